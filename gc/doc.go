@@ -1,0 +1,31 @@
+// Package gc is a garbage-collected heap with an exact limit, for building
+// virtual machines. It knows no language.
+//
+// A [Heap] holds objects, each a fixed number of cells, and each cell holds a
+// [Value]: an integer, the address of a cell, or a handle to a Go value. An
+// object of n cells costs exactly n, and an allocation fails if and only if the
+// objects reachable just after it would total more than the heap's limit.
+//
+// The collector is Cheney's: it copies the reachable objects from one
+// semispace to the other. An address is an (object id, offset) pair, and a
+// table says where each id currently is. So a collection rewrites no Value:
+// addresses keep their identity and order, and roots are only read.
+//
+// # Roots
+//
+// Any allocation may collect. An object survives if it can be reached from the
+// values that [Config.Roots] reports, from a [Pin], or from the arguments of
+// the allocation under way. A handle to anything else goes stale.
+//
+// Using a stale handle, or one from another heap, never panics or damages the
+// heap. But ids are reused, so it may reach an unrelated object instead of
+// failing with [ErrStale]. Under [Config.Stress] a stale handle always fails:
+// test with it, and a missing root shows at once.
+//
+// # Goroutines
+//
+// A Heap, with its pins, is for one goroutine at a time. Separate heaps share
+// nothing. Callbacks run on the goroutine that allocates, and only while the
+// heap is consistent, so one that panics leaves the heap usable. A callback may
+// load and store, but gets [ErrBusy] if it allocates or collects.
+package gc

@@ -1,0 +1,137 @@
+package gc_test
+
+import (
+	"testing"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
+
+func TestOldArrayKeepsYoungObjects(t *testing.T) {
+	f := newFixture(t, 1<<20, gc.Config{YoungCells: 100})
+	f.roots[0] = f.must(f.Alloc(100_000, gc.Int(0)))
+	f.churn(100)
+	if !f.isOld(f.roots[0]) {
+		t.Fatal("the array is not old")
+	}
+	full := f.Stats().FullCollections
+	for i := range 200 {
+		if young := f.must(f.AllocOf(gc.Int(i))); !f.TryStore(f.roots[0], i*500, young) {
+			f.ok(f.Store(f.roots[0], i*500, young))
+		}
+		f.churn(10)
+	}
+	f.ok(f.Verify())
+	for i := range 200 {
+		f.wantCell(f.must(f.Load(f.roots[0], i*500)), 0, gc.Int(i))
+	}
+	if f.Stats().FullCollections != full {
+		t.Error("a full collection ran, so the barrier was not tested")
+	}
+}
+
+func TestOldGarbageMakesRoom(t *testing.T) {
+	f := newFixture(t, 1000, gc.Config{YoungCells: 10})
+	f.roots[1] = f.must(f.Alloc(500, gc.Int(0)))
+	f.churn(20)
+	if !f.isOld(f.roots[1]) {
+		t.Fatal("the array is not old")
+	}
+	f.roots[1] = gc.Value{}
+	f.push(500)
+}
+
+func TestFullHeapDoesNotRecopyOldData(t *testing.T) {
+	const live, rounds = 100_000, 200_000
+	f := newFixture(t, live+6, gc.Config{})
+	f.push(live / 2)
+	for range rounds {
+		f.ok(f.AllocInto(&f.roots[1], 2, gc.Int(0)))
+		f.ok(f.AllocInto(&f.roots[2], 2, f.roots[1]))
+	}
+	if s := f.Stats(); s.CellsCopied > 5*s.CellsAllocated || s.FullCollections > 12 {
+		t.Errorf("got %+v, want at most 5 copies a cell and 12 full collections", s)
+	}
+}
+
+func TestCollectionWorkIsInProportionToAllocation(t *testing.T) {
+	for _, config := range []gc.Config{{}, {NoGenerations: true}} {
+		small := newFixture(t, gc.MaxCells, config)
+		small.push(1)
+		small.churn(500_000)
+		if n := small.Stats().Collections; n > 40 {
+			t.Errorf("%+v: %d collections of a two-cell live set", config, n)
+		}
+		growing := newFixture(t, gc.MaxCells, config)
+		growing.push(500_000)
+		if s := growing.Stats(); s.CellsCopied > 3*s.CellsAllocated {
+			t.Errorf("%+v: got %+v, want at most 3 copies a cell", config, s)
+		}
+	}
+}
+
+func TestGrowthCountsThePendingRequest(t *testing.T) {
+	f := newFixture(t, 1<<21, gc.Config{})
+	f.push(1)
+	f.wantCell(f.must(f.Alloc(1<<21-2, gc.Int(5))), 1<<21-3, gc.Int(5))
+}
+
+func TestSideTablesStayBounded(t *testing.T) {
+	loops := map[string]func(f *fixture) error{
+		"empty objects":     func(f *fixture) error { return f.AllocInto(&f.roots[1], 0, gc.Int(0)) },
+		"empty host values": func(f *fixture) error { return f.AllocHostInto(&f.roots[1], nil, 0, func() {}) },
+		"pins":              func(f *fixture) error { f.Pin(f.roots[0]).Release(); return nil },
+		"weak references": func(f *fixture) error {
+			f.Weak(f.roots[1])
+			return f.AllocInto(&f.roots[1], 0, gc.Int(0))
+		},
+		"remembered cells": func(f *fixture) error { return f.Store(f.roots[0], 0, f.roots[2]) },
+	}
+	for name, loop := range loops {
+		f := newFixture(t, 1<<20, gc.Config{YoungCells: 1000})
+		f.push(1000)
+		f.churn(1000)
+		f.roots[2] = f.must(f.Alloc(1, gc.Int(0)))
+		for range 100_000 {
+			if err := loop(f); err != nil {
+				t.Fatal(err)
+			}
+		}
+		if n := f.SideTableEntries(); n > 15_000 {
+			t.Errorf("%s: the side tables have %d entries", name, n)
+		}
+	}
+}
+
+func TestHostBytesTriggerCollection(t *testing.T) {
+	f := newFixture(t, 0, gc.Config{})
+	for range 1000 {
+		f.must(f.AllocHost(nil, 100_000, nil))
+		if held := f.Stats().HostBytes; held > 1<<20 {
+			t.Fatalf("%d bytes of garbage are held", held)
+		}
+	}
+}
+
+func TestMemoryIsGivenBack(t *testing.T) {
+	f := newFixture(t, gc.MaxCells, gc.Config{})
+	f.push(400_000)
+	space, tables := f.SpaceCells(), f.SideTableEntries()
+	f.roots[0] = gc.Value{}
+	for i := 0; f.SpaceCells() > space/4 || f.SideTableEntries() > tables/4; i++ {
+		if i == 100 {
+			t.Fatalf("still %d of %d cells and %d of %d entries", f.SpaceCells(), space, f.SideTableEntries(), tables)
+		}
+		f.churn(500_000)
+	}
+	f.ok(f.Verify())
+}
+
+func TestSteadyStateDoesNotAllocate(t *testing.T) {
+	for _, config := range []gc.Config{{}, {NoGenerations: true}} {
+		f := newFixture(t, 1<<20, config)
+		f.push(100)
+		if n := testing.AllocsPerRun(1, func() { f.churn(200_000); f.ok(f.Collect()) }); n != 0 {
+			t.Errorf("%+v: %v Go allocations", config, n)
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package gc
+
+import (
+	"fmt"
+	"strconv"
+
+	"golang.org/x/exp/constraints"
+)
+
+// A Value is the content of a cell: a 63-bit integer, an address, or a handle
+// to a host value. The zero Value is the integer 0. Two Values are == if they
+// are the same integer, the same cell's address, or the same host handle.
+type Value struct{ bits int64 }
+
+// The range of the integers that a Value holds.
+const (
+	MinInt = -1 << 62
+	MaxInt = 1<<62 - 1
+)
+
+// The layout that [Value.Bits] documents.
+const (
+	handleBit  = 1
+	hostBits   = 1<<31 | handleBit
+	offsetMask = 1<<30 - 1
+	idShift    = 32
+	maxID      = 1<<31 - 1
+)
+
+// Int returns the integer n, wrapped into [MinInt, MaxInt].
+func Int[T constraints.Integer](n T) Value { return Value{int64(n) << 1} }
+
+// Address returns the address of a cell, given its object's id, from 1 to
+// 2^31-1, and its offset, from 0 to 2^30-1. It does not check that there is
+// such a cell.
+func Address(id, offset int) Value {
+	return Value{int64(id)<<idShift | int64(offset&offsetMask)<<1 | handleBit}
+}
+
+// IsInt reports whether v is an integer.
+func (v Value) IsInt() bool { return v.bits&handleBit == 0 }
+
+// IsAddress reports whether v is an address.
+func (v Value) IsAddress() bool { return v.bits&hostBits == handleBit }
+
+// IsHost reports whether v is a handle to a host value.
+func (v Value) IsHost() bool { return v.bits&hostBits == hostBits }
+
+// Int returns the integer v. For an address it returns id<<31 + offset, which
+// is constant for as long as the object lives.
+func (v Value) Int() int64 { return v.bits >> 1 }
+
+// ID returns the id of the object or host value that the handle v refers to.
+// No two that are alive share an id, but the id of a dead one is reused.
+func (v Value) ID() int { return int(v.bits >> idShift) }
+
+// Offset returns the index of the address v's cell in its object.
+func (v Value) Offset() int { return int(v.bits >> 1 & offsetMask) }
+
+// Bits returns v's representation, for interpreters that compute on it without
+// untagging:
+//
+//	integer n     n<<1
+//	address       id<<32 | offset<<1 | 1
+//	host handle   id<<32 | 1<<31 | 1
+func (v Value) Bits() int64 { return v.bits }
+
+// FromBits is the inverse of [Value.Bits].
+func FromBits(bits int64) Value { return Value{bits} }
+
+// String formats an integer in decimal, an address as "&7+2", and a host
+// handle as "host#7".
+func (v Value) String() string {
+	switch {
+	case v.IsInt():
+		return strconv.FormatInt(v.Int(), 10)
+	case v.IsHost():
+		return fmt.Sprintf("host#%d", v.ID())
+	default:
+		return fmt.Sprintf("&%d+%d", v.ID(), v.Offset())
+	}
+}
