@@ -1,0 +1,45 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+// statusDelay is how long a run goes before it gets a status line.
+const statusDelay = time.Second
+
+func isTerminal(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&os.ModeCharDevice != 0
+}
+
+// runWithStatus is m.RunSteps, pausing after delay, and then regularly, to
+// redraw a status line. It erases the line before it returns.
+func runWithStatus(ctx context.Context, m *ptrlang.Machine, budget int64, w io.Writer, delay time.Duration) error {
+	width := 0
+	for interval := delay; ; {
+		slice, cancel := context.WithTimeout(ctx, interval)
+		err := m.RunSteps(slice, budget-m.Steps())
+		cancel()
+		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
+			if width > 0 {
+				fmt.Fprintf(w, "\r%*s\r", width, "")
+			}
+			return err
+		}
+		start := time.Now()
+		s := m.Stats()
+		status := fmt.Sprintf("%d steps, %d live cells, %d collections", s.Steps, s.LiveCells, s.Collections)
+		width = max(width, len(status))
+		fmt.Fprintf(w, "\r%-*s", width, status)
+
+		// Counting a large heap is slow, so keep it to a small share of the time.
+		interval = max(delay/4, 20*time.Since(start))
+	}
+}

@@ -1,0 +1,91 @@
+package ptrlang
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
+)
+
+// Config holds a machine's options. The zero Config gives the defaults.
+//
+// The hooks run on the goroutine that runs the machine. They may read it, but
+// get [ErrBusy] if they run or change it. If one panics, the machine can be
+// resumed.
+type Config struct {
+	// MaxNumberBits limits the size of one number. The default is 2^22, and the
+	// least is 64.
+	MaxNumberBits int
+
+	// MaxNumberBytes limits the total size of the reachable numbers that do not
+	// fit in 63 bits. Each counts as 96 bytes, plus 8 for every 64 bits. The
+	// default is 64 MiB, plus 128 bytes for each cell of memSize.
+	MaxNumberBytes int64
+
+	// These tune the collector as in [gc.Config]. They change the speed of a run
+	// and the ids that it gets, and nothing else.
+	NoGenerations bool
+	YoungCells    int
+	Stress        bool
+
+	// OnStep, if set, is called after each step. It slows a run many times over.
+	OnStep func(Step)
+
+	// OnCollect, if set, is called for each collection, when the step that caused
+	// it is over and before OnStep.
+	OnCollect func(gc.Collection)
+
+	// Record is as in [gc.Config]. The first roots of a recording are the
+	// variables, in the order of [Machine.Names], and its host values are big
+	// numbers.
+	Record func(gc.Collection) bool
+}
+
+// A Step is one executed assignment, or one test of a condition.
+type Step struct {
+	Line   int
+	Source string // the statement, without indentation or comment
+	Op     string // the operation, or "const", "if" or "while"
+	Name   string // the variable assigned or tested
+	Value  Value  // that variable's value now
+}
+
+const (
+	defaultNumberBits  = 1 << 22
+	leastNumberBits    = 64
+	baseNumberBytes    = 64 << 20
+	numberBytesPerCell = 128
+)
+
+func checkMemSize(memSize int) error {
+	if memSize < 0 {
+		return fmt.Errorf("%w: got memSize %d, want 0 or more", ErrConfig, memSize)
+	}
+	return nil
+}
+
+// forVM checks c and fills in its defaults. It leaves OnStep to the caller.
+func (c Config) forVM(memSize int) (vm.Config, error) {
+	err := checkMemSize(memSize)
+	switch {
+	case c.MaxNumberBits != 0 && c.MaxNumberBits < leastNumberBits:
+		err = fmt.Errorf("%w: got MaxNumberBits %d, want %d or more", ErrConfig, c.MaxNumberBits, leastNumberBits)
+	case c.MaxNumberBytes < 0:
+		err = fmt.Errorf("%w: got MaxNumberBytes %d, want 0 or more", ErrConfig, c.MaxNumberBytes)
+	case c.YoungCells < 0:
+		err = fmt.Errorf("%w: got YoungCells %d, want 0 or more", ErrConfig, c.YoungCells)
+	}
+	return vm.Config{
+		MemSize:       memSize,
+		MaxNumberBits: cmp.Or(c.MaxNumberBits, defaultNumberBits),
+		Heap: gc.Config{
+			MaxHostBytes:  cmp.Or(c.MaxNumberBytes, baseNumberBytes+numberBytesPerCell*int64(min(memSize, gc.MaxCells))),
+			NoGenerations: c.NoGenerations,
+			YoungCells:    c.YoungCells,
+			Stress:        c.Stress,
+			OnCollect:     c.OnCollect,
+			Record:        c.Record,
+		},
+	}, err
+}

@@ -1,0 +1,19 @@
+// Package ptrlang runs programs in ptr, a small language of integers and
+// pointers, under an exact memory limit: a program runs out of memory if and
+// only if its reachable data exceeds the limit.
+//
+//	one = 1
+//	n = 3
+//	p = alloc n one     # three cells, each holding 1
+//	while n
+//	 n = sub n one
+//	 v = get p n
+//	 sum = add sum v
+//
+// [DoPtr] runs source text in one call. For more control, [Compile] it once and
+// give each run a [Machine], which takes inputs, stops at a deadline or a step
+// budget, resumes, and lets the host read its heap.
+//
+// No program can make this package panic, and runs share nothing but their
+// immutable [Program]. The language is defined in docs/language.md.
+package ptrlang

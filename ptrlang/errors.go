@@ -1,0 +1,99 @@
+package ptrlang
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
+)
+
+// The ways in which a program fails. An [*Error] matches one under [errors.Is].
+var (
+	ErrSyntax       = syntax.ErrSyntax   // a malformed statement, unknown operation or bad indentation
+	ErrDivideByZero = vm.ErrDivideByZero // div or mod by 0
+	ErrType         = vm.ErrType         // a number where an address is needed, or the reverse
+	ErrBounds       = vm.ErrBounds       // get outside an object, or set in an empty one
+	ErrNegativeSize = vm.ErrNegativeSize // alloc with a count below 0
+	ErrOutOfMemory  = vm.ErrOutOfMemory  // the reachable cells would exceed memSize
+	ErrLimit        = syntax.ErrLimit    // one of the limits in docs/limits.md
+)
+
+// ErrStepLimit means that a run has used up its step budget. It can be resumed.
+var ErrStepLimit = vm.ErrStepLimit
+
+// The host's mistakes.
+var (
+	// ErrConfig means that a memory size, step budget or option is out of range.
+	ErrConfig = errors.New("invalid configuration")
+
+	// ErrStale means that an address is another machine's, or that its object
+	// has been collected.
+	ErrStale = errors.New("stale address")
+
+	// ErrBusy means that a hook tried to run or change its own machine.
+	ErrBusy = vm.ErrBusy
+)
+
+// An Error says why a program was refused, failed or was stopped, and where.
+type Error struct {
+	// Line and Col count from 1, and Col counts characters. For a run that was
+	// stopped, they give the statement that comes next. Both are 0 if the error
+	// is from a Machine method other than Run and RunSteps.
+	Line, Col int
+	Source    string // the text of that line
+	Msg       string // what was found and what was wanted, without the position
+
+	// Shortage is set if the error matches ErrOutOfMemory.
+	Shortage *Shortage
+
+	kind error
+}
+
+// Error returns "line:col: message".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.Msg
+	}
+	return fmt.Sprintf("%d:%d: %s", e.Line, e.Col, e.Msg)
+}
+
+// Unwrap returns one of this package's sentinels, or the context's error.
+func (e *Error) Unwrap() error { return e.kind }
+
+// A Shortage explains running out of memory: Requested + Reachable > Allowed.
+type Shortage struct {
+	Requested Value // a number, of any size
+	Reachable int   // not counting what only the assignment's target held
+	Allowed   int   // memSize
+
+	// Holders are the variables that hold cells, largest first. An object that
+	// several lead to counts once, for the one that the source mentions first.
+	Holders []Holder
+}
+
+// A Holder is a variable and the number of cells that it keeps reachable.
+type Holder struct {
+	Name  string
+	Cells int
+}
+
+func newError(kind error, pos syntax.Pos, msg string) *Error {
+	return &Error{Line: pos.Line, Col: pos.Col, Source: pos.Source, Msg: kind.Error() + ": " + msg, kind: kind}
+}
+
+func syntaxError(e *syntax.Error) *Error { return newError(e.Kind, e.Pos, e.Msg) }
+
+func (m *Machine) faultError(f *vm.Fault, pos syntax.Pos) error {
+	if f == nil {
+		return nil
+	}
+	e := newError(f.Kind, pos, f.Msg)
+	if s := f.Shortage; s != nil {
+		e.Shortage = &Shortage{Requested: m.export(s.Requested), Reachable: s.Reachable, Allowed: s.Allowed}
+		for _, h := range s.Holders {
+			e.Shortage.Holders = append(e.Shortage.Holders, Holder(h))
+		}
+	}
+	return e
+}

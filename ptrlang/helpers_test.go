@@ -1,0 +1,50 @@
+package ptrlang_test
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+func check(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+// wantErr fails unless err matches kind. It returns the *Error in err, if any.
+func wantErr(tb testing.TB, err, kind error) *ptrlang.Error {
+	tb.Helper()
+	if !errors.Is(err, kind) {
+		tb.Fatalf("got error %v, want %v", err, kind)
+	}
+	e, _ := errors.AsType[*ptrlang.Error](err)
+	return e
+}
+
+func newMachine(tb testing.TB, src string, memSize int, config ptrlang.Config) *ptrlang.Machine {
+	tb.Helper()
+	p, err := ptrlang.Compile(src)
+	check(tb, err)
+	m, err := ptrlang.NewMachine(p, memSize, config)
+	check(tb, err)
+	return m
+}
+
+func get(tb testing.TB, m *ptrlang.Machine, name string) ptrlang.Value {
+	tb.Helper()
+	v, ok := m.Get(name)
+	if !ok {
+		tb.Fatalf("there is no variable %s", name)
+	}
+	return v
+}
+
+func wantVar(tb testing.TB, m *ptrlang.Machine, name string, want ptrlang.Value) {
+	tb.Helper()
+	if got := get(tb, m, name); got != want {
+		tb.Fatalf("%s = %v, want %v", name, got, want)
+	}
+}

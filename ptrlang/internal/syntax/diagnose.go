@@ -1,0 +1,160 @@
+package syntax
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// This file explains lines that the parser has refused. It guesses what was
+// meant, and never decides what is legal.
+
+func diagnose(ts *tokens) *problem {
+	first := ts[0].text
+	switch {
+	case ts[0].kind != name:
+		return unexpected(ts[0], "a statement", "")
+	case ts[1].kind == equals:
+		return diagnoseAssignment(ts)
+	case first == "if" || first == "while":
+		return diagnoseHeader(ts)
+	case first == "else" || first == "elif":
+		return unexpected(ts[0], "a statement", `there is no else, so test the opposite: "no = eq x zero", then "if no"`)
+	case slices.Contains(operations, first) && ts[1].kind == name:
+		example := fmt.Sprintf("q = %s %s %s", first, Shorten(ts[1].text), nameOr(ts[2], "v"))
+		return problemf(0, "got %s with no target, want a variable for its result: %q", ts[0], example)
+	}
+	if keyword := nearest(first, []string{"if", "while"}); keyword != "" && ts[1].kind == name {
+		return unexpected(ts[0], "a statement", fmt.Sprintf("did you mean %q?", keyword))
+	}
+	if op, ok := operators[ts[1].text]; ok && ts[1].kind == symbol {
+		x := Shorten(first)
+		return unexpected(ts[1], `"="`, fmt.Sprintf(`write "%s = %s %s %s"`, x, op, x, nameOr(ts[3], "one")))
+	}
+	return unexpected(ts[1], fmt.Sprintf(`"=" after %s`, ts[0]), `a statement is an assignment, "if name" or "while name"`)
+}
+
+func diagnoseHeader(ts *tokens) *problem {
+	keyword := ts[0].text
+	switch {
+	case ts[1].kind != name:
+		return unexpected(ts[1], fmt.Sprintf("a variable to test after %q", keyword), operandHint(ts[1]))
+	case ts[2].text == ":" || ts[2].text == "{":
+		return unexpected(ts[2], "the end of the line", "indentation alone marks a body")
+	}
+	return unexpected(ts[2], "the end of the line",
+		fmt.Sprintf(`%s tests one variable, so compute the condition first: "c = lt a b", then "%[1]s c"`, keyword))
+}
+
+func diagnoseAssignment(ts *tokens) *problem {
+	target, rhs := Shorten(ts[0].text), ts[2]
+	isOp := slices.Contains(operations, rhs.text)
+	switch op, isInfix := infix(ts); {
+	case rhs.kind == equals:
+		return unexpected(rhs, "a number or an operation", `to compare, write "c = eq a b"`)
+	case rhs.text == "+" || rhs.text == "-":
+		return unexpected(rhs, "a number or an operation", `a number is digits, with any "-" right before them`)
+	case rhs.kind != name && rhs.kind != number:
+		return unexpected(rhs, "a number or an operation", "")
+	case isInfix && !isOp:
+		return unexpected(ts[3], "the operation first",
+			fmt.Sprintf(`write "%s = %s %s %s", with variables as operands`, target, op, nameOr(rhs, "a"), nameOr(ts[4], "b")))
+	case rhs.kind == number:
+		return unexpected(ts[3], "the end of the line", "")
+	case !isOp && ts[3].kind == end:
+		return unexpected(rhs, "a number or an operation", fmt.Sprintf(`to copy a variable, write "%s = add %s zero"`, target, Shorten(rhs.text)))
+	case !isOp:
+		return unexpected(rhs, "an operation", operationHint(rhs.text))
+	}
+	for i, which := range []string{"first", "second"} {
+		if t := ts[3+i]; t.kind != name {
+			return unexpected(t, fmt.Sprintf("a variable as %s's %s operand", rhs.text, which), operandHint(t))
+		}
+	}
+	return unexpected(ts[5], "the end of the line", rhs.text+" takes two operands")
+}
+
+// infix returns the operation meant by "y = a + b" or "y = a add b".
+func infix(ts *tokens) (op string, ok bool) {
+	switch t := ts[3]; {
+	case slices.Contains(operations, t.text):
+		return t.text, true
+	case t.kind == number && t.text[0] == '-' && ts[4].kind == end:
+		return "sub", true
+	case t.kind == symbol || t.kind == equals:
+		op = cmp.Or(operators[t.text+ts[4].text], operators[t.text])
+	}
+	return op, op != ""
+}
+
+// operators maps other languages' spellings to operations.
+var operators = map[string]string{
+	"+": "add", "-": "sub", "*": "mul", "/": "div", "%": "mod", "&": "and", "|": "or",
+	"<": "lt", ">": "gt", "==": "eq", "<=": "leq", ">=": "geq",
+	"plus": "add", "minus": "sub", "times": "mul", "rem": "mod", "le": "leq", "lte": "leq", "ge": "geq", "gte": "geq",
+	"new": "alloc", "load": "get", "store": "set",
+}
+
+func operationHint(word string) string {
+	lower := strings.ToLower(word)
+	switch op := cmp.Or(operators[lower], nearest(word, operations)); {
+	case slices.Contains(operations, lower):
+		return fmt.Sprintf("operations are lower case: %q", lower)
+	case op != "" && lower != "neq" && lower != "xor": // near others that mean something else
+		return fmt.Sprintf("did you mean %q?", op)
+	}
+	return "the operations are " + strings.Join(operations, " ")
+}
+
+func operandHint(t token) string {
+	switch {
+	case t.kind == number:
+		return fmt.Sprintf(`put the number in a variable first: "k = %s"`, Shorten(t.text))
+	case t.text == "(" || t.text == ",":
+		return "there are no brackets or commas, just spaces"
+	}
+	return ""
+}
+
+// unexpected refuses t. What is wrong with t in itself outranks the caller's hint.
+func unexpected(t token, want, hint string) *problem {
+	got := t.String()
+	r, _ := utf8.DecodeRuneInString(t.text)
+	if t.kind == symbol && r >= utf8.RuneSelf {
+		got += fmt.Sprintf(" (%U)", r)
+	}
+	if hint = cmp.Or(tokenHint(t, r), hint); hint != "" {
+		hint = "; " + hint
+	}
+	return problemf(t.offset, "got %s, want %s%s", got, want, hint)
+}
+
+func tokenHint(t token, first rune) string {
+	switch {
+	case t.kind == badWord:
+		return "a name starts with a letter, and a number is decimal digits alone"
+	case t.kind != symbol:
+		return ""
+	case first != '-' && (first == '−' || unicode.Is(unicode.Pd, first)):
+		return `that is a typographic dash, so retype it as the ASCII minus "-"`
+	case first == '.':
+		return "numbers are whole, and names have no dots"
+	case first == ';':
+		return "a line holds one statement, with no semicolon"
+	case first == '/' && t.offset == 0:
+		return `a comment starts with "#"`
+	case !unicode.IsGraphic(first):
+		return "that character is invisible, so delete it"
+	}
+	return ""
+}
+
+func nameOr(t token, fallback string) string {
+	if t.kind == name {
+		return Shorten(t.text)
+	}
+	return fallback
+}

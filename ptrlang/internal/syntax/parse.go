@@ -1,0 +1,97 @@
+package syntax
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Parse parses a program in the default layout, or in the strict one. It stops
+// at the error nearest the top.
+func Parse(src string, strict bool) (*File, *Error) {
+	if len(src) > MaxSourceBytes {
+		return nil, tooLong("the source")
+	}
+	text, encoding := decode(src)
+	f := &File{Text: text, Index: make(map[string]int32)}
+	layout := layout{strict: strict}
+	for l := range lines(text) {
+		p := f.parseLine(l, &layout)
+		if p == nil {
+			continue
+		}
+		if p.kind == ErrSyntax { //nolint:errorlint // kinds are never wrapped
+			p = cmp.Or(encodingProblem(l.code, encoding), p)
+		}
+		return nil, &Error{p.kind, posAt(text, l.number, l.offset+len(l.indent)+p.offset), p.msg}
+	}
+	return f, nil
+}
+
+func tooLong(what string) *Error {
+	msg := fmt.Sprintf("%s is over the source size limit of %d MiB", what, MaxSourceBytes>>20)
+	return &Error{ErrLimit, Pos{Line: 1, Col: 1}, msg}
+}
+
+// A problem is an Error that has yet to be placed in the file.
+type problem struct {
+	kind   error
+	offset int // from the start of the line's code
+	msg    string
+}
+
+func problemf(offset int, format string, args ...any) *problem {
+	return &problem{ErrSyntax, offset, fmt.Sprintf(format, args...)}
+}
+
+func (f *File) parseLine(l line, layout *layout) *problem {
+	depth, p := layout.place(l)
+	if p != nil || l.code == "" {
+		return p
+	}
+	start := l.offset + len(l.indent)
+	s := Stmt{
+		Depth: int16(depth), Dst: None, A: None, B: None,
+		Line: int32(l.number), Start: int32(start), End: int32(start + len(l.code)),
+	}
+	ts := tokenize(l.code)
+	switch op := slices.Index(operations, ts[2].text); {
+	case ts.are(name, name, end) && ts[0].text == "if":
+		s.Op, s.A = If, f.variable(ts[1])
+	case ts.are(name, name, end) && ts[0].text == "while":
+		s.Op, s.A = While, f.variable(ts[1])
+	case ts.are(name, equals, number, end):
+		if n := len(strings.TrimPrefix(ts[2].text, "-")); n > MaxDigits {
+			return &problem{ErrLimit, ts[2].offset, fmt.Sprintf("got a constant of %d digits, want at most %d digits", n, MaxDigits)}
+		}
+		s.Op, s.Dst = Const, f.variable(ts[0])
+	case ts.are(name, equals, name, name, name, end) && op >= 0:
+		s.Op, s.Dst, s.A, s.B = Op(op), f.variable(ts[0]), f.variable(ts[3]), f.variable(ts[4])
+	default:
+		return diagnose(&ts)
+	}
+	layout.afterHeader = s.Op.IsHeader()
+	f.Stmts = append(f.Stmts, s)
+	return nil
+}
+
+// are reports whether the tokens start with the given kinds.
+func (ts *tokens) are(kinds ...tokenKind) bool {
+	for i, kind := range kinds {
+		if ts[i].kind != kind {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *File) variable(t token) int32 {
+	i, ok := f.Index[t.text]
+	if !ok {
+		i = int32(len(f.Names))
+		f.Names = append(f.Names, t.text)
+		f.Index[t.text] = i
+	}
+	return i
+}

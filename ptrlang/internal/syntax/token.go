@@ -1,0 +1,85 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+type tokenKind uint8
+
+const (
+	end tokenKind = iota
+	name
+	number
+	equals
+	badWord // letters and digits that make neither a name nor a number
+	symbol  // any other character
+)
+
+type token struct {
+	kind   tokenKind
+	text   string
+	offset int
+}
+
+// String describes the token in a message.
+func (t token) String() string {
+	switch t.kind {
+	case end:
+		return "the end of the line"
+	case number:
+		return "the number " + Shorten(t.text)
+	}
+	return strconv.Quote(Shorten(t.text))
+}
+
+// tokens are the start of a line: enough for the longest statement and its end.
+// Those past the last are of kind end.
+type tokens [6]token
+
+func tokenize(code string) (ts tokens) {
+	rest := code
+	for i := range ts {
+		rest = strings.TrimLeftFunc(rest, isSpace)
+		kind, n := nextToken(rest)
+		ts[i] = token{kind, rest[:n], len(code) - len(rest)}
+		rest = rest[n:]
+	}
+	return ts
+}
+
+// nextToken returns the kind and length of the token at the start of s.
+func nextToken(s string) (tokenKind, int) {
+	first, size := utf8.DecodeRuneInString(s)
+	switch {
+	case s == "":
+		return end, 0
+	case first == '=':
+		return equals, 1
+	case !inName(first) && (first != '-' || len(s) == 1 || !isDigit(rune(s[1]))):
+		return symbol, size
+	}
+	n := len(s) - len(strings.TrimLeftFunc(s[size:], inName))
+	switch {
+	case unicode.IsLetter(first):
+		return name, n
+	case strings.TrimLeftFunc(strings.TrimPrefix(s[:n], "-"), isDigit) == "":
+		return number, n
+	}
+	return badWord, n
+}
+
+func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+// inName admits combining marks, without which many scripts cannot spell a word.
+func inName(r rune) bool {
+	return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r >= utf8.RuneSelf && unicode.IsMark(r)
+}
+
+// IsName reports whether s can name a variable.
+func IsName(s string) bool {
+	kind, n := nextToken(s)
+	return kind == name && n == len(s)
+}

@@ -1,0 +1,123 @@
+package vm
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// A Shortage explains running out of memory.
+type Shortage struct {
+	Requested          gc.Value
+	Reachable, Allowed int
+	Holders            []Holder // largest first
+}
+
+// A Holder is a variable, and the cells that it leads to and no earlier one does.
+type Holder struct {
+	Name  string
+	Cells int
+}
+
+// allocFault explains why the heap refused count cells. The register replaced,
+// unless it is syntax.None, does not count as a root.
+func (m *Machine) allocFault(err error, count gc.Value, replaced int32) *Fault {
+	if !errors.Is(err, gc.ErrOutOfMemory) {
+		return heapFault(err)
+	}
+	s := &Shortage{Requested: count, Allowed: m.config.MemSize}
+	s.Reachable, s.Holders = m.census(replaced)
+	msg := fmt.Sprintf("%s cells requested, %d reachable, ", m.describe(count), s.Reachable)
+	if count == gc.Int(1) {
+		msg = strings.Replace(msg, "cells", "cell", 1)
+	}
+	if m.numeric(count, &m.x).Cmp(big.NewInt(int64(s.Allowed-s.Reachable))) <= 0 {
+		return faultf(syntax.ErrLimit, syntax.Operation, "%sand no heap holds more than %d cells", msg, gc.MaxCells)
+	}
+	f := faultf(ErrOutOfMemory, syntax.Operation, "%s%d allowed%s", msg, s.Allowed, describeHolders(s.Holders))
+	f.Shortage = s
+	return f
+}
+
+func describeHolders(holders []Holder) string {
+	const most = 3
+	var parts []string
+	for _, h := range holders[:min(most, len(holders))] {
+		parts = append(parts, fmt.Sprintf("%s holds %d", syntax.Shorten(h.Name), h.Cells))
+	}
+	if len(parts) == 0 {
+		return ""
+	}
+	return "; " + strings.Join(parts, ", ")
+}
+
+// LiveCells returns the number of reachable cells.
+func (m *Machine) LiveCells() int {
+	total, _ := m.census(syntax.None)
+	return total
+}
+
+// census counts the cells reachable from every register but one. It does not
+// collect, since that would change the ids that the rest of the run gets.
+func (m *Machine) census(except int32) (total int, holders []Holder) {
+	c := counter{heap: m.Heap}
+	for r, v := range m.regs {
+		if r == int(except) {
+			continue
+		}
+		if n := c.newCells(v); n > 0 {
+			total += n
+			holders = append(holders, Holder{m.names[r], n})
+		}
+	}
+	for _, v := range m.temps {
+		total += c.newCells(v)
+	}
+	slices.SortStableFunc(holders, func(a, b Holder) int { return cmp.Compare(b.Cells, a.Cells) })
+	return total, holders
+}
+
+// A counter counts each object once.
+type counter struct {
+	heap    *gc.Heap
+	seen    []bool  // by id
+	pending []int32 // the ids seen but not yet looked into
+}
+
+// newCells returns the number of cells that v leads to and no earlier call did.
+func (c *counter) newCells(v gc.Value) (cells int) {
+	for c.see(v); len(c.pending) > 0; {
+		last := len(c.pending) - 1
+		object := gc.Address(int(c.pending[last]), 0)
+		c.pending = c.pending[:last]
+		for i := 0; ; i++ {
+			cell, ok := c.heap.TryLoad(object, i)
+			if !ok {
+				break
+			}
+			cells++
+			c.see(cell)
+		}
+	}
+	return cells
+}
+
+func (c *counter) see(v gc.Value) {
+	if !v.IsAddress() {
+		return
+	}
+	id := v.ID()
+	if id >= len(c.seen) {
+		c.seen = append(c.seen, make([]bool, id+1-len(c.seen))...)
+	}
+	if !c.seen[id] {
+		c.seen[id] = true
+		c.pending = append(c.pending, int32(id))
+	}
+}

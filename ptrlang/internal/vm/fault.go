@@ -1,0 +1,104 @@
+package vm
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// The kinds of Fault, beside syntax.ErrLimit and a context's errors.
+var (
+	ErrDivideByZero = errors.New("division by zero")
+	ErrType         = errors.New("type error")
+	ErrBounds       = errors.New("out of bounds")
+	ErrNegativeSize = errors.New("negative size")
+	ErrOutOfMemory  = errors.New("out of memory")
+	ErrStepLimit    = errors.New("step limit reached")
+	ErrBusy         = errors.New("machine is busy")
+)
+
+// A Fault is why a machine stopped short, or refused the host.
+type Fault struct {
+	Kind     error
+	Part     syntax.Part // of the next statement
+	Msg      string
+	Shortage *Shortage // for ErrOutOfMemory
+}
+
+func faultf(kind error, part syntax.Part, format string, args ...any) *Fault {
+	return &Fault{Kind: kind, Part: part, Msg: fmt.Sprintf(format, args...)}
+}
+
+// heapFault passes on an error that no program should be able to cause.
+func heapFault(err error) *Fault {
+	if err == nil {
+		return nil
+	}
+	return &Fault{Kind: err, Msg: "this is a bug in the virtual machine"}
+}
+
+func (m *Machine) name(r int32) string { return syntax.Shorten(m.names[r]) }
+
+// describe formats a value for a message, without converting a huge one.
+func (m *Machine) describe(v gc.Value) string {
+	if !v.IsHost() {
+		return v.String()
+	}
+	switch n := m.Big(v); {
+	case n.BitLen() <= 128:
+		return n.String()
+	case n.Sign() < 0:
+		return fmt.Sprintf("about -2^%d", n.BitLen())
+	default:
+		return fmt.Sprintf("about 2^%d", n.BitLen())
+	}
+}
+
+func (m *Machine) wantNumber(in *compile.Instr, part syntax.Part, r int32, role string) *Fault {
+	return faultf(ErrType, part, "%s is the address %v, want a number as %s's %s", m.name(r), m.regs[r], in.Op, role)
+}
+
+func (m *Machine) wantAddress(in *compile.Instr) *Fault {
+	v := m.regs[in.A]
+	hint := m.lostAddressHint(v)
+	if hint == "" && m.regs[in.B].IsAddress() {
+		hint = "; the address comes first"
+	}
+	return faultf(ErrType, syntax.FirstOperand, "%s is the number %s, want an address for %s%s", m.name(in.A), m.describe(v), in.Op, hint)
+}
+
+// lostAddressHint says how the number v may have come from an address, judging
+// by how near it is to the numeric value of one.
+func (m *Machine) lostAddressHint(v gc.Value) string {
+	const spacing = 1 << 31 // between the bases of objects
+	id := (v.Int() + spacing/4) / spacing
+	offset := v.Int() - id*spacing
+	if !v.IsInt() || id < 1 || id >= spacing || id > m.Heap.Stats().ObjectsAllocated || offset > spacing/4 {
+		return ""
+	}
+	const stays = "and a number never turns back into an address"
+	switch n, err := m.Heap.Len(gc.Address(int(id), 0)); {
+	case err != nil:
+		return "; if it was an address, note that sub, or moving outside the object with add or set, gives a number, " + stays
+	case offset == int64(n):
+		return fmt.Sprintf("; that is one past the end of object %d (%s), where add and set give a number, %s", id, syntax.Count(n, "cell"), stays)
+	case offset < 0 || offset > int64(n):
+		return fmt.Sprintf("; that is offset %d, outside object %d (%s), where add gives a number, %s", offset, id, syntax.Count(n, "cell"), stays)
+	}
+	return fmt.Sprintf("; that is the numeric value of &%d+%d, but sub always gives a number, as does going past the end and back; to move an address back, add a negative number to it", id, offset)
+}
+
+func (m *Machine) outOfBounds(in *compile.Instr, addr, offset gc.Value) *Fault {
+	n, err := m.Heap.Len(addr)
+	switch {
+	case err != nil:
+		return heapFault(err)
+	case n == 0:
+		return faultf(ErrBounds, syntax.FirstOperand, "%s points to an empty object, which has no cell to %s", m.name(in.A), in.Op)
+	}
+	return faultf(ErrBounds, syntax.SecondOperand, "%s is %s, want an offset from %d to %d: %s is %v, in an object of %s",
+		m.name(in.B), m.describe(offset), -addr.Offset(), n-1-addr.Offset(), m.name(in.A), addr, syntax.Count(n, "cell"))
+}

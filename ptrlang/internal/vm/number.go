@@ -1,0 +1,137 @@
+package vm
+
+import (
+	"cmp"
+	"errors"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// numberOverhead is the bytes charged for a big number beside its digits: its
+// header and its rows in the heap's tables.
+const numberOverhead = 96
+
+// Big returns the number behind a host handle. The caller must not change it.
+func (m *Machine) Big(handle gc.Value) *big.Int {
+	v, err := m.Heap.Host(handle)
+	if err != nil {
+		panic("vm: a big number was collected while in use: " + err.Error())
+	}
+	return v.(*big.Int)
+}
+
+// numeric returns the numeric value of any v, in scratch if need be.
+func (m *Machine) numeric(v gc.Value, scratch *big.Int) *big.Int {
+	if v.IsHost() {
+		return m.Big(v)
+	}
+	return scratch.SetInt64(v.Int())
+}
+
+func (m *Machine) compare(a, b gc.Value) int {
+	if !a.IsHost() && !b.IsHost() {
+		return cmp.Compare(a.Int(), b.Int())
+	}
+	return m.numeric(a, &m.x).Cmp(m.numeric(b, &m.y))
+}
+
+// arithmetic computes on the numeric values of a and b. A divisor is not zero.
+func (m *Machine) arithmetic(dst *gc.Value, op syntax.Op, a, b gc.Value) *Fault {
+	if !a.IsHost() && !b.IsHost() {
+		if n, ok := smallArithmetic(op, a.Int(), b.Int()); ok {
+			*dst = gc.Int(n)
+			return nil
+		}
+	}
+	x, y, z := m.numeric(a, &m.x), m.numeric(b, &m.y), &m.z
+	switch op {
+	case syntax.Add:
+		z.Add(x, y)
+	case syntax.Sub:
+		z.Sub(x, y)
+	case syntax.Mul:
+		if least := x.BitLen() + y.BitLen() - 1; least > m.config.MaxNumberBits {
+			return m.tooManyBits(least)
+		}
+		z.Mul(x, y)
+	case syntax.Div, syntax.Mod:
+		// QuoRem truncates, which is one too high if the signs differ.
+		_, r := z.QuoRem(x, y, &m.remainder)
+		adjust := r.Sign() == -y.Sign()
+		switch {
+		case op == syntax.Mod && adjust:
+			z.Add(r, y)
+		case op == syntax.Mod:
+			z = r
+		case adjust:
+			z.Sub(z, m.x.SetInt64(1))
+		}
+	}
+	return m.setNumber(dst, z)
+}
+
+// smallArithmetic is arithmetic on 63-bit numbers. It reports false if the
+// result is not one.
+func smallArithmetic(op syntax.Op, x, y int64) (n int64, ok bool) {
+	ok = true
+	switch op {
+	case syntax.Add:
+		n = x + y
+	case syntax.Sub:
+		n = x - y
+	case syntax.Mul:
+		n, ok = mul64(x, y)
+	case syntax.Div:
+		n, _ = floorDivMod(x, y)
+	case syntax.Mod:
+		_, n = floorDivMod(x, y)
+	}
+	return n, ok && fitsValue(n)
+}
+
+func fitsValue(n int64) bool { return n<<1>>1 == n }
+
+// mul64 returns x*y, and whether that fits an int64.
+func mul64(x, y int64) (int64, bool) {
+	hi, lo := bits.Mul64(uint64(x), uint64(y))
+	signedHi := int64(hi) - x>>63&y - y>>63&x
+	return int64(lo), signedHi == int64(lo)>>63
+}
+
+func floorDivMod(x, y int64) (q, r int64) {
+	q, r = x/y, x%y
+	if r != 0 && r^y < 0 {
+		return q - 1, r + y
+	}
+	return q, r
+}
+
+// setNumber gives a root the value of n, which it does not keep.
+func (m *Machine) setNumber(root *gc.Value, n *big.Int) *Fault {
+	if n.IsInt64() && fitsValue(n.Int64()) {
+		*root = gc.Int(n.Int64())
+		return nil
+	}
+	bitLen := n.BitLen()
+	if bitLen > m.config.MaxNumberBits {
+		return m.tooManyBits(bitLen)
+	}
+	// The copy has none of n's spare capacity, so it is the size it is charged.
+	kept := new(big.Int).SetBits(slices.Clone(n.Bits()))
+	if n.Sign() < 0 {
+		kept.Neg(kept)
+	}
+	err := m.Heap.AllocHostInto(root, kept, numberOverhead+(bitLen+63)/64*8, nil)
+	if errors.Is(err, gc.ErrHostLimit) {
+		return faultf(syntax.ErrLimit, syntax.Operation, "reachable big numbers would hold more than %d bytes", m.config.Heap.MaxHostBytes)
+	}
+	return heapFault(err)
+}
+
+func (m *Machine) tooManyBits(n int) *Fault {
+	return faultf(syntax.ErrLimit, syntax.Operation, "got a number of %d bits or more, want at most %d bits in one number", n, m.config.MaxNumberBits)
+}

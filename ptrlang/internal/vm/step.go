@@ -1,0 +1,155 @@
+package vm
+
+import (
+	"math"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// step executes the next instruction. If that fails it is not counted, and
+// changes nothing but that its operands have come into being.
+func (m *Machine) step() *Fault {
+	in := &m.Program.Code[m.pc]
+	if in.Op.IsHeader() {
+		m.pc = int(in.IfFalse)
+		if isTrue(m.read(in.A)) {
+			m.pc = int(in.IfTrue)
+		}
+	} else {
+		if f := m.execute(in); f != nil {
+			return f
+		}
+		m.defined[in.Dst] = true
+		m.pc++
+	}
+	m.Steps++
+	return nil
+}
+
+func (m *Machine) read(r int32) gc.Value {
+	m.defined[r] = true
+	return m.regs[r]
+}
+
+// isTrue relies on zero never being a big number.
+func isTrue(v gc.Value) bool { return v != gc.Value{} }
+
+func fromBool(b bool) gc.Value {
+	if b {
+		return gc.Int(1)
+	}
+	return gc.Int(0)
+}
+
+// execute carries out an assignment.
+func (m *Machine) execute(in *compile.Instr) *Fault {
+	dst := &m.regs[in.Dst]
+	if in.Op == syntax.Const {
+		c := m.Program.Consts[in.A]
+		return m.setInput(dst, Input{c.Small, c.Big})
+	}
+	a, b := m.read(in.A), m.read(in.B)
+	switch in.Op {
+	case syntax.Alloc:
+		return m.alloc(in, a, b)
+	case syntax.Get:
+		return m.get(in, a, b)
+	case syntax.Set:
+		return m.set(in, a, b)
+	case syntax.Add:
+		return m.add(dst, a, b)
+	case syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod:
+		if (in.Op == syntax.Div || in.Op == syntax.Mod) && !isTrue(b) {
+			return faultf(ErrDivideByZero, syntax.SecondOperand, "%s is 0, want any other divisor for %s", m.name(in.B), in.Op)
+		}
+		return m.arithmetic(dst, in.Op, a, b)
+	case syntax.Lt:
+		*dst = fromBool(m.compare(a, b) < 0)
+	case syntax.Gt:
+		*dst = fromBool(m.compare(a, b) > 0)
+	case syntax.Eq:
+		*dst = fromBool(m.compare(a, b) == 0)
+	case syntax.Leq:
+		*dst = fromBool(m.compare(a, b) <= 0)
+	case syntax.Geq:
+		*dst = fromBool(m.compare(a, b) >= 0)
+	case syntax.And:
+		*dst = fromBool(isTrue(a) && isTrue(b))
+	case syntax.Or:
+		*dst = fromBool(isTrue(a) || isTrue(b))
+	case syntax.Nand:
+		*dst = fromBool(!isTrue(a) || !isTrue(b))
+	}
+	return nil
+}
+
+// add gives an address if it moves one within its object, and otherwise a number.
+func (m *Machine) add(dst *gc.Value, a, b gc.Value) *Fault {
+	if b.IsAddress() {
+		a, b = b, a
+	}
+	if b.IsInt() {
+		if addr, ok := m.Heap.Add(a, clampInt(b)); ok {
+			*dst = addr
+			return nil
+		}
+	}
+	return m.arithmetic(dst, syntax.Add, a, b)
+}
+
+func (m *Machine) alloc(in *compile.Instr, count, init gc.Value) *Fault {
+	n := clampInt(count)
+	if count.IsHost() {
+		n = m.Big(count).Sign() * math.MaxInt
+	}
+	switch {
+	case count.IsAddress():
+		return m.wantNumber(in, syntax.FirstOperand, in.A, "count")
+	case n < 0:
+		return faultf(ErrNegativeSize, syntax.FirstOperand, "%s is %s, want a count of 0 or more", m.name(in.A), m.describe(count))
+	}
+	if err := m.Heap.AllocInto(&m.regs[in.Dst], n, init); err != nil {
+		if in.B == in.Dst {
+			return m.allocFault(err, count, syntax.None)
+		}
+		return m.allocFault(err, count, in.Dst)
+	}
+	return nil
+}
+
+func (m *Machine) get(in *compile.Instr, addr, offset gc.Value) *Fault {
+	switch {
+	case !addr.IsAddress():
+		return m.wantAddress(in)
+	case offset.IsAddress():
+		return m.wantNumber(in, syntax.SecondOperand, in.B, "offset")
+	}
+	if offset.IsInt() {
+		if v, ok := m.Heap.TryLoad(addr, clampInt(offset)); ok {
+			m.regs[in.Dst] = v
+			return nil
+		}
+	}
+	return m.outOfBounds(in, addr, offset)
+}
+
+func (m *Machine) set(in *compile.Instr, addr, v gc.Value) *Fault {
+	if !addr.IsAddress() {
+		return m.wantAddress(in)
+	}
+	if m.Heap.Store(addr, 0, v) != nil {
+		return m.outOfBounds(in, addr, gc.Int(0))
+	}
+	return m.add(&m.regs[in.Dst], addr, gc.Int(1))
+}
+
+// clampInt returns the integer v, or the nearest int. No object is so large
+// that the difference matters.
+func clampInt(v gc.Value) int {
+	if math.MaxInt == math.MaxInt64 {
+		return int(v.Int())
+	}
+	return int(min(max(v.Int(), math.MinInt), math.MaxInt))
+}

@@ -1,0 +1,103 @@
+package ptrlang
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
+)
+
+// A Machine is one run of a [Program]: its variables, its heap and its place in
+// the code. It is for one goroutine at a time, and needs no closing.
+type Machine struct {
+	vm        *vm.Machine
+	errorLine int  // where the last run failed, or 0
+	detached  bool // the host cannot reach the machine, so addresses need not name it
+}
+
+// NewMachine returns a machine at the start of p, with memSize cells of memory.
+// It takes memory only as the program uses it. An error matches [ErrConfig].
+func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
+	if p == nil || p.code == nil {
+		return nil, fmt.Errorf("%w: got no program, want one from Compile", ErrConfig)
+	}
+	c, err := config.forVM(memSize)
+	if err != nil {
+		return nil, err
+	}
+	m := new(Machine)
+	if config.OnStep != nil {
+		c.OnStep = m.stepHook(config.OnStep)
+	}
+	if m.vm, err = vm.New(p.code, c); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
+	}
+	return m, nil
+}
+
+func (m *Machine) stepHook(onStep func(Step)) func(*compile.Instr) {
+	return func(in *compile.Instr) {
+		f, r := m.vm.Program.File, in.Dst
+		if in.Op.IsHeader() {
+			r = in.A
+		}
+		s := &f.Stmts[in.Stmt]
+		onStep(Step{int(s.Line), f.Source(s), s.Op.String(), f.Names[r], m.export(m.vm.Register(r))})
+	}
+}
+
+// Run runs the program until it ends, fails, or ctx is done. It returns nil if
+// the program has ended, and otherwise an [*Error].
+//
+// Cancellation takes effect within milliseconds, or when the one collection,
+// fill or big-number operation under way ends. The error then matches ctx.Err().
+//
+// Calling Run again resumes. A run that is stopped and resumed any number of
+// times gets the same variables, object ids and step count as one that is not.
+// After a failure, the failed statement is tried again.
+func (m *Machine) Run(ctx context.Context) error { return m.RunSteps(ctx, math.MaxInt64) }
+
+// RunSteps is [Machine.Run] with a budget. If the program has not ended after
+// exactly that many more steps, the error matches [ErrStepLimit].
+func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
+	if steps < 0 {
+		return fmt.Errorf("%w: got a budget of %d steps, want 0 or more", ErrConfig, steps)
+	}
+	m.errorLine = 0
+	f := m.vm.Run(ctx, steps)
+	if f == nil || errors.Is(f.Kind, ErrBusy) {
+		return m.hostError(f)
+	}
+	pos := m.vm.Pos(f.Part)
+	if !errors.Is(f.Kind, ErrStepLimit) && !errors.Is(f.Kind, ctx.Err()) {
+		m.errorLine = pos.Line
+	}
+	return m.faultError(f, pos)
+}
+
+func (m *Machine) hostError(f *vm.Fault) error { return m.faultError(f, syntax.Pos{}) }
+
+// Steps returns the number of steps executed so far.
+func (m *Machine) Steps() int64 { return m.vm.Steps }
+
+// Stats are a run's totals so far.
+type Stats struct {
+	Steps     int64
+	LiveCells int // exactly those that the variables lead to
+	gc.Stats
+}
+
+// Stats returns the run's statistics. Counting the live cells takes time in
+// proportion to them, but does not collect, or affect the run in any way.
+func (m *Machine) Stats() Stats { return Stats{m.vm.Steps, m.vm.LiveCells(), m.vm.Heap.Stats()} }
+
+// Collect runs a full collection now. That may change which ids later objects get.
+func (m *Machine) Collect() error { return m.hostError(m.vm.Collect()) }
+
+// Verify checks the machine's heap, as [gc.Heap.Verify] does.
+func (m *Machine) Verify() error { return m.vm.Heap.Verify() }

@@ -1,0 +1,86 @@
+package ptrlang
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// MaxSourceBytes is the size of the longest source that compiles.
+const MaxSourceBytes = syntax.MaxSourceBytes
+
+// DoPtr runs a program with memSize cells of memory, and returns its variables.
+//
+// If the program fails, the error is an [*Error], and the result holds
+// [ErrorVar] beside the variables as they stood. A negative memSize gives
+// [ErrConfig] and no result. DoPtr does not return until the program ends: to
+// run one that may not, use a [Machine].
+func DoPtr(src string, memSize int) (Vars, error) {
+	if err := checkMemSize(memSize); err != nil {
+		return nil, err
+	}
+	f, refusal := syntax.Parse(src, false)
+	if refusal != nil {
+		return Vars{ErrorVar: Int(refusal.Line)}, syntaxError(refusal)
+	}
+	m, err := NewMachine(&Program{compile.Compile(f)}, memSize, Config{})
+	if err != nil {
+		return nil, err
+	}
+	m.detached = true
+	err = m.Run(context.Background())
+	return m.Vars(), err
+}
+
+// A Program is compiled source. It is immutable, so any number of machines and
+// goroutines may share it.
+type Program struct{ code *compile.Program }
+
+// Compile compiles a program. An error is an [*Error] for the fault nearest the
+// top of the source.
+func Compile(src string) (*Program, error) { return compileLayout(src, false) }
+
+// CompileStrict is [Compile] for the strict layout: one space a level, five
+// levels at most, and no blank lines or comments.
+func CompileStrict(src string) (*Program, error) { return compileLayout(src, true) }
+
+func compileLayout(src string, strict bool) (*Program, error) {
+	f, refusal := syntax.Parse(src, strict)
+	if refusal != nil {
+		return nil, syntaxError(refusal)
+	}
+	return &Program{compile.Compile(f)}, nil
+}
+
+// Format returns the program's source as UTF-8 with LF line ends, and with one
+// space a level and between words. Statements and comments keep their line
+// numbers. It fails only if the result would be over [MaxSourceBytes].
+func (p *Program) Format() (string, error) {
+	text, refusal := p.code.File.Format()
+	if refusal != nil {
+		return "", syntaxError(refusal)
+	}
+	return text, nil
+}
+
+// A Warning is about code that is legal but probably not what was meant.
+type Warning struct {
+	Line, Col int    // as in an Error
+	Source    string // the text of that line
+	Msg       string
+}
+
+// String returns "line:col: warning: message".
+func (w Warning) String() string { return fmt.Sprintf("%d:%d: warning: %s", w.Line, w.Col, w.Msg) }
+
+// Warnings reports the variables that are read but never assigned, and are a
+// near spelling of one that is. It examines the first 100 unassigned variables.
+func (p *Program) Warnings() []Warning {
+	var warnings []Warning
+	for _, w := range p.code.File.Warnings() {
+		warnings = append(warnings, Warning{w.Line, w.Col, w.Source, w.Msg})
+	}
+	return warnings
+}
