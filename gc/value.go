@@ -44,7 +44,7 @@ func (v Value) IsInt() bool { return v.bits&handleBit == 0 }
 func (v Value) IsAddress() bool { return v.bits&hostBits == handleBit }
 
 // IsHost reports whether v is a handle to a host value.
-func (v Value) IsHost() bool { return v.bits&hostBits == hostBits }
+func (v Value) IsHost() bool { return int32(v.bits<<31&v.bits) < 0 }
 
 // Int returns the integer v. For an address it returns id<<31 + offset, which
 // is constant for as long as the object lives.

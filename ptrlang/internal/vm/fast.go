@@ -4,288 +4,261 @@ import "github.com/ptrlang/ptrgc/gc"
 
 // maxFastFill is the largest object that the fast loop makes. Larger fills go
 // through step, after which the context is polled.
-const maxFastFill = 64
+const maxFastFill = 63
 
 // runFast executes nodes from n on, until one needs step or the fuel runs out.
 // It returns that node, unexecuted, and the fuel left after charging its rest.
+//
+// It computes on tagged words where it can: see gc.Value.Bits. It is a machine
+// of gotos, since a for loop costs every case a second jump, and since the
+// commonest successors of an opcode are quicker to test for than to dispatch to.
 func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
-	for {
-		switch n.op {
-		case opConst:
-			*n.dst = n.k
-		case opAdd:
-			if !n.add() {
-				goto offset
-			}
-		case opOffset:
-			goto offset
-		case opSub:
-			if !n.sub() {
-				return n, fuel
-			}
-		case opMul:
-			if !n.mul() {
-				return n, fuel
-			}
-		case opDiv:
-			a, b := *n.a, *n.b
-			if !bothInts(a, b) || b.Bits() == 0 {
-				return n, fuel
-			}
-			q, _ := floorDivMod(a.Int(), b.Int())
-			if q > gc.MaxInt {
-				return n, fuel
-			}
-			*n.dst = gc.Int(q)
-		case opMod:
-			a, b := *n.a, *n.b
-			if !bothInts(a, b) || b.Bits() == 0 {
-				return n, fuel
-			}
-			_, r := floorDivMod(a.Bits(), b.Bits())
-			*n.dst = gc.FromBits(r)
-		case opShift:
-			a := *n.a
-			if !a.IsInt() {
-				return n, fuel
-			}
-			*n.dst = gc.FromBits(a.Bits() >> (n.shift & 63) &^ 1)
-		case opMask:
-			if !n.mask() {
-				return n, fuel
-			}
-		case opLess:
-			a, b := *n.a, *n.b
-			if eitherBig(a, b) {
-				return n, fuel
-			}
-			*n.dst = fromBool(a.Int() < b.Int())
-		case opLessEq:
-			a, b := *n.a, *n.b
-			if eitherBig(a, b) {
-				return n, fuel
-			}
-			*n.dst = fromBool(a.Int() <= b.Int())
-		case opEqual:
-			a, b := *n.a, *n.b
-			if eitherBig(a, b) {
-				return n, fuel
-			}
-			*n.dst = fromBool(a.Int() == b.Int())
-		case opAnd:
-			*n.dst = fromBool(isTrue(*n.a) && isTrue(*n.b))
-		case opOr:
-			*n.dst = fromBool(isTrue(*n.a) || isTrue(*n.b))
-		case opNand:
-			*n.dst = fromBool(!isTrue(*n.a) || !isTrue(*n.b))
-		case opAlloc:
-			count := *n.a
-			if count.Bits()&^(2*maxFastFill-2) != 0 {
-				return n, fuel
-			}
-			addr, ok := h.TryAlloc(int(count.Int()), *n.b)
-			if !ok {
-				return n, fuel
-			}
-			*n.dst = addr
-		case opGet:
-			k := *n.b
-			v, ok := h.TryLoad(*n.a, clampInt(k))
-			if !ok || !k.IsInt() {
-				return n, fuel
-			}
-			*n.dst = v
-		case opSet:
-			goto set
-		case opBranch:
-			goto branch
-		case opIfLess:
-			goto ifLess
-		case opIfLessEq:
-			a, b := *n.a, *n.b
-			if eitherBig(a, b) {
-				return n, fuel
-			}
-			if a.Int() <= b.Int() {
-				goto isTrue
-			}
-			goto isFalse
-		case opIfEqual:
-			a, b := *n.a, *n.b
-			if eitherBig(a, b) {
-				return n, fuel
-			}
-			if a.Int() == b.Int() {
-				goto isTrue
-			}
-			goto isFalse
-		case opAddAdd:
-			if !n.add() {
-				goto offset
-			}
-			if n = n.next(); !n.add() {
-				goto offset
-			}
-		case opAddIfLess:
-			if !n.add() {
-				goto offset
-			}
-			n = n.next()
-			goto ifLess
-		case opOffsetSet:
-			k := *n.b
-			addr, ok := h.Add(*n.a, clampInt(k))
-			if !ok || !k.IsInt() {
-				goto offset
-			}
-			*n.dst = addr
-			n = n.next()
-			goto set
-		case opSubBranch:
-			if !n.sub() {
-				return n, fuel
-			}
-			n = n.next()
-			goto branch
-		case opMaskBranch:
-			if !n.mask() {
-				return n, fuel
-			}
-			n = n.next()
-			goto branch
-		case opMulAdd:
-			if !n.mul() {
-				return n, fuel
-			}
-			if n = n.next(); !n.add() {
-				goto offset
-			}
-		case opGetIfLess:
-			k := *n.b
-			v, ok := h.TryLoad(*n.a, clampInt(k))
-			if !ok || !k.IsInt() {
-				return n, fuel
-			}
-			*n.dst = v
-			n = n.next()
-			goto ifLess
-		case opGetBranch:
-			k := *n.b
-			v, ok := h.TryLoad(*n.a, clampInt(k))
-			if !ok || !k.IsInt() {
-				return n, fuel
-			}
-			*n.dst = v
-			n = n.next()
-			goto branch
-		default:
-			return n, fuel
-		}
+	var (
+		a, b, v gc.Value
+		x       int64
+		ok      bool
+	)
+dispatch:
+	switch n.op {
+	case opConst:
+		*n.dst = n.k
 		n = n.next()
-		continue
-
-	offset:
-		{
-			a, k := *n.a, *n.b
-			if !k.IsInt() {
-				return n, fuel
-			}
-			if addr, ok := h.Add(a, clampInt(k)); ok {
-				*n.dst = addr
-			} else if sum := a.Int() + k.Int(); !a.IsHost() && fitsValue(sum) {
-				*n.dst = gc.Int(sum)
-			} else {
-				return n, fuel
-			}
-			n = n.next()
-			continue
+		goto dispatch
+	case opAdd:
+		goto add
+	case opOffset:
+		goto offset
+	case opRise:
+		goto rise
+	case opFall:
+		a = *n.a
+		if x = a.Bits() + n.k.Bits(); !a.IsInt() || x > a.Bits() {
+			break
 		}
-
-	set:
-		{
-			addr, v := *n.a, *n.b
-			after, inside := h.Add(addr, 1)
-			if !inside {
-				after = gc.Int(addr.Int() + 1)
-			}
-			if !h.TryStore(addr, 0, v) && h.Store(addr, 0, v) != nil {
-				return n, fuel
-			}
-			*n.dst = after
-			n = n.next()
-			continue
+		*n.dst = gc.FromBits(x)
+		if n = n.next(); n.op == opBranch {
+			goto branch
 		}
-
-	ifLess:
-		{
-			a, b := *n.a, *n.b
-			if eitherBig(a, b) {
-				return n, fuel
-			}
-			if a.Int() < b.Int() {
-				goto isTrue
-			}
+		goto dispatch
+	case opSub:
+		a, b = *n.a, *n.b
+		if x = a.Int() - b.Int(); eitherBig(a, b) || !fitsValue(x) {
+			break
 		}
-	isFalse:
-		*n.dst = gc.Int(0)
-		n = n.next().ifFalse
-		goto charge
-	isTrue:
-		*n.dst = gc.Int(1)
-		n = n.next().ifTrue
-		goto charge
-
-	branch:
-		if isTrue(*n.a) {
-			n = n.ifTrue
-		} else {
-			n = n.ifFalse
+		*n.dst = gc.Int(x)
+		n = n.next()
+		goto dispatch
+	case opMul:
+		a, b = *n.a, *n.b
+		if x, ok = mul64(a.Int(), b.Bits()); !ok || !bothInts(a, b) {
+			break
 		}
-	charge:
-		if fuel -= n.rest; fuel < 0 {
-			return n, fuel
+		*n.dst = gc.FromBits(x)
+		n = n.next()
+		goto dispatch
+	case opDiv:
+		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
+			break
+		}
+		x, _ = floorDivMod(a.Bits(), b.Bits())
+		*n.dst = gc.Int(x)
+		n = n.next()
+		goto dispatch
+	case opMod:
+		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
+			break
+		}
+		_, x = floorDivMod(a.Bits(), b.Bits())
+		*n.dst = gc.FromBits(x)
+		n = n.next()
+		goto dispatch
+	case opShift:
+		if a = *n.a; !a.IsInt() {
+			break
+		}
+		*n.dst = gc.FromBits(a.Bits() >> (n.k.Bits() & 63) &^ 1)
+		n = n.next()
+		goto dispatch
+	case opMask:
+		if a = *n.a; !a.IsInt() {
+			break
+		}
+		*n.dst = gc.FromBits(a.Bits() & n.k.Bits())
+		if n = n.next(); n.op == opBranch {
+			goto branch
+		}
+		goto dispatch
+	case opLess:
+		if a, b = *n.a, *n.b; eitherBig(a, b) {
+			break
+		}
+		*n.dst = fromBool(a.Int() < b.Int())
+		n = n.next()
+		goto dispatch
+	case opLessEq:
+		if a, b = *n.a, *n.b; eitherBig(a, b) {
+			break
+		}
+		*n.dst = fromBool(a.Int() <= b.Int())
+		n = n.next()
+		goto dispatch
+	case opEqual:
+		if a, b = *n.a, *n.b; eitherBig(a, b) {
+			break
+		}
+		*n.dst = fromBool(a.Int() == b.Int())
+		n = n.next()
+		goto dispatch
+	case opAnd:
+		*n.dst = fromBool(isTrue(*n.a) && isTrue(*n.b))
+		n = n.next()
+		goto dispatch
+	case opOr:
+		*n.dst = fromBool(isTrue(*n.a) || isTrue(*n.b))
+		n = n.next()
+		goto dispatch
+	case opNand:
+		*n.dst = fromBool(!isTrue(*n.a) || !isTrue(*n.b))
+		n = n.next()
+		goto dispatch
+	case opAlloc:
+		if a = *n.a; a.Bits()&^(maxFastFill<<1) != 0 {
+			break
+		}
+		if v, ok = h.TryAlloc(int(a.Int()), *n.b); !ok {
+			break
+		}
+		*n.dst = v
+		n = n.next()
+		goto dispatch
+	case opGet:
+		if b = *n.b; !b.IsInt() {
+			break
+		}
+		if v, ok = h.TryLoad(*n.a, clampInt(b)); !ok {
+			break
+		}
+		*n.dst = v
+		if n = n.next(); n.op == opIfLess {
+			goto ifLess
+		}
+		goto dispatch
+	case opSet:
+		goto set
+	case opBranch:
+		goto branch
+	case opIfLess:
+		goto ifLess
+	case opIfLessEq:
+		if a, b = *n.a, *n.b; eitherBig(a, b) {
+			break
+		}
+		n = n.decide(a.Int() <= b.Int())
+		if fuel -= n.rest; fuel >= 0 {
+			goto dispatch
+		}
+	case opIfEqual:
+		if a, b = *n.a, *n.b; eitherBig(a, b) {
+			break
+		}
+		n = n.decide(a.Int() == b.Int())
+		if fuel -= n.rest; fuel >= 0 {
+			goto dispatch
 		}
 	}
+exit:
+	return n, fuel
+
+add:
+	a, b = *n.a, *n.b
+	if x = a.Bits() + b.Bits(); bothInts(a, b) && (a.Bits()^x)&(b.Bits()^x) >= 0 {
+		*n.dst = gc.FromBits(x)
+		if n = n.next(); n.op == opIfLess {
+			goto ifLess
+		}
+		goto dispatch
+	}
+
+offset:
+	if a, b = *n.a, *n.b; !b.IsInt() {
+		goto exit
+	}
+	if v, ok = h.Add(a, clampInt(b)); !ok {
+		if x = a.Int() + b.Int(); a.IsHost() || !fitsValue(x) {
+			goto exit
+		}
+		v = gc.Int(x)
+	}
+	*n.dst = v
+	if n = n.next(); n.op != opSet {
+		goto dispatch
+	}
+
+set:
+	if a = *n.a; h.TryStore(a, 0, *n.b) {
+		if v, ok = h.Add(a, 1); !ok {
+			v = gc.FromBits(a.Bits() + 1) // one past the end: the next offset, less the tag
+		}
+	} else if v, ok = setWithBarrier(h, a, *n.b); !ok {
+		goto exit
+	}
+	*n.dst = v
+	n = n.next()
+	goto dispatch
+
+rise:
+	a = *n.a
+	if x = a.Bits() + n.k.Bits(); !a.IsInt() || x < a.Bits() {
+		goto exit
+	}
+	*n.dst = gc.FromBits(x)
+	if n = n.next(); n.op != opIfLess {
+		goto dispatch
+	}
+
+ifLess:
+	if a, b = *n.a, *n.b; !bothInts(a, b) {
+		if eitherBig(a, b) {
+			goto exit
+		}
+		a, b = gc.Int(a.Int()), gc.Int(b.Int())
+	}
+	n = n.decide(a.Bits() < b.Bits())
+	if fuel -= n.rest; fuel >= 0 {
+		goto dispatch
+	}
+	goto exit
+
+branch:
+	if isTrue(*n.a) {
+		n = n.ifTrue
+	} else {
+		n = n.ifFalse
+	}
+	if fuel -= n.rest; fuel >= 0 {
+		goto dispatch
+	}
+	goto exit
 }
 
-func bothInts(a, b gc.Value) bool  { return (a.Bits()|b.Bits())&1 == 0 }
+func bothInts(a, b gc.Value) bool { return (a.Bits()|b.Bits())&1 == 0 }
+
 func eitherBig(a, b gc.Value) bool { return !bothInts(a, b) && (a.IsHost() || b.IsHost()) }
 
-func (n *node) add() bool {
-	a, b := n.a.Bits(), n.b.Bits()
-	sum := a + b
-	if (a|b)&1 != 0 || (a^sum)&(b^sum) < 0 {
-		return false
+// decide stores the result of n's comparison, and takes the next node's branch.
+func (n *node) decide(result bool) *node {
+	if result {
+		*n.dst = gc.Int(1)
+		return n.next().ifTrue
 	}
-	*n.dst = gc.FromBits(sum)
-	return true
+	*n.dst = gc.Int(0)
+	return n.next().ifFalse
 }
 
-func (n *node) sub() bool {
-	a, b := *n.a, *n.b
-	diff := a.Int() - b.Int()
-	if a.IsHost() || b.IsHost() || !fitsValue(diff) {
-		return false
+func setWithBarrier(h *gc.Heap, addr, v gc.Value) (gc.Value, bool) {
+	next, ok := h.Add(addr, 1)
+	if !ok {
+		next = gc.Int(addr.Int() + 1)
 	}
-	*n.dst = gc.Int(diff)
-	return true
-}
-
-func (n *node) mul() bool {
-	a, b := n.a.Bits(), n.b.Bits()
-	product, ok := mul64(a>>1, b)
-	if (a|b)&1 != 0 || !ok {
-		return false
-	}
-	*n.dst = gc.FromBits(product)
-	return true
-}
-
-func (n *node) mask() bool {
-	a := *n.a
-	if !a.IsInt() {
-		return false
-	}
-	*n.dst = gc.FromBits(a.Bits() & n.k.Bits())
-	return true
+	return next, h.Store(addr, 0, v) == nil
 }

@@ -1,7 +1,6 @@
 package vm
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -33,16 +32,15 @@ type loop struct {
 var varies = gc.Address(0, 0)
 
 type node struct {
-	op    opcode
-	shift uint8 // log2 of a divisor
-	pc    int32
+	op opcode
+	pc int32
 
 	// rest is the number of steps from here through the next branch. They are
 	// charged on entry, and refunded if the fast loop leaves early.
 	rest int64
 
 	dst, a, b       *gc.Value
-	k               gc.Value // a constant, or a mask
+	k               gc.Value // a constant operand, as the opcode wants it
 	ifTrue, ifFalse *node
 }
 
@@ -53,14 +51,16 @@ func (m *Machine) runLoop(budget int64) {
 		return
 	}
 	n := &l.nodes[m.pc-l.start]
-	if n.op == opWarm {
-		m.specialise(m.pc)
+	budget = min(budget, max(pollSteps, n.rest))
+	fuel := budget - n.rest
+	for fuel >= 0 {
+		if n, fuel = runFast(m.Heap, n, fuel); n.op != opWarm {
+			break
+		}
+		m.specialise(int(n.pc))
 	}
-	if budget = min(budget, max(pollSteps, n.rest)); budget >= n.rest {
-		n, fuel := runFast(m.Heap, n, budget-n.rest)
-		m.pc = int(n.pc)
-		m.Steps += budget - (fuel + n.rest)
-	}
+	m.pc = int(n.pc)
+	m.Steps += budget - (fuel + n.rest)
 }
 
 // enterLoop makes the nodes for the loop around pc, if there is one.
@@ -112,54 +112,9 @@ func (m *Machine) smallConst(in *compile.Instr) gc.Value {
 	return varies
 }
 
-// powerOfTwo reports whether register r holds 2^shift until the loop ends: it
-// does now, and the loop gives it nothing else.
-func (m *Machine) powerOfTwo(r int32) (shift uint8, ok bool) {
-	v := m.regs[r]
-	if given, written := m.loop.writes[r]; written && given != v || !v.IsInt() || v.Int() <= 0 {
-		return 0, false
-	}
-	return uint8(bits.TrailingZeros64(uint64(v.Int()))), bits.OnesCount64(uint64(v.Int())) == 1
-}
-
-// specialise gives opcodes to the warm node at pc and to those after it, up to
-// the next branch. Nothing can come between them, so they are warm too.
-func (m *Machine) specialise(pc int) {
-	nodes := m.loop.nodes[pc-m.loop.start:]
-	count := 1
-	for count < int(nodes[0].rest) && nodes[count].op == opWarm {
-		count++
-	}
-	for i := count - 1; i >= 0; i-- {
-		n := &nodes[i]
-		m.choose(n, &m.Program.Code[pc+i])
-		n.op = fuse(n, &nodes[i+1])
-	}
-}
-
-// choose sets n's operands, and the opcode for it alone.
-func (m *Machine) choose(n *node, in *compile.Instr) {
-	n.op = plainOps[in.Op]
-	switch {
-	case in.Op.IsHeader():
-		n.a = &m.regs[in.A]
-		return
-	case in.Op == syntax.Const:
-		if n.dst, n.k = &m.regs[in.Dst], m.smallConst(in); n.k == varies {
-			n.op = opStep
-		}
-		return
-	}
-	n.dst, n.a, n.b = &m.regs[in.Dst], &m.regs[in.A], &m.regs[in.B]
-	if in.Op == syntax.Gt || in.Op == syntax.Geq || in.Op == syntax.Add && n.b.IsAddress() {
-		n.a, n.b = n.b, n.a
-	}
-	switch shift, isPower := m.powerOfTwo(in.B); {
-	case in.Op == syntax.Add && n.a.IsAddress():
-		n.op = opOffset
-	case in.Op == syntax.Div && isPower:
-		n.op, n.shift = opShift, shift
-	case in.Op == syntax.Mod && isPower:
-		n.op, n.k = opMask, gc.Int(n.b.Int()-1)
-	}
+// isConstant reports whether register r holds an integer that it will keep until
+// the loop ends.
+func (m *Machine) isConstant(r int32) bool {
+	given, written := m.loop.writes[r]
+	return m.regs[r].IsInt() && (!written || given == m.regs[r])
 }

@@ -34,7 +34,7 @@ func (m *Machine) read(r int32) gc.Value {
 }
 
 // isTrue relies on zero never being a big number.
-func isTrue(v gc.Value) bool { return v != gc.Value{} }
+func isTrue(v gc.Value) bool { return v.Bits() != 0 }
 
 func fromBool(b bool) gc.Value {
 	if b {
