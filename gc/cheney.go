@@ -33,62 +33,63 @@ func (h *Heap) startTrace(full bool) {
 }
 
 // trace copies all that is reachable from h.roots.values[first:], and from
-// what has been forwarded already.
+// what has been forwarded already. Every cell is a Value, so the scan need not
+// know where one object ends and the next begins.
 func (h *Heap) trace(first int) {
-	for i, v := range h.roots.values[first:] {
-		if !v.IsInt() {
-			h.forward(v, FromRoot, first+i)
+	cells, source, index := h.roots.values[first:], FromRoot, first
+	for {
+		if h.log.recording == nil {
+			h.forward(cells)
+		} else {
+			h.forwardAndRecord(cells, source, index)
 		}
-	}
-	c := &h.cheney
-	for c.young.scan < c.young.free || c.old.scan < c.old.free {
-		h.scan(&c.young)
-		h.scan(&c.old)
+		q := &h.cheney.young
+		if q.scan == q.free {
+			q = &h.cheney.old
+		}
+		if q.scan == q.free {
+			return
+		}
+		cells, source, index = h.idle[q.scan:q.free], FromScan, q.scan
+		q.scan = q.free
 	}
 }
 
-// scan walks q's cells until it catches up with the free pointer. Every cell is
-// a Value, so it need not know where one object ends and the next begins.
-func (h *Heap) scan(q *queue) {
-	to, scan := h.idle, q.scan
-	for ; scan < q.free; scan++ {
-		if v := to[scan]; !v.IsInt() {
-			h.forward(v, FromScan, scan)
+// forward copies to to-space each object that cells refer to, unless that has
+// been done.
+func (h *Heap) forward(cells []Value) {
+	c, table := &h.cheney, h.table
+	for _, v := range cells {
+		id := v.index()
+		if v.IsInt() || id >= uint(len(table)) || !c.unseen(table[id]) {
+			continue
 		}
-	}
-	q.scan = scan
-}
-
-// forward copies the object that the handle v refers to, unless that has been
-// done. The source and index say where v was found.
-func (h *Heap) forward(v Value, source Source, index int) {
-	e := h.entry(v)
-	unseen := e.word&h.cheney.mask == usedFlag
-	if unseen {
+		e := &table[id]
 		e.word |= reachedFlag
-		if e.size > 0 {
-			q := &h.cheney.young
-			if e.old() {
-				q = &h.cheney.old
-			}
-			move(h.idle[q.free:], h.space[e.pos():][:e.size])
-			e.moveTo(q.free)
-			q.free += int(e.size)
+		if e.size == 0 {
+			continue
 		}
-	}
-	if h.log.recording != nil {
-		h.recordVisit(v, source, index, unseen)
+		q := &c.young
+		if e.old() {
+			q = &c.old
+		}
+		from, to, n := e.pos(), q.free, int(e.size)
+		e.moveTo(to)
+		q.free += n
+		move(h.idle, to, h.space, from, n)
 	}
 }
 
-// move is copy, without the cost of a call for the smallest objects.
-func move(to, from []Value) {
-	if len(from) > 4 {
-		copy(to, from)
+func (c *cheney) unseen(e entry) bool { return e.word&c.mask == usedFlag }
+
+// move copies n cells. For the smallest objects a loop beats a call.
+func move(to []Value, toPos int, from []Value, fromPos, n int) {
+	if n > 4 {
+		copy(to[toPos:], from[fromPos:fromPos+n])
 		return
 	}
-	for i, v := range from { //nolint:staticcheck // copy is what this avoids
-		to[i] = v
+	for i := range n {
+		to[toPos+i] = from[fromPos+i]
 	}
 }
 

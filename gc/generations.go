@@ -11,11 +11,10 @@ func (s *rememberedSet) has(pos int) bool { return s.listed[uint(pos)/64]&(1<<(u
 
 func (s *rememberedSet) toggle(pos int) { s.listed[uint(pos)/64] ^= 1 << (uint(pos) % 64) }
 
+// add lists a cell that is not listed yet.
 func (s *rememberedSet) add(pos int) {
-	if !s.has(pos) {
-		s.toggle(pos)
-		s.cells = append(s.cells, uint32(pos))
-	}
+	s.toggle(pos)
+	s.cells = append(s.cells, uint32(pos))
 }
 
 // reset empties the set, and sizes it for an old part within a space of n cells.
@@ -37,8 +36,12 @@ func (h *Heap) forwardRemembered() {
 	s := &h.remembered
 	kept := s.cells[:0]
 	for _, pos := range s.cells {
-		if v := h.space[pos]; h.isYoung(v) {
-			h.forward(v, FromRemembered, int(pos))
+		if h.isYoung(h.space[pos]) {
+			if cell := h.space[pos : pos+1]; h.log.recording == nil {
+				h.forward(cell)
+			} else {
+				h.forwardAndRecord(cell, FromRemembered, int(pos))
+			}
 			kept = append(kept, pos)
 		} else {
 			s.toggle(int(pos))

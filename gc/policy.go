@@ -28,6 +28,11 @@ const (
 	// has cost as much as this many full collections.
 	recopyTolerance = 3
 
+	// A collection is brief if there are no more than briefWeight cells and roots
+	// to look at. Deciding and timing would then cost as much as collecting, so
+	// after one such, the next briefRun go without.
+	briefWeight, briefRun = 256, 63
+
 	// The bounds of policy.patience.
 	minPatience, maxPatience = 32, 1024
 )
@@ -45,7 +50,9 @@ type policy struct {
 	// part's weight. The second rule finds old garbage that is not growing.
 	fullWeight, effort, patience int64
 
+	briefLeft int   // collections left in the present brief run
 	recopied  int64 // the weight of survivors left young since the last promotion
+	adaptedAt int64 // the number of collections when adapt last ran
 	trimmedAt int64 // the number of objects allocated when the table was last trimmed
 }
 
@@ -77,6 +84,12 @@ func (h *Heap) collectionDue(r *request) bool {
 		r.hostBytes > p.dueHostBytes-h.hosts.bytes || h.config.Stress
 }
 
+// briefDue reports whether r has reached the limit, and may collect without the
+// policy having a say.
+func (h *Heap) briefDue(r *request) bool {
+	return h.policy.briefLeft > 0 && h.top+r.cells > h.limit && h.usedIDs < h.policy.dueIDs
+}
+
 func (h *Heap) fullDue(r *request) bool {
 	p, old := &h.policy, h.oldWeight()
 	return h.oldTop+r.cells > h.limit || h.usedIDs >= h.maxIDs() ||
@@ -89,6 +102,8 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 	total, old := h.weight(), h.oldWeight()
 	survivors := total - old + int64(len(h.remembered.cells))
 	crowded := survivors > int64(p.youngCells/4)
+	collections := h.log.stats.Collections - p.adaptedAt // brief ones count as copies of this one
+	p.adaptedAt = h.log.stats.Collections
 
 	if h.config.YoungCells == 0 && (crowded || p.youngCells > defaultYoungCells || len(h.roots.values) > defaultYoungCells/4) {
 		h.resizeYoung(total, survivors)
@@ -96,7 +111,7 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 
 	// Promoting an object that soon dies wastes room until the next full
 	// collection, which in a nearly full heap is at once.
-	p.recopied += survivors
+	p.recopied += survivors * collections
 	roomy := h.limit-h.top >= h.top/4
 	if !h.config.NoGenerations && (crowded && roomy || p.recopied > recopyTolerance*total) {
 		h.promote()
@@ -114,9 +129,15 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 		p.fullWeight, p.effort = 2*total+2*int64(p.youngCells), 0
 		h.shrink(r.cells)
 	} else {
-		p.effort += int64(h.log.current.Before-h.oldTop+len(h.roots.values)) + survivors + minorOverhead
+		p.effort += (int64(h.log.current.Before-h.oldTop+len(h.roots.values)) + survivors + minorOverhead) * collections
 	}
 	h.schedule(r.cells)
+
+	p.briefLeft = 0
+	if work := h.limit - h.oldTop + len(h.roots.values); h.end == h.limit && h.idle != nil &&
+		int64(work)+survivors <= briefWeight && (!full || h.oldIDs == 0) && !h.config.Stress {
+		p.briefLeft = briefRun
+	}
 }
 
 // resizeYoung keeps the cost of a collection small beside the allocation that
@@ -177,7 +198,7 @@ func (h *Heap) shrink(pending int) {
 		h.resizeSpace(2 * need)
 	}
 	// Trimming reads the whole table, so allocation has to pay for it first.
-	made := h.log.stats.ObjectsAllocated
+	made := h.Stats().ObjectsAllocated
 	if need := h.usedIDs + young; need < len(h.table)/4 && made-p.trimmedAt > int64(len(h.table)/4) && !h.config.Stress {
 		h.trimTable(2 * need)
 		p.trimmedAt = made

@@ -10,8 +10,8 @@ type Stats struct {
 	FullCollections  int64
 	CellsCopied      int64
 
-	// Collections of only a few hundred cells take less time than reading the
-	// clock, so their share of PauseTotal is estimated from one in 64.
+	// In a heap with only a few hundred cells to spare, a collection costs about
+	// as much as timing it, so PauseTotal is estimated from one in 64.
 	PauseTotal time.Duration
 	PauseMax   time.Duration
 
@@ -24,8 +24,8 @@ type Stats struct {
 // Stats returns the heap's statistics, in constant time.
 func (h *Heap) Stats() Stats {
 	s := h.log.stats
-	s.CellsAllocated += int64(h.top - h.log.top)
-	s.ObjectsAllocated += int64(h.usedIDs - h.log.usedIDs)
+	s.CellsAllocated += int64(h.top)
+	s.ObjectsAllocated += int64(h.usedIDs)
 	s.UsedCells, s.HostBytes = h.top, h.hosts.bytes
 	return s
 }
@@ -45,24 +45,15 @@ type Collection struct {
 
 // A log keeps the statistics, and the events that have yet to be delivered.
 type log struct {
-	// stats is as of the last collection, which left top and usedIDs so.
-	stats        Stats
-	top, usedIDs int
+	stats Stats // whose allocation totals count only what has been freed
 
-	current    Collection
-	recording  *Recording // of the collection under way
-	started    time.Time  // when it began, if timed
-	timed      bool
-	brief      bool          // it has less than briefWork to do
-	briefPause time.Duration // that of the last brief collection to be timed
+	current      Collection // the one under way, or else the last to be timed
+	recording    *Recording
+	started      time.Time
+	copiedBefore int64
 
 	pending []Collection
 }
-
-const (
-	briefWork       = 256
-	briefSampleRate = 64
-)
 
 func (h *Heap) beginLog(full bool) {
 	l := &h.log
@@ -70,44 +61,17 @@ func (h *Heap) beginLog(full bool) {
 	if h.config.Record != nil && h.wantsRecording() {
 		h.startRecording()
 	}
-	l.stats.CellsAllocated += int64(h.top - l.top)
-	l.stats.ObjectsAllocated += int64(h.usedIDs - l.usedIDs)
-
-	work := h.top + h.usedIDs + len(h.roots.values) + len(h.remembered.cells)
-	if !full {
-		work -= h.oldTop + h.oldIDs
-	}
-	l.brief = work < briefWork
-	l.timed = !l.brief || l.briefPause == 0 || l.stats.Collections%briefSampleRate == 0 || h.config.OnCollect != nil
-	if l.timed {
-		l.started = time.Now()
-	}
+	l.copiedBefore, l.started = l.stats.CellsCopied, time.Now()
 }
 
-func (h *Heap) endLog(copied int) {
-	l := &h.log
-	pause := l.briefPause
-	if l.timed {
-		pause = time.Since(l.started)
-		l.stats.PauseMax = max(l.stats.PauseMax, pause)
-		if l.brief {
-			l.briefPause = pause
-		}
-	}
-	l.top, l.usedIDs = h.top, h.usedIDs
-	l.stats.Collections++
-	if l.current.Full {
-		l.stats.FullCollections++
-	}
-	l.stats.CellsCopied += int64(copied)
-	l.stats.PauseTotal += pause
-
+func (h *Heap) endLog() {
+	l, c := &h.log, &h.log.current
+	c.After, c.Copied, c.Pause = h.top, int(l.stats.CellsCopied-l.copiedBefore), time.Since(l.started)
+	l.stats.PauseTotal += c.Pause
+	l.stats.PauseMax = max(l.stats.PauseMax, c.Pause)
 	if h.config.OnCollect != nil {
-		c := l.current
-		c.After, c.Copied, c.Pause, c.Recording = h.top, copied, pause, l.recording
-		l.pending = append(l.pending, c)
+		l.pending = append(l.pending, *c)
+		l.pending[len(l.pending)-1].Recording = l.recording
 	}
-	if l.recording != nil {
-		l.recording = nil
-	}
+	l.recording = nil
 }

@@ -30,7 +30,7 @@ func (e *entry) moveTo(p int) { e.word = e.word&^posMask | uint32(p) }
 // entry returns the entry for the handle v, which is a free one if the table
 // has no such id.
 func (h *Heap) entry(v Value) *entry {
-	if id := uint(uint64(v.bits) >> idShift); id < uint(len(h.table)) {
+	if id := v.index(); id < uint(len(h.table)) {
 		return &h.table[id]
 	}
 	return &h.table[0]

@@ -54,6 +54,10 @@ func (v Value) Int() int64 { return v.bits >> 1 }
 // No two that are alive share an id, but the id of a dead one is reused.
 func (v Value) ID() int { return int(v.bits >> idShift) }
 
+// index is ID for looking in the table. For a forged handle it may be too large,
+// but is never negative.
+func (v Value) index() uint { return uint(uint64(v.bits) >> idShift) }
+
 // Offset returns the index of the address v's cell in its object.
 func (v Value) Offset() int { return int(v.bits >> 1 & offsetMask) }
 
