@@ -15,7 +15,7 @@ const (
 	defaultYoungCells = 32 << 10
 
 	// maxYoungCells bounds how far the young part grows to let objects die.
-	maxYoungCells = 4 << 20
+	maxYoungCells = 1 << 20
 
 	minSpaceCells    = 64
 	minTableEntries  = 16

@@ -33,7 +33,7 @@ dispatch:
 	case opFall:
 		a = *n.a
 		if x = a.Bits() + n.k.Bits(); !a.IsInt() || x > a.Bits() {
-			break
+			goto unusual
 		}
 		*n.dst = gc.FromBits(x)
 		if n = n.next(); n.op == opBranch {
@@ -43,7 +43,7 @@ dispatch:
 	case opSub:
 		a, b = *n.a, *n.b
 		if x = a.Int() - b.Int(); eitherBig(a, b) || !fitsValue(x) {
-			break
+			return n, fuel
 		}
 		*n.dst = gc.Int(x)
 		n = n.next()
@@ -51,14 +51,14 @@ dispatch:
 	case opMul:
 		a, b = *n.a, *n.b
 		if x, ok = mul64(a.Int(), b.Bits()); !ok || !bothInts(a, b) {
-			break
+			return n, fuel
 		}
 		*n.dst = gc.FromBits(x)
 		n = n.next()
 		goto dispatch
 	case opDiv:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
-			break
+			return n, fuel
 		}
 		x, _ = floorDivMod(a.Bits(), b.Bits())
 		*n.dst = gc.Int(x)
@@ -66,7 +66,7 @@ dispatch:
 		goto dispatch
 	case opMod:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
-			break
+			return n, fuel
 		}
 		_, x = floorDivMod(a.Bits(), b.Bits())
 		*n.dst = gc.FromBits(x)
@@ -74,14 +74,14 @@ dispatch:
 		goto dispatch
 	case opShift:
 		if a = *n.a; !a.IsInt() {
-			break
+			return n, fuel
 		}
 		*n.dst = gc.FromBits(a.Bits() >> (n.k.Bits() & 63) &^ 1)
 		n = n.next()
 		goto dispatch
 	case opMask:
 		if a = *n.a; !a.IsInt() {
-			break
+			return n, fuel
 		}
 		*n.dst = gc.FromBits(a.Bits() & n.k.Bits())
 		if n = n.next(); n.op == opBranch {
@@ -90,21 +90,21 @@ dispatch:
 		goto dispatch
 	case opLess:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			break
+			return n, fuel
 		}
 		*n.dst = fromBool(a.Int() < b.Int())
 		n = n.next()
 		goto dispatch
 	case opLessEq:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			break
+			return n, fuel
 		}
 		*n.dst = fromBool(a.Int() <= b.Int())
 		n = n.next()
 		goto dispatch
 	case opEqual:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			break
+			return n, fuel
 		}
 		*n.dst = fromBool(a.Int() == b.Int())
 		n = n.next()
@@ -123,20 +123,20 @@ dispatch:
 		goto dispatch
 	case opAlloc:
 		if a = *n.a; a.Bits()&^(maxFastFill<<1) != 0 {
-			break
+			return n, fuel
 		}
 		if v, ok = h.TryAlloc(int(a.Int()), *n.b); !ok {
-			break
+			return n, fuel
 		}
 		*n.dst = v
 		n = n.next()
 		goto dispatch
 	case opGet:
 		if b = *n.b; !b.IsInt() {
-			break
+			return n, fuel
 		}
 		if v, ok = h.TryLoad(*n.a, clampInt(b)); !ok {
-			break
+			return n, fuel
 		}
 		*n.dst = v
 		if n = n.next(); n.op == opIfLess {
@@ -151,7 +151,7 @@ dispatch:
 		goto ifLess
 	case opIfLessEq:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			break
+			return n, fuel
 		}
 		n = n.decide(a.Int() <= b.Int())
 		if fuel -= n.rest; fuel >= 0 {
@@ -159,14 +159,19 @@ dispatch:
 		}
 	case opIfEqual:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			break
+			return n, fuel
 		}
 		n = n.decide(a.Int() == b.Int())
 		if fuel -= n.rest; fuel >= 0 {
 			goto dispatch
 		}
 	}
-exit:
+	return n, fuel
+
+unusual: // for opRise or opFall
+	if n.isAdd {
+		goto offset
+	}
 	return n, fuel
 
 add:
@@ -181,11 +186,13 @@ add:
 
 offset:
 	if a, b = *n.a, *n.b; !b.IsInt() {
-		goto exit
+		if a, b = b, a; !b.IsInt() {
+			return n, fuel
+		}
 	}
 	if v, ok = h.Add(a, clampInt(b)); !ok {
 		if x = a.Int() + b.Int(); a.IsHost() || !fitsValue(x) {
-			goto exit
+			return n, fuel
 		}
 		v = gc.Int(x)
 	}
@@ -195,12 +202,11 @@ offset:
 	}
 
 set:
-	if a = *n.a; h.TryStore(a, 0, *n.b) {
-		if v, ok = h.Add(a, 1); !ok {
-			v = gc.FromBits(a.Bits() + 1) // one past the end: the next offset, less the tag
-		}
-	} else if v, ok = setWithBarrier(h, a, *n.b); !ok {
-		goto exit
+	if !h.TryStore(*n.a, 0, *n.b) && h.Store(*n.a, 0, *n.b) != nil {
+		return n, fuel
+	}
+	if v, ok = h.Add(*n.a, 1); !ok {
+		v = gc.Int(n.a.Int() + 1)
 	}
 	*n.dst = v
 	n = n.next()
@@ -209,7 +215,7 @@ set:
 rise:
 	a = *n.a
 	if x = a.Bits() + n.k.Bits(); !a.IsInt() || x < a.Bits() {
-		goto exit
+		goto unusual
 	}
 	*n.dst = gc.FromBits(x)
 	if n = n.next(); n.op != opIfLess {
@@ -219,7 +225,7 @@ rise:
 ifLess:
 	if a, b = *n.a, *n.b; !bothInts(a, b) {
 		if eitherBig(a, b) {
-			goto exit
+			return n, fuel
 		}
 		a, b = gc.Int(a.Int()), gc.Int(b.Int())
 	}
@@ -227,7 +233,7 @@ ifLess:
 	if fuel -= n.rest; fuel >= 0 {
 		goto dispatch
 	}
-	goto exit
+	return n, fuel
 
 branch:
 	if isTrue(*n.a) {
@@ -238,7 +244,7 @@ branch:
 	if fuel -= n.rest; fuel >= 0 {
 		goto dispatch
 	}
-	goto exit
+	return n, fuel
 }
 
 func bothInts(a, b gc.Value) bool { return (a.Bits()|b.Bits())&1 == 0 }
@@ -253,12 +259,4 @@ func (n *node) decide(result bool) *node {
 	}
 	*n.dst = gc.Int(0)
 	return n.next().ifFalse
-}
-
-func setWithBarrier(h *gc.Heap, addr, v gc.Value) (gc.Value, bool) {
-	next, ok := h.Add(addr, 1)
-	if !ok {
-		next = gc.Int(addr.Int() + 1)
-	}
-	return next, h.Store(addr, 0, v) == nil
 }

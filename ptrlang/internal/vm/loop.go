@@ -32,8 +32,9 @@ type loop struct {
 var varies = gc.Address(0, 0)
 
 type node struct {
-	op opcode
-	pc int32
+	op    opcode
+	isAdd bool // as opposed to a sub, for opRise and opFall
+	pc    int32
 
 	// rest is the number of steps from here through the next branch. They are
 	// charged on entry, and refunded if the fast loop leaves early.

@@ -103,6 +103,7 @@ func (m *Machine) choose(n *node, in *compile.Instr) {
 
 // useConstant picks a cheaper opcode, if there is one for a second operand of k.
 func (n *node) useConstant(k int64) {
+	n.isAdd = n.op == opAdd
 	isPower := k > 0 && k&(k-1) == 0
 	switch {
 	case n.op == opSub && k != gc.MinInt:

@@ -1,0 +1,222 @@
+package fuzz
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/ptrlang/ptrgc/fuzz/internal/model"
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+// A tester is a *testing.T or a *rapid.T.
+type tester interface {
+	Helper()
+	Fatalf(format string, args ...any)
+}
+
+func check(t tester, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatalf("%v", err)
+	}
+}
+
+// collectors are the ways of collecting, which no program may be able to tell apart.
+var collectors = []ptrlang.Config{
+	{},
+	{NoGenerations: true},
+	{YoungCells: 2},
+	{YoungCells: 13},
+	{Stress: true, YoungCells: 4},
+}
+
+var sentinels = map[model.Kind]error{
+	model.OK:           nil,
+	model.Syntax:       ptrlang.ErrSyntax,
+	model.DivideByZero: ptrlang.ErrDivideByZero,
+	model.Type:         ptrlang.ErrType,
+	model.Bounds:       ptrlang.ErrBounds,
+	model.NegativeSize: ptrlang.ErrNegativeSize,
+	model.OutOfMemory:  ptrlang.ErrOutOfMemory,
+	model.Limit:        ptrlang.ErrLimit,
+	model.StepLimit:    ptrlang.ErrStepLimit,
+}
+
+const (
+	stepBudget = 5000
+	numberBits = 4096
+)
+
+func errorLine(err error) int {
+	if e, ok := errors.AsType[*ptrlang.Error](err); ok {
+		return e.Line
+	}
+	return 0
+}
+
+func newMachine(t tester, src string, memSize int, config ptrlang.Config) *ptrlang.Machine {
+	t.Helper()
+	p, err := ptrlang.Compile(src)
+	check(t, err)
+	config.MaxNumberBits = numberBits
+	m, err := ptrlang.NewMachine(p, memSize, config)
+	check(t, err)
+	return m
+}
+
+func runModel(src string, memSize int) model.Result {
+	return model.Run(src, model.Options{MemSize: memSize, MaxSteps: stepBudget, MaxBits: numberBits})
+}
+
+// agree runs src, which must compile, and fails unless the machine ends as the
+// model did. Where the model gave up, it compares them at that step.
+func agree(t tester, src string, memSize int, config ptrlang.Config, want model.Result) *ptrlang.Machine {
+	t.Helper()
+	var m *ptrlang.Machine
+	if config.YoungCells > 0 && !config.Stress { // stress verifies by itself
+		config.OnCollect = func(gc.Collection) { check(t, m.Verify()) }
+	}
+	m = newMachine(t, src, memSize, config)
+	where := fmt.Sprintf("with %d cells and %+v", memSize, config)
+
+	budget, kind := int64(stepBudget), sentinels[want.Kind]
+	if !want.Conclusive() {
+		budget, kind = want.Steps, ptrlang.ErrStepLimit
+	}
+	err := m.RunSteps(context.Background(), budget)
+	if !errors.Is(err, kind) || errorLine(err) != want.Line || m.Steps() != want.Steps {
+		t.Fatalf("%s: got %v after %d steps, want %s on line %d after %d", where, err, m.Steps(), want.Kind, want.Line, want.Steps)
+	}
+	check(t, m.Verify())
+
+	vars := m.Vars()
+	delete(vars, ptrlang.ErrorVar)
+	if !want.Conclusive() { // the model had begun to read the next step's operands
+		for name := range want.Vars {
+			vars[name], _ = m.Get(name)
+		}
+	}
+	if got, want := slices.Sorted(maps.Keys(vars)), slices.Sorted(maps.Keys(want.Vars)); !slices.Equal(got, want) {
+		t.Fatalf("%s: got variables %v, want %v", where, got, want)
+	}
+	g := graphs{m: m, ids: map[*model.Object]int{}, objects: map[int]*model.Object{}}
+	for name, v := range want.Vars {
+		if err := g.match(vars[name], v); err != nil {
+			t.Fatalf("%s: %s: %v", where, name, err)
+		}
+	}
+	if s := m.Stats(); s.LiveCells != g.cells || s.CellsAllocated != int64(want.Allocated) {
+		t.Fatalf("%s: got %+v, want %d cells live and %d allocated", where, s, g.cells, want.Allocated)
+	}
+	return m
+}
+
+// graphs checks that a machine's objects and the model's correspond one to one.
+type graphs struct {
+	m       *ptrlang.Machine
+	ids     map[*model.Object]int
+	objects map[int]*model.Object
+	cells   int
+}
+
+func (g *graphs) match(got ptrlang.Value, want model.Value) error {
+	id, offset, isAddress := got.Address()
+	switch {
+	case isAddress != want.IsAddress(), isAddress && offset != want.Offset,
+		want.Int != nil && got != ptrlang.BigInt(want.Int):
+		return fmt.Errorf("got %v, want %v", got, want)
+	case !isAddress, g.ids[want.Object] == id:
+		return nil
+	case g.ids[want.Object] != 0 || g.objects[id] != nil:
+		return fmt.Errorf("%v is not shared as in the model", got)
+	}
+	g.ids[want.Object], g.objects[id] = id, want.Object
+	cells, err := g.m.Cells(got)
+	if err != nil || len(cells) != len(want.Object.Cells) {
+		return fmt.Errorf("%v has %d cells (%w), want %d", got, len(cells), err, len(want.Object.Cells))
+	}
+	g.cells += len(cells)
+	for i, cell := range cells {
+		if err := g.match(cell, want.Object.Cells[i]); err != nil {
+			return fmt.Errorf("[%d]: %w", i, err)
+		}
+	}
+	return nil
+}
+
+// state returns all that must be the same however a run is carried out: the
+// outcome, the variables with their ids, and the counts.
+func state(m *ptrlang.Machine, err error) string {
+	s := m.Stats()
+	s.PauseTotal, s.PauseMax = 0, 0
+	return fmt.Sprintf("%v\n%v\n%+v", err, m.Vars(), s)
+}
+
+// enginesAgree runs src in the fast loop and, by way of a hook, in the plain one.
+func enginesAgree(t tester, src string, memSize int, config ptrlang.Config) {
+	t.Helper()
+	fast := newMachine(t, src, memSize, config)
+	var steps int64
+	config.OnStep = func(ptrlang.Step) { steps++ }
+	config.OnCollect = func(gc.Collection) {}
+	plain := newMachine(t, src, memSize, config)
+	got := state(fast, fast.RunSteps(context.Background(), stepBudget))
+	want := state(plain, plain.RunSteps(context.Background(), stepBudget))
+	if got != want || steps != fast.Steps() {
+		t.Fatalf("fast loop:\n%s\nplain loop, with %d steps traced:\n%s", got, steps, want)
+	}
+}
+
+// parsersAgree checks the compiler's verdict on any text against the model's.
+// It returns the program if the default layout accepts it.
+func parsersAgree(t tester, src string) (p *ptrlang.Program) {
+	t.Helper()
+	for _, strict := range []bool{true, false} {
+		compile := ptrlang.Compile
+		if strict {
+			compile = ptrlang.CompileStrict
+		}
+		var err error
+		p, err = compile(src)
+		line, kind := model.Check(src, strict)
+		if !errors.Is(err, sentinels[kind]) || errorLine(err) != line {
+			t.Fatalf("strict %t: got error %v, want %s on line %d", strict, err, kind, line)
+		}
+		if e, ok := errors.AsType[*ptrlang.Error](err); ok && (e.Col < 1 || e.Col > len([]rune(e.Source))+1 || strings.ContainsAny(e.Source+e.Msg, "\r\n")) {
+			t.Fatalf("strict %t: error %q does not point into its line, %q", strict, e, e.Source)
+		}
+	}
+	return p
+}
+
+// formatKeepsMeaning checks that Format is idempotent, and that the model sees
+// no difference.
+func formatKeepsMeaning(t tester, src string, p *ptrlang.Program) {
+	t.Helper()
+	once, err := p.Format()
+	check(t, err)
+	q, err := ptrlang.Compile(once)
+	check(t, err)
+	if twice, err := q.Format(); twice != once {
+		t.Fatalf("formatted once: %q\ntwice: %q, %v", once, twice, err)
+	}
+	if got, want := trace(once), trace(src); got != want {
+		t.Fatalf("formatted as %q, it runs\n%s\nwant\n%s", once, got, want)
+	}
+}
+
+// trace returns the lines that the model executes, and how it ends.
+func trace(src string) string {
+	var lines []int
+	r := model.Run(src, model.Options{
+		MemSize: math.MaxInt, MaxSteps: 200, MaxBits: numberBits,
+		Trace: func(line int, _ map[string]model.Value) { lines = append(lines, line) },
+	})
+	return fmt.Sprint(lines, r.Kind, r.Line, r.Vars)
+}
