@@ -2,8 +2,8 @@
 // virtual machines. It knows no language.
 //
 // A [Heap] holds objects, each a fixed number of cells, and each cell holds a
-// [Value]: an integer, the address of a cell, or a handle to a Go value. An
-// object of n cells costs exactly n, and an allocation fails if and only if the
+// [Value]: an integer, the address of a cell, a handle to a Go value, or nil.
+// An object of n cells costs exactly n, and an allocation fails if and only if the
 // objects reachable just after it would total more than the heap's limit.
 //
 // The collector is Cheney's: it copies the reachable objects from one

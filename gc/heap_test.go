@@ -103,6 +103,9 @@ func TestValues(t *testing.T) {
 	if got := gc.Int(int64(gc.MaxInt) + 1).Int(); got != gc.MinInt {
 		t.Errorf("MaxInt+1 wraps to %d, want MinInt", got)
 	}
+	if v := gc.Nil(); v.IsInt() || v.IsAddress() || v.IsHost() || v.Int() != 0 || v.String() != "nil" {
+		t.Errorf("Nil() = %v, bits %#x", v, v.Bits())
+	}
 	a := gc.Address(7, 2)
 	if !a.IsAddress() || a.IsInt() || a.IsHost() || a.ID() != 7 || a.Offset() != 2 ||
 		a.Int() != 7<<31+2 || a.String() != "&7+2" || gc.FromBits(7<<32|2<<1|1) != a {
@@ -225,7 +228,7 @@ func TestSizesAndOffsetsAreNotTruncated(t *testing.T) {
 func TestWrongKinds(t *testing.T) {
 	f := newFixture(t, 4, gc.Config{})
 	addr := f.must(f.Alloc(2, gc.Int(0)))
-	for _, v := range []gc.Value{gc.Int(0), gc.Int(addr.Int()), f.must(f.AllocHost("x", 0, nil))} {
+	for _, v := range []gc.Value{gc.Nil(), gc.Int(0), gc.Int(addr.Int()), f.must(f.AllocHost("x", 0, nil))} {
 		_, err := f.Load(v, 0)
 		f.wantErr(err, gc.ErrType)
 		f.wantErr(f.Store(v, 0, v), gc.ErrType)
@@ -290,7 +293,7 @@ func TestStaleAndForeignHandlesDoNoHarm(t *testing.T) {
 	f.roots[0] = f.must(f.AllocOf(gc.Int(42)))
 	stale := f.must(f.Alloc(2, gc.Int(0)))
 	f.ok(f.Collect())
-	for _, bad := range []gc.Value{stale, gc.Address(0, 0), gc.Address(1<<31-1, 5), gc.FromBits(-1), gc.FromBits(1<<31 | 1)} {
+	for _, bad := range []gc.Value{stale, gc.Address(0, 1), gc.Address(1<<31-1, 5), gc.FromBits(-1), gc.FromBits(1<<31 | 1)} {
 		if _, err := f.Load(bad, 0); err == nil || f.Store(bad, 0, bad) == nil {
 			t.Errorf("%v is accepted", bad)
 		}

@@ -38,7 +38,7 @@ func (h *Heap) entry(v Value) *entry {
 
 // checkHandle fails if v is a handle to nothing.
 func (h *Heap) checkHandle(v Value) error {
-	if v.IsInt() || h.entry(v).used() && v.IsHost() == (h.hostOf(v) != nil) {
+	if !v.isHandle() || h.entry(v).used() && v.IsHost() == (h.hostOf(v) != nil) {
 		return nil
 	}
 	return fmt.Errorf("%w: %v", ErrStale, v)

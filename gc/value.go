@@ -7,8 +7,8 @@ import (
 	"golang.org/x/exp/constraints"
 )
 
-// A Value is the content of a cell: a 63-bit integer, an address, or a handle
-// to a host value. The zero Value is the integer 0. Two Values are == if they
+// A Value is the content of a cell: a 63-bit integer, an address, a handle to
+// a host value, or [Nil]. The zero Value is the integer 0. Two Values are == if they
 // are the same integer, the same cell's address, or the same host handle.
 type Value struct{ bits int64 }
 
@@ -30,6 +30,10 @@ const (
 // Int returns the integer n, wrapped into [MinInt, MaxInt].
 func Int[T constraints.Integer](n T) Value { return Value{int64(n) << 1} }
 
+// Nil returns the value that refers to nothing, for languages that tell null
+// from the integer 0. It is neither an integer nor an address.
+func Nil() Value { return Value{handleBit} }
+
 // Address returns the address of a cell, given its object's id, from 1 to
 // 2^31-1, and its offset, from 0 to 2^30-1. It does not check that there is
 // such a cell.
@@ -41,18 +45,21 @@ func Address(id, offset int) Value {
 func (v Value) IsInt() bool { return v.bits&handleBit == 0 }
 
 // IsAddress reports whether v is an address.
-func (v Value) IsAddress() bool { return v.bits&hostBits == handleBit }
+func (v Value) IsAddress() bool { return v.bits&hostBits == handleBit && v != Nil() }
 
 // IsHost reports whether v is a handle to a host value.
 func (v Value) IsHost() bool { return int32(v.bits<<31&v.bits) < 0 }
 
 // Int returns the integer v. For an address it returns id<<31 + offset, which
-// is constant for as long as the object lives.
+// is constant for as long as the object lives. For Nil it returns 0.
 func (v Value) Int() int64 { return v.bits >> 1 }
 
 // ID returns the id of the object or host value that the handle v refers to.
 // No two that are alive share an id, but the id of a dead one is reused.
 func (v Value) ID() int { return int(v.bits >> idShift) }
+
+// isHandle reports whether v claims to refer to something.
+func (v Value) isHandle() bool { return !v.IsInt() && v != Nil() }
 
 // index is ID for looking in the table. For a forged handle it may be too large,
 // but is never negative.
@@ -65,6 +72,7 @@ func (v Value) Offset() int { return int(v.bits >> 1 & offsetMask) }
 // untagging:
 //
 //	integer n     n<<1
+//	Nil           1
 //	address       id<<32 | offset<<1 | 1
 //	host handle   id<<32 | 1<<31 | 1
 func (v Value) Bits() int64 { return v.bits }
@@ -72,12 +80,14 @@ func (v Value) Bits() int64 { return v.bits }
 // FromBits is the inverse of [Value.Bits].
 func FromBits(bits int64) Value { return Value{bits} }
 
-// String formats an integer in decimal, an address as "&7+2", and a host
-// handle as "host#7".
+// String formats an integer in decimal, an address as "&7+2", a host handle
+// as "host#7", and Nil as "nil".
 func (v Value) String() string {
 	switch {
 	case v.IsInt():
 		return strconv.FormatInt(v.Int(), 10)
+	case v == Nil():
+		return "nil"
 	case v.IsHost():
 		return fmt.Sprintf("host#%d", v.ID())
 	default:

@@ -24,7 +24,7 @@ const weakPageSize = 64
 
 // Weak returns a weak reference to v.
 func (h *Heap) Weak(v Value) Weak {
-	if v.IsInt() || h.checkHandle(v) != nil {
+	if !v.isHandle() || h.checkHandle(v) != nil {
 		return Weak{value: v}
 	}
 	t, id := &h.weak, v.ID()
@@ -46,7 +46,7 @@ func (h *Heap) Weak(v Value) Weak {
 // Strong returns the value that w refers to. It reports false if a collection
 // has found that value unreachable, or if w is from another heap.
 func (h *Heap) Strong(w Weak) (Value, bool) {
-	if w.value.IsInt() {
+	if !w.value.isHandle() {
 		return w.value, true
 	}
 	if w.token != nil {

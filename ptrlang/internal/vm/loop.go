@@ -29,7 +29,7 @@ type loop struct {
 }
 
 // varies is a value that no register holds.
-var varies = gc.Address(0, 0)
+var varies = gc.Nil()
 
 type node struct {
 	op    opcode

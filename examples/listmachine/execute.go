@@ -1,0 +1,283 @@
+package listmachine
+
+import "github.com/ptrlang/ptrgc/gc"
+
+// execute is the dispatch loop. It runs up to fuel instructions, and returns the
+// fuel left. Anything that needs more than the stack, it leaves undone and names
+// in a trap, so that pc and sp can stay in registers.
+//
+// It computes on tagged words where it can: see gc.Value.Bits. Clearing the low
+// bit turns nil into 0, and only a reference has that bit and others too.
+func (m *Machine) execute(fuel int) (left int, t trap) {
+	code, s := m.program.code, m.stack
+	pc, sp := m.pc, m.sp
+	var in *instr
+	var a, b gc.Value
+	var target int
+
+dispatch:
+	if fuel == 0 {
+		goto exit
+	}
+	fuel--
+	in = &code[pc]
+	switch in.op {
+	case opCSTI:
+		if uint(sp+1) >= uint(len(s)) {
+			goto full
+		}
+		sp++
+		s[sp] = in.value
+		pc += 2
+		goto dispatch
+	case opGETBP:
+		a = m.bp
+		goto push
+	case opGETSP:
+		a = gc.Int(sp)
+		goto push
+	case opNIL:
+		a = gc.Nil()
+		goto push
+	case opDUP:
+		if sp < 0 {
+			goto underflow
+		}
+		a = s[sp]
+		goto push
+
+	case opADD:
+		if sp < 1 {
+			goto underflow
+		}
+		if a, b = s[sp-1], s[sp]; !bothInts(a, b) {
+			goto arithmetic
+		}
+		sp--
+		s[sp] = gc.FromBits(a.Bits() + b.Bits())
+		pc++
+		goto dispatch
+	case opSUB, opMUL, opDIV, opMOD, opLT:
+		if sp < 1 {
+			goto underflow
+		}
+		a, b = s[sp-1], s[sp]
+		goto arithmetic
+	case opEQ:
+		if sp < 1 {
+			goto underflow
+		}
+		s[sp-1] = fromBool(s[sp-1] == s[sp])
+		sp--
+		pc++
+		goto dispatch
+	case opNOT:
+		if sp < 0 {
+			goto underflow
+		}
+		s[sp] = fromBool(isFalse(s[sp]))
+		pc++
+		goto dispatch
+	case opSWAP:
+		if sp < 1 {
+			goto underflow
+		}
+		s[sp-1], s[sp] = s[sp], s[sp-1]
+		pc++
+		goto dispatch
+
+	case opLDI:
+		if sp < 0 {
+			goto underflow
+		}
+		if a = s[sp]; !isIndex(a, s) {
+			goto badIndex
+		}
+		s[sp] = s[a.Int()]
+		pc++
+		goto dispatch
+	case opSTI:
+		if sp < 1 {
+			goto underflow
+		}
+		if a, b = s[sp-1], s[sp]; !isIndex(a, s) {
+			goto badIndex
+		}
+		s[a.Int()] = b
+		sp--
+		s[sp] = b
+		pc++
+		goto dispatch
+	case opINCSP:
+		if top := sp + int(in.m); top < -1 {
+			goto underflow
+		} else if top >= len(s) {
+			goto full
+		}
+		sp += int(in.m)
+		pc += 2
+		goto dispatch
+
+	case opGOTO:
+		target = int(in.target)
+		if !isAddress(target, code) {
+			goto badJump
+		}
+		pc = target
+		goto dispatch
+	case opIFZERO, opIFNZRO:
+		if sp < 0 {
+			goto underflow
+		}
+		if target = int(in.target); isFalse(s[sp]) != (in.op == opIFZERO) {
+			pc += 2
+		} else if isAddress(target, code) {
+			pc = target
+		} else {
+			goto badJump
+		}
+		sp--
+		goto dispatch
+	case opCALL:
+		first := sp + 1 - int(in.m)
+		switch target = int(in.target); {
+		case in.m < 0:
+			goto badOperand
+		case first < 0:
+			goto underflow
+		case sp+2 >= len(s):
+			goto full
+		case !isAddress(target, code):
+			goto badJump
+		}
+		for i := sp; i >= first; i-- {
+			s[i+2] = s[i]
+		}
+		s[first], s[first+1] = gc.Int(pc+3), m.bp
+		pc, sp, m.bp = target, sp+2, gc.Int(first+2)
+		goto dispatch
+	case opTCALL:
+		first, drop := sp+1-int(in.m), int(in.n)
+		switch target = int(in.target); {
+		case in.m < 0 || drop < 0:
+			goto badOperand
+		case first < drop:
+			goto underflow
+		case !isAddress(target, code):
+			goto badJump
+		}
+		for i := first; i <= sp; i++ {
+			s[i-drop] = s[i]
+		}
+		pc, sp = target, sp-drop
+		goto dispatch
+	case opRET:
+		frame := sp - int(in.m) - 2
+		switch {
+		case in.m < -1:
+			goto badOperand
+		case frame < 0:
+			goto underflow
+		}
+		if a, b = s[frame], s[frame+1]; a.IsAddress() || b.IsAddress() {
+			t = trapReference
+			goto undo
+		}
+		if target = int(a.Int()); int64(target) != a.Int() || !isAddress(target, code) {
+			goto badJump
+		}
+		s[frame] = s[sp]
+		pc, sp, m.bp = target, frame, gc.Int(b.Int())
+		goto dispatch
+
+	case opCAR, opCDR:
+		if sp < 0 {
+			goto underflow
+		}
+		m.pc, m.sp, m.fuel = pc, sp, fuel
+		field, ok := m.heap.TryLoad(s[sp], int(in.op-opCAR))
+		code, s, pc, sp, fuel = m.program.code, m.stack, m.pc, m.sp, m.fuel
+		if !ok {
+			t = trapNotCons
+			goto undo
+		}
+		s[sp] = field
+		pc++
+		goto dispatch
+	}
+	t = trapService
+	goto undo
+
+push:
+	if uint(sp+1) >= uint(len(s)) {
+		goto full
+	}
+	sp++
+	s[sp] = a
+	pc++
+	goto dispatch
+
+arithmetic:
+	if !bothInts(a, b) && (a.IsAddress() || b.IsAddress()) {
+		t = trapReference
+		goto undo
+	}
+	switch x, y := a.Int(), b.Int(); {
+	case in.op == opSUB:
+		a = gc.Int(x - y)
+	case in.op == opLT:
+		a = fromBool(x < y)
+	case in.op == opMUL:
+		a = gc.Int(x * y)
+	case in.op == opADD:
+		a = gc.Int(x + y)
+	case y == 0:
+		t = trapDivideByZero
+		goto undo
+	case in.op == opDIV:
+		a = gc.Int(x / y)
+	default:
+		a = gc.Int(x % y)
+	}
+	sp--
+	s[sp] = a
+	pc++
+	goto dispatch
+
+full:
+	t = trapFull
+	goto undo
+underflow:
+	t = trapUnderflow
+	goto undo
+badIndex:
+	t = trapIndex
+	goto undo
+badOperand:
+	t = trapOperand
+	goto undo
+badJump:
+	t = trapJump
+undo:
+	fuel++
+exit:
+	m.pc, m.sp = pc, sp
+	return fuel, t
+}
+
+func bothInts(a, b gc.Value) bool { return (a.Bits()|b.Bits())&1 == 0 }
+
+// isFalse is true of 0 and nil.
+func isFalse(v gc.Value) bool { return v.Int() == 0 }
+
+// isIndex need not test for a reference, whose numeric value is too large.
+func isIndex(v gc.Value, s []gc.Value) bool { return uint64(v.Int()) < uint64(len(s)) }
+
+func isAddress(pc int, code []instr) bool { return uint(pc) < uint(len(code)-1) }
+
+func fromBool(b bool) gc.Value {
+	if b {
+		return gc.Int(1)
+	}
+	return gc.Int(0)
+}

@@ -1,0 +1,67 @@
+package listmachine
+
+import (
+	"encoding/binary"
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf16"
+	"unicode/utf8"
+)
+
+// decodeText returns src as UTF-8 with LF line ends and no byte-order mark.
+func decodeText(src string) string {
+	for mark, order := range map[string]binary.ByteOrder{"\xff\xfe": binary.LittleEndian, "\xfe\xff": binary.BigEndian} {
+		if strings.HasPrefix(src, mark) {
+			data, units := []byte(src), make([]uint16, (len(src)+1)/2)
+			units[len(units)-1] = unicode.ReplacementChar // stays if there is an odd byte
+			for i := range len(data) / 2 {
+				units[i] = order.Uint16(data[2*i:])
+			}
+			src = string(utf16.Decode(units))
+		}
+	}
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(src, "\ufeff"))
+}
+
+// position returns the line and column of an offset in text, counted from 1.
+func position(text string, offset int) (line, col int) {
+	before := text[:offset]
+	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+}
+
+// A token is a word of the source. Its text is empty at the end.
+type token struct {
+	text   string
+	offset int
+}
+
+// String describes the token in a message.
+func (t token) String() string {
+	switch {
+	case t.text == "":
+		return "the end of the file"
+	case strings.ContainsAny(t.text, "\x00\ufffd"): // as which invalid bytes count
+		return "data that is neither UTF-8 text nor UTF-16 with a byte-order mark"
+	}
+	return fmt.Sprintf("%.40q", t.text)
+}
+
+func startsComment(r rune) bool { return r == ';' || r == '#' }
+
+func (a *assembler) scan() token {
+	rest := strings.TrimLeftFunc(a.text[a.next:], unicode.IsSpace)
+	for rest != "" && startsComment(rune(rest[0])) {
+		_, rest, _ = strings.Cut(rest, "\n")
+		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
+	}
+	t := token{rest, len(a.text) - len(rest)}
+	if i := strings.IndexFunc(rest, func(r rune) bool { return unicode.IsSpace(r) || startsComment(r) || r == ':' }); i >= 0 {
+		if rest[i] == ':' {
+			i++
+		}
+		t.text = rest[:i]
+	}
+	a.next = t.offset + len(t.text)
+	return t
+}

@@ -1,0 +1,91 @@
+// Package marksweep is the textbook mark-sweep heap, as in chapter 10 of Peter
+// Sestoft's Programming Language Concepts.
+//
+// The heap is an array of words, tiled by blocks: a [Header], then that many
+// fields. Free blocks form a list through their first field. Allocation takes
+// the first that fits and splits it, and collects only when none does.
+//
+// It has package gc's values, errors and method names, so that a VM can use
+// either heap; but no host values, pins or weak references. Unlike gc, it charges
+// a word for each header, and can run out of memory through fragmentation.
+//
+// Objects never move, and an object's id is the index of its first field. The
+// rules on roots, stale handles and goroutines are gc's, except that a stale
+// handle is reported only until a new object starts at the same word.
+package marksweep
+
+import (
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
+
+// MaxWords is the size of the largest heap.
+const MaxWords = gc.MaxCells
+
+// Config holds a heap's options. The zero Config is valid.
+type Config struct {
+	// Roots is as in [gc.Config].
+	Roots func(visit func([]gc.Value))
+
+	// Stress, for tests, collects at every allocation, and verifies the heap
+	// before and after.
+	Stress bool
+
+	// OnCollect is as in [gc.Config]. Every collection is full, and copies nothing.
+	OnCollect func(gc.Collection)
+}
+
+// A Heap is an array of words. Make one with [New].
+type Heap struct {
+	words []uint64
+	free  int // the first block on the free list, which is in address order
+
+	// objects has a bit for each id, set if an allocated block's fields start
+	// there. It keeps a stale handle from having a field taken for a header.
+	objects []uint64
+
+	roots []gc.Value
+	visit func([]gc.Value) // appends to roots
+	grey  []int            // the blocks that are Grey
+
+	stats  Stats // without the counts of blocks
+	config Config
+	busy   bool // a callback may be running
+}
+
+// Blocks are known by their id, the index after their header. No block has id 0.
+const noBlock = 0
+
+// New returns a heap of the given number of words, headers included.
+func New(words int, config Config) (*Heap, error) {
+	switch {
+	case words < 0:
+		return nil, fmt.Errorf("%w: %d words", gc.ErrNegativeSize, words)
+	case words > MaxWords:
+		return nil, fmt.Errorf("%w: %d words wanted, and no heap has more than %d", gc.ErrOutOfMemory, words, MaxWords)
+	}
+	h := &Heap{words: make([]uint64, words), objects: make([]uint64, words/64+1), config: config}
+	h.visit = func(values []gc.Value) { h.roots = append(h.roots, values...) }
+	if words > 0 {
+		h.release(1, words-1, noBlock)
+	}
+	return h, nil
+}
+
+func (h *Heap) header(id int) Header        { return Header(h.words[id-1]) }
+func (h *Heap) setHeader(id int, hd Header) { h.words[id-1] = uint64(hd) }
+func (h *Heap) length(id int) int           { return int(h.header(id).Length()) }
+func (h *Heap) paint(id int, color Color)   { h.setHeader(id, h.header(id).Paint(color)) }
+func (h *Heap) fields(id int) []uint64      { return h.words[id : id+h.length(id)] }
+
+// after returns the block that follows a given one. It is past the last if its
+// id exceeds len(h.words).
+func (h *Heap) after(id int) int { return id + h.length(id) + 1 }
+
+func (h *Heap) isObject(id int) bool {
+	i := uint(id)
+	return i/64 < uint(len(h.objects)) && h.objects[i/64]&(1<<(i%64)) != 0
+}
+
+func (h *Heap) toggleObject(id int) { h.objects[uint(id)/64] ^= 1 << (uint(id) % 64) }

@@ -1,0 +1,65 @@
+package marksweep
+
+import (
+	"iter"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
+
+// Stats are a heap's totals since it was made, and its present layout.
+type Stats struct {
+	gc.Stats
+	CellsMarked int64
+	BlocksSwept int64
+
+	Blocks           int // allocated, free and orphaned
+	FreeBlocks       int // on the free list
+	Orphans          int // free blocks of one word, which are on no list
+	FreeWords        int // in free blocks and orphans, headers included
+	LargestFreeBlock int // in words, its header included
+}
+
+// Stats returns the heap's statistics. It walks every block.
+func (h *Heap) Stats() Stats {
+	s := h.stats
+	for _, header := range h.Blocks() {
+		s.Blocks++
+		if header.Color() != Blue {
+			continue
+		}
+		words := int(header.Length()) + 1
+		if words == 1 {
+			s.Orphans++
+		} else {
+			s.FreeBlocks++
+		}
+		s.FreeWords += words
+		s.LargestFreeBlock = max(s.LargestFreeBlock, words)
+	}
+	return s
+}
+
+// Blocks yields every block's header, with its index in the heap, in order. The
+// walk ends early if the loop causes a collection.
+func (h *Heap) Blocks() iter.Seq2[int, Header] {
+	return func(yield func(int, Header) bool) {
+		collections := h.stats.Collections
+		for id := 1; id <= len(h.words); id = h.after(id) {
+			if !yield(id-1, h.header(id)) || h.stats.Collections != collections {
+				return
+			}
+		}
+	}
+}
+
+// Objects yields the objects that have not been collected, reachable or not, in
+// the manner of [Heap.Blocks].
+func (h *Heap) Objects() iter.Seq[gc.Object] {
+	return func(yield func(gc.Object) bool) {
+		for pos, header := range h.Blocks() {
+			if header.Color() != Blue && !yield(gc.Object{Addr: gc.Address(pos+1, 0), Pos: pos + 1, Len: int(header.Length())}) {
+				return
+			}
+		}
+	}
+}
