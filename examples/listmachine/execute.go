@@ -31,8 +31,13 @@ dispatch:
 		pc += 2
 		goto dispatch
 	case opGETBP:
-		a = m.bp
-		goto push
+		if a = m.bp; !in.isLocal || fuel < 2 || uint(sp+2) >= uint(len(s)) {
+			goto push
+		}
+		s[sp+2] = in.value // programs can see what is left above sp
+		s[sp+1] = gc.FromBits(a.Bits() + in.value.Bits())
+		pc, sp, fuel = pc+4, sp+1, fuel-2
+		goto dispatch
 	case opGETSP:
 		a = gc.Int(sp)
 		goto push

@@ -77,11 +77,15 @@ type Program struct {
 type instr struct {
 	op opcode
 
+	// isLocal marks the GETBP in "GETBP; CSTI k; ADD", the address of a local
+	// variable, which runs as one.
+	isLocal bool
+
 	// The operands, clamped to a size that is too large for any stack or program,
 	// and small enough to add up.
 	m, n, target int32
 
-	value gc.Value // CSTI's operand
+	value gc.Value // CSTI's operand, or k
 }
 
 const maxOperand = gc.MaxCells + 1
@@ -113,6 +117,9 @@ func (p *Program) decode() {
 		}
 		if in.op == opTCALL {
 			in.n = clamp(operands[1])
+		}
+		if in.op == opGETBP && p.opcodeAt(pc+1) == opCSTI && p.opcodeAt(pc+3) == opADD {
+			in.isLocal, in.value = true, gc.Int(p.words[pc+2])
 		}
 	}
 }
