@@ -53,6 +53,8 @@ func dispatch(args []string) exitCode {
 		return checkCommand(args[1:])
 	case "fmt":
 		return fmtCommand(args[1:])
+	case "report":
+		return reportCommand(args[1:])
 	case "help", "-h", "-help", "--help":
 		if len(args) == 2 {
 			return dispatch([]string{args[1], "-h"})

@@ -30,7 +30,7 @@ func runCommand(args []string) exitCode {
 		if err != nil {
 			return complain(err)
 		}
-		out, err := execute(src, flags, ptrlang.Config{})
+		out, err := execute(src, flags, ptrlang.Config{}, func(*ptrlang.Machine) {})
 		if err != nil {
 			return complain(err)
 		}
@@ -45,8 +45,9 @@ type outcome struct {
 	err     *ptrlang.Error   // nil if the program ended
 }
 
-// execute runs src as the flags say. An error is the user's, not the program's.
-func execute(src *source, flags *runFlags, config ptrlang.Config) (*outcome, error) {
+// execute runs src as the flags say, calling onStart once the inputs are set.
+// An error is the user's, not the program's.
+func execute(src *source, flags *runFlags, config ptrlang.Config, onStart func(*ptrlang.Machine)) (*outcome, error) {
 	if src.refusal != nil {
 		return &outcome{src: src, err: src.refusal}, nil
 	}
@@ -68,6 +69,7 @@ func execute(src *source, flags *runFlags, config ptrlang.Config) (*outcome, err
 			fmt.Fprintf(os.Stderr, "ptrlang: warning: -set %s: the program has no such variable\n", in.name)
 		}
 	}
+	onStart(m)
 	return &outcome{src, m, runUntilStopped(m, flags)}, nil
 }
 

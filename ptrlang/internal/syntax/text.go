@@ -122,3 +122,16 @@ func Count(n int, noun string) string {
 	}
 	return fmt.Sprint(n, " ", noun)
 }
+
+// Lines yields the lines of src, decoded and numbered as the parser sees them.
+func Lines(src string) iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		text, _ := decode(src)
+		for number := 1; text != ""; number++ {
+			var first string
+			if first, text = cutLine(text); !yield(number, first) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/ptrlang/ptrgc/ptrlang/internal/report"
+)
+
+const reportHelp = `Usage: ptrlang report [flags] -o OUT.html FILE|-
+
+Does what "ptrlang run" does, and also writes one self-contained page: the cells
+in use over time, a player for the collections, the objects at the end, and after
+out-of-memory what holds the cells. A small -mem gives more collections to watch.
+
+Example: ptrlang report -mem 16 -o run.html examples/programs/list.ptr
+`
+
+func reportCommand(args []string) exitCode {
+	c := newCommand("report", reportHelp)
+	flags := addRunFlags(c)
+	output := c.String("o", "", "write the page to `OUT.html` (required)")
+	generations := c.Bool("generations", false, "allow minor collections, as run does")
+	return c.main(args, func(file string) exitCode {
+		if err := checkOutput(*output, file); err != nil {
+			return complain(err)
+		}
+		src, err := load(file, flags.strict)
+		if err != nil {
+			return complain(err)
+		}
+		recorder := report.NewRecorder(src.name, src.text, flags.memSize(), *generations)
+		out, err := execute(src, flags, recorder.Config(), recorder.Start)
+		if err != nil {
+			return complain(err)
+		}
+		code := out.print(flags)
+		var page bytes.Buffer
+		if err = recorder.WriteHTML(&page, out.err); err == nil {
+			err = writeFile(*output, page.Bytes())
+		}
+		if err != nil {
+			return complain(fileError(*output, err))
+		}
+		return code
+	})
+}
+
+// checkOutput catches a bad -o before a long run, and before it costs the source.
+func checkOutput(output, source string) error {
+	if output == "" {
+		return errors.New(`got no -o, want the name of the page to write; see "ptrlang report -h"`)
+	}
+	if _, err := os.Stat(filepath.Dir(output)); err != nil {
+		return fileError(output, err)
+	}
+	out, outErr := os.Stat(output)
+	src, srcErr := os.Stat(source)
+	switch {
+	case outErr == nil && out.IsDir():
+		return fmt.Errorf("%s: is a directory", output)
+	case outErr == nil && srcErr == nil && os.SameFile(out, src):
+		return fmt.Errorf("%s: the page would overwrite the program", output)
+	}
+	return nil
+}

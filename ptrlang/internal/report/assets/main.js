@@ -1,0 +1,5 @@
+const data = JSON.parse($("#data").textContent);
+drawChart(data);
+addEventListener("resize", () => drawChart(data));
+startPlayer(data);
+drawGraph(data);

@@ -1,0 +1,138 @@
+// Package browsertest opens reports in headless Chromium. It is a module of its
+// own, so that the library's tests need no browser.
+package browsertest
+
+import (
+	"context"
+	"flag"
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/chromedp/cdproto/emulation"
+	"github.com/chromedp/chromedp"
+)
+
+var screenshots = flag.String("screenshots", "", "save screenshots in this `directory`")
+
+const repository = "../../../.."
+
+// A tab shows reports. Its methods fail the test on an error.
+type tab struct {
+	t       *testing.T
+	ctx     context.Context
+	command string
+}
+
+// newTab builds the command, and starts a browser. When the test ends, anything
+// on its console is a failure.
+func newTab(t *testing.T) *tab {
+	b := &tab{t: t, command: filepath.Join(t.TempDir(), "ptrlang")}
+	if out, err := exec.Command("go", "build", "-C", repository, "-o", b.command, "./ptrlang/cmd/ptrlang").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.DisableGPU,
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"),
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // Chromium does not start as root without it
+	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
+	t.Cleanup(cancel)
+	b.ctx, cancel = chromedp.NewContext(ctx)
+	t.Cleanup(cancel)
+
+	messages := chromedp.Console(b.ctx)
+	t.Cleanup(func() {
+		const last = "end of test"
+		b.eval(`console.log("` + last + `"), ""`)
+		for m, err := range messages {
+			if b.check(err); m.Text == last {
+				break
+			}
+			t.Errorf("console: %v", m)
+		}
+	})
+	b.resize(1280, "light")
+	return b
+}
+
+func (b *tab) check(err error) {
+	b.t.Helper()
+	if err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+func (b *tab) do(actions ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	b.check(chromedp.Do(b.ctx, actions...))
+}
+
+func (b *tab) resize(width int64, scheme string) {
+	b.do(chromedp.EmulateViewport(width, 900))
+	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
+		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
+	})
+	b.check(err)
+}
+
+// open shows the report on a file. A failed run has a report too.
+func (b *tab) open(file string, flags ...string) {
+	b.t.Helper()
+	page := filepath.Join(b.t.TempDir(), "run.html")
+	cmd := exec.Command(b.command, append([]string{"report", "-o", page, file}, flags...)...)
+	cmd.Dir = repository
+	if out, err := cmd.CombinedOutput(); err != nil && cmd.ProcessState.ExitCode() != 1 {
+		b.t.Fatalf("%v\n%s", err, out)
+	}
+	b.do(chromedp.Navigate((&url.URL{Scheme: "file", Path: page}).String()))
+}
+
+func (b *tab) openSource(name, src string, flags ...string) {
+	b.t.Helper()
+	file := filepath.Join(b.t.TempDir(), name)
+	b.check(os.WriteFile(file, []byte(src), 0o600))
+	b.open(file, flags...)
+}
+
+func (b *tab) eval(expression string) string {
+	b.t.Helper()
+	s, err := chromedp.Run(b.ctx, chromedp.Evaluate[string]("String(("+expression+"))"))
+	b.check(err)
+	return s
+}
+
+// text returns what the matching elements show, joined by "|".
+func (b *tab) text(selector string) string {
+	b.t.Helper()
+	return strings.Join(strings.Fields(b.eval("[...document.querySelectorAll(`"+selector+"`)].map((e) => e.innerText ?? e.textContent).join('|')")), " ")
+}
+
+func (b *tab) want(selector, want string) {
+	b.t.Helper()
+	if got := b.text(selector); got != want {
+		b.t.Errorf("%s shows %q, want %q", selector, got, want)
+	}
+}
+
+func (b *tab) wantPart(selector, want string) {
+	b.t.Helper()
+	if got := b.text(selector); !strings.Contains(got, want) {
+		b.t.Errorf("%s shows %.300q, want it to contain %q", selector, got, want)
+	}
+}
+
+// shoot saves a picture of an element, if screenshots were asked for.
+func (b *tab) shoot(name, selector string) {
+	if *screenshots != "" {
+		b.do(chromedp.Sleep(600 * time.Millisecond)) // for animations to end
+		png, err := chromedp.Run(b.ctx, chromedp.Screenshot(chromedp.CSS(selector)))
+		b.check(err)
+		b.check(os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o644))
+	}
+}

@@ -1,0 +1,123 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+const (
+	maxShares   = 8
+	maxPaths    = 3
+	maxPathHops = 10
+)
+
+// holders says what held the cells when the run had no room for more.
+type holders struct {
+	Reachable          int
+	ByVariable, ByLine []share
+	Paths              []path
+}
+
+type share struct {
+	Label string
+	Line  int // to link to, or 0
+	Cells int
+}
+
+// A path leads from a variable to the largest object that one line allocated.
+type path struct {
+	Variable string
+	Hops     []string
+	ID, Len  int
+	Origin   share
+}
+
+// A site is the live objects that one line allocated.
+type site struct {
+	line, cells int
+	largest     int // of equals, the one farthest from any variable
+}
+
+func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
+	h := &holders{Reachable: s.Reachable}
+	var roots []string
+	for _, holder := range s.Holders {
+		roots = append(roots, holder.Name)
+		h.ByVariable = append(h.ByVariable, share{Label: syntax.Shorten(holder.Name), Cells: holder.Cells})
+	}
+	objects := walk(r.machine, roots, reach{math.MaxInt, math.MaxInt, math.MaxInt})
+	for i, site := range r.sites(objects) {
+		origin := share{fmt.Sprint("line ", site.line), site.line, site.cells}
+		if site.line == 0 {
+			origin.Label = "an input"
+		}
+		h.ByLine = append(h.ByLine, origin)
+		if o := objects[site.largest]; i < maxPaths {
+			variable, hops := pathTo(objects, o)
+			h.Paths = append(h.Paths, path{syntax.Shorten(roots[variable]), hops, o.id, o.len, origin})
+		}
+	}
+	h.ByVariable, h.ByLine = topShares(h.ByVariable), topShares(h.ByLine)
+	return h
+}
+
+// sites returns the sites that hold cells, those with most first.
+func (r *Recorder) sites(objects []found) []*site {
+	byLine := make(map[int]*site)
+	for i, o := range objects {
+		if o.len == 0 {
+			continue
+		}
+		r.bornOn = grown(r.bornOn, o.id)
+		line := int(r.bornOn[o.id])
+		if byLine[line] == nil {
+			byLine[line] = &site{line: line, largest: i}
+		}
+		s := byLine[line]
+		s.cells += o.len
+		if o.len >= objects[s.largest].len {
+			s.largest = i
+		}
+	}
+	return slices.SortedFunc(maps.Values(byLine), func(a, b *site) int {
+		return cmp.Or(cmp.Compare(b.cells, a.cells), cmp.Compare(a.line, b.line))
+	})
+}
+
+// topShares folds all but the largest shares into one.
+func topShares(shares []share) []share {
+	if len(shares) <= maxShares+1 {
+		return shares
+	}
+	rest := share{Label: fmt.Sprint(len(shares)-maxShares, " others")}
+	for _, s := range shares[maxShares:] {
+		rest.Cells += s.Cells
+	}
+	return append(shares[:maxShares], rest)
+}
+
+// pathTo returns the root that leads to o, and the cells passed on the way.
+func pathTo(objects []found, o found) (root int, hops []string) {
+	for o.parent >= 0 {
+		via, times := o.via, 0
+		for ; o.parent >= 0 && o.via == via; o = objects[o.parent] {
+			times++
+		}
+		hop := fmt.Sprint("cell ", via)
+		if times > 1 {
+			hop += fmt.Sprintf(", %s times", grouped(times))
+		}
+		hops = append(hops, hop)
+	}
+	slices.Reverse(hops)
+	if len(hops) > maxPathHops {
+		hops = slices.Replace(hops, maxPathHops/2, len(hops)-maxPathHops/2, "…")
+	}
+	return o.via, hops
+}

@@ -1,0 +1,122 @@
+// Package report records a run, and writes it as one self-contained HTML page.
+//
+// It sees the run only through ptrlang's exported hooks. What the page shows of
+// a long run or a large heap is cut down here, so that its size is bounded.
+package report
+
+import (
+	"math/bits"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+// A Recorder watches one run. Give the machine its Config, call Start when the
+// inputs are set, and WriteHTML when the run is over.
+type Recorder struct {
+	name, src   string
+	memSize     int
+	generations bool
+
+	machine  *ptrlang.Machine // nil until Start
+	names    []string
+	lines    []lineCount // by line number
+	bornOn   []int32     // by object id: the allocating line, or 0 for an input
+	timeline timeline
+
+	replays []*replay
+	latest  *replay   // the last recorded, if it is not in replays; still uncut
+	waiting []*replay // for the step that caused them
+}
+
+type lineCount struct{ Steps, Cells int64 }
+
+// NewRecorder returns a recorder for the given file. Unless generations is set,
+// every collection covers the whole heap.
+func NewRecorder(name, src string, memSize int, generations bool) *Recorder {
+	return &Recorder{name: name, src: src, memSize: memSize, generations: generations, timeline: timeline{Width: 1}}
+}
+
+// Config returns the options under which the machine must run.
+func (r *Recorder) Config() ptrlang.Config {
+	return ptrlang.Config{NoGenerations: !r.generations, OnStep: r.step, OnCollect: r.collected, Record: r.wants}
+}
+
+// Start tells the recorder which machine it is watching.
+func (r *Recorder) Start(m *ptrlang.Machine) {
+	r.machine, r.names = m, m.Names()
+	r.timeline.add(0, m.Stats().UsedCells, 0)
+}
+
+func (r *Recorder) step(s ptrlang.Step) {
+	r.lines = grown(r.lines, s.Line)
+	r.lines[s.Line].Steps++
+	r.placeWaiting(s.Line)
+	if s.Op != "alloc" {
+		return
+	}
+	id, _, _ := s.Value.Address()
+	n, _ := r.machine.Len(s.Value) // of the object just made
+	r.lines[s.Line].Cells += int64(n)
+	r.bornOn = grown(r.bornOn, id)
+	r.bornOn[id] = int32(s.Line)
+	r.timeline.add(r.machine.Steps(), r.timeline.used+n, 0)
+}
+
+func (r *Recorder) placeWaiting(line int) {
+	for _, p := range r.waiting {
+		p.Line = line
+	}
+	r.waiting = r.waiting[:0]
+}
+
+// grown returns s, zero-padded until it has an index i.
+func grown[T lineCount | int32 | bool](s []T, i int) []T {
+	if i < len(s) {
+		return s
+	}
+	return append(s, make([]T, i+1-len(s))...)
+}
+
+// Recording costs about as much as collecting, so only these are recorded: the
+// first few collections, then ever fewer, and in a small heap the last.
+const (
+	earlyReplays     = 8
+	maxReplays       = 20
+	smallHeapCells   = 2000
+	smallHeapReplays = 100_000
+	largestReplay    = 4 << 20 // in cells
+)
+
+func (r *Recorder) keeps(c gc.Collection) bool {
+	return len(r.replays) < maxReplays &&
+		(c.Seq <= earlyReplays && c.Before <= smallHeapCells || bits.OnesCount64(uint64(c.Seq)) == 1)
+}
+
+func (r *Recorder) wants(c gc.Collection) bool {
+	return r.machine != nil && c.Before > 0 && c.Before <= largestReplay &&
+		(r.keeps(c) || c.Before <= smallHeapCells && c.Seq <= smallHeapReplays)
+}
+
+func (r *Recorder) collected(c gc.Collection) {
+	if r.machine == nil {
+		return
+	}
+	r.timeline.add(r.machine.Steps(), c.After, 1)
+	if c.Recording == nil {
+		return
+	}
+	p := &replay{Seq: c.Seq, Full: c.Full, Before: c.Before, After: c.After, recording: c.Recording}
+	r.waiting = append(r.waiting, p)
+	r.latest = p
+	if r.keeps(c) {
+		r.keepLatest()
+	}
+}
+
+func (r *Recorder) keepLatest() {
+	if r.latest != nil {
+		r.latest.cut(r.names)
+		r.replays, r.latest = append(r.replays, r.latest), nil
+	}
+}

@@ -1,0 +1,46 @@
+package report
+
+// A timeline is the cells in use over a run, in at most maxBuckets equal spans
+// of steps. It halves its resolution whenever the run outgrows that.
+type timeline struct {
+	Width   int64    `json:"width"` // in steps
+	Buckets []bucket `json:"buckets"`
+	used    int
+}
+
+const maxBuckets = 1024
+
+type bucket struct {
+	Low         int   `json:"low"`
+	High        int   `json:"high"`
+	Last        int   `json:"last"`
+	Collections int64 `json:"collections"`
+}
+
+func (b bucket) then(next bucket) bucket {
+	return bucket{min(b.Low, next.Low), max(b.High, next.High), next.Last, b.Collections + next.Collections}
+}
+
+// add notes the cells in use at a step, and any collections that led to that.
+func (t *timeline) add(step int64, used int, collections int64) {
+	for step/t.Width >= maxBuckets {
+		t.coarsen()
+	}
+	for int64(len(t.Buckets)) <= step/t.Width {
+		t.Buckets = append(t.Buckets, bucket{t.used, t.used, t.used, 0})
+	}
+	last := &t.Buckets[len(t.Buckets)-1]
+	*last = last.then(bucket{used, used, used, collections})
+	t.used = used
+}
+
+func (t *timeline) coarsen() {
+	for i, b := range t.Buckets {
+		if i%2 == 1 {
+			b = t.Buckets[i/2].then(b)
+		}
+		t.Buckets[i/2] = b
+	}
+	t.Buckets = t.Buckets[:(len(t.Buckets)+1)/2]
+	t.Width *= 2
+}
