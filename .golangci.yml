@@ -27,6 +27,8 @@ linters:
     thelper:
       test:
         begin: false
+      fuzz:
+        begin: false
       benchmark:
         begin: false
 formatters:

@@ -81,7 +81,7 @@ func (c *conformanceCase) checkMachine(t *testing.T, memSize int, config ptrlang
 func (c *conformanceCase) check(t *testing.T, vars ptrlang.Vars, err error) {
 	t.Helper()
 	if c.Error != "" {
-		e := wantErr(t, err, errorKinds[c.Error])
+		e := failure(t, err, errorKinds[c.Error])
 		if e.Line != c.Line || vars[ptrlang.ErrorVar] != ptrlang.Int(c.Line) || c.Error == "syntax" && len(vars) != 1 {
 			t.Errorf("got %v and error %v, want line %d", vars, err, c.Line)
 		}
@@ -105,7 +105,7 @@ func (c *conformanceCase) checkStrict(t *testing.T, defaultErr error) {
 		want = c.Line
 	}
 	if want != 0 {
-		if e := wantErr(t, err, ptrlang.ErrSyntax); e.Line != want {
+		if e := failure(t, err, ptrlang.ErrSyntax); e.Line != want {
 			t.Errorf("strict mode: got error %v, want line %d (by default: %v)", err, want, defaultErr)
 		}
 		return

@@ -42,14 +42,14 @@ func TestEncodings(t *testing.T) {
 func TestVariablesAsTheyStood(t *testing.T) {
 	vars, err := ptrlang.DoPtr("a = 1\nb = div a c\nd = 2", 0)
 	want := ptrlang.Vars{"a": ptrlang.Int(1), "c": ptrlang.Int(0), ptrlang.ErrorVar: ptrlang.Int(2)}
-	if e := wantErr(t, err, ptrlang.ErrDivideByZero); !reflect.DeepEqual(vars, want) || e.Source != "b = div a c" {
+	if e := failure(t, err, ptrlang.ErrDivideByZero); !reflect.DeepEqual(vars, want) || e.Source != "b = div a c" {
 		t.Errorf("got %v and %+v, want %v", vars, e, want)
 	}
 }
 
 func TestShortage(t *testing.T) {
 	m := newMachine(t, "two = 2\nother = alloc two two\nwhile two\n list = alloc two list", 9, ptrlang.Config{})
-	got := wantErr(t, m.Run(t.Context()), ptrlang.ErrOutOfMemory).Shortage
+	got := failure(t, m.Run(t.Context()), ptrlang.ErrOutOfMemory).Shortage
 	want := &ptrlang.Shortage{
 		Requested: ptrlang.Int(2), Reachable: 8, Allowed: 9,
 		Holders: []ptrlang.Holder{{Name: "list", Cells: 6}, {Name: "other", Cells: 2}},
@@ -61,7 +61,7 @@ func TestShortage(t *testing.T) {
 
 func TestCallersMistakes(t *testing.T) {
 	vars, err := ptrlang.DoPtr("x =", -1)
-	if wantErr(t, err, ptrlang.ErrConfig) != nil || vars != nil {
+	if failure(t, err, ptrlang.ErrConfig) != nil || vars != nil {
 		t.Errorf("got %v and %#v, want no result and no line", vars, err)
 	}
 	p, err := ptrlang.Compile("")

@@ -14,12 +14,17 @@ func check(tb testing.TB, err error) {
 	}
 }
 
-// wantErr fails unless err matches kind. It returns the *Error in err, if any.
-func wantErr(tb testing.TB, err, kind error) *ptrlang.Error {
+func wantErr(tb testing.TB, err, kind error) {
 	tb.Helper()
 	if !errors.Is(err, kind) {
 		tb.Fatalf("got error %v, want %v", err, kind)
 	}
+}
+
+// failure is wantErr, and returns the *Error in err, if any.
+func failure(tb testing.TB, err, kind error) *ptrlang.Error {
+	tb.Helper()
+	wantErr(tb, err, kind)
 	e, _ := errors.AsType[*ptrlang.Error](err)
 	return e
 }

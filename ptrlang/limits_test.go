@@ -14,7 +14,7 @@ import (
 
 func wantLimit(t *testing.T, err error, line int, name string) {
 	t.Helper()
-	if e := wantErr(t, err, ptrlang.ErrLimit); e.Line != line || !strings.Contains(e.Msg, name) {
+	if e := failure(t, err, ptrlang.ErrLimit); e.Line != line || !strings.Contains(e.Msg, name) {
 		t.Errorf("got error %v, want line %d and %q", e, line, name)
 	}
 }
@@ -180,7 +180,7 @@ func TestSteadyStateDoesNotAllocate(t *testing.T) {
 func TestDeepStructuresNeedNoStack(t *testing.T) {
 	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
 	m := newMachine(t, "one = 1\nfirst = alloc one zero\nlist = add first zero\nwhile one\n list = alloc one list\n t = set first list", 300_000, ptrlang.Config{})
-	e := wantErr(t, m.Run(t.Context()), ptrlang.ErrOutOfMemory)
+	e := failure(t, m.Run(t.Context()), ptrlang.ErrOutOfMemory)
 	if printed := fmt.Sprint(m.Vars()); e.Shortage.Reachable != 300_000 || m.Stats().LiveCells != 300_000 || len(printed) > 200 {
 		t.Errorf("got %v and %.200s", e, printed)
 	}

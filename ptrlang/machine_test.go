@@ -22,7 +22,7 @@ func TestInputsAndOutputs(t *testing.T) {
 	check(t, m.SetCells("outer", []ptrlang.Value{powerOfTwo(80), inner, {}}))
 	check(t, m.Set("unused", ptrlang.Int(9)))
 
-	e := wantErr(t, m.SetCells("extra", make([]ptrlang.Value, 1)), ptrlang.ErrOutOfMemory)
+	e := failure(t, m.SetCells("extra", make([]ptrlang.Value, 1)), ptrlang.ErrOutOfMemory)
 	if _, exists := m.Get("extra"); exists || e.Error() != "out of memory: 1 cell requested, 5 reachable, 5 allowed; outer holds 5" {
 		t.Errorf("got error %v, and the variable exists: %t", e, exists)
 	}
@@ -98,7 +98,7 @@ func TestFailedStatementIsRetried(t *testing.T) {
 
 func TestBudgetIsExact(t *testing.T) {
 	m := newMachine(t, "one = 1\nn = 100000\nwhile n\n n = sub n one", 0, ptrlang.Config{})
-	e := wantErr(t, m.RunSteps(t.Context(), 200_002), ptrlang.ErrStepLimit)
+	e := failure(t, m.RunSteps(t.Context(), 200_002), ptrlang.ErrStepLimit)
 	if _, failed := m.Vars()[ptrlang.ErrorVar]; failed || e.Line != 3 || m.Steps() != 200_002 {
 		t.Errorf("got %v and error %v", m.Vars(), e)
 	}

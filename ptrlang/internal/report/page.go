@@ -72,10 +72,10 @@ func (r *Recorder) WriteHTML(w io.Writer, runErr *ptrlang.Error) error {
 	errorLine := 0
 	if runErr != nil {
 		errorLine = runErr.Line
+		r.placeWaiting(runErr.Line, runErr.Source)
 	}
 	r.listSource(p, errorLine)
 	if r.machine != nil {
-		r.placeWaiting(errorLine)
 		if err := r.describeRun(p); err != nil {
 			return err
 		}

@@ -6,9 +6,11 @@ package report
 
 import (
 	"math/bits"
+	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
 // A Recorder watches one run. Give the machine its Config, call Start when the
@@ -49,9 +51,13 @@ func (r *Recorder) Start(m *ptrlang.Machine) {
 }
 
 func (r *Recorder) step(s ptrlang.Step) {
-	r.lines = grown(r.lines, s.Line)
+	if s.Line >= len(r.lines) {
+		r.lines = grown(r.lines, s.Line)
+	}
 	r.lines[s.Line].Steps++
-	r.placeWaiting(s.Line)
+	if len(r.waiting) > 0 {
+		r.placeWaiting(s.Line, s.Source)
+	}
 	if s.Op != "alloc" {
 		return
 	}
@@ -63,9 +69,16 @@ func (r *Recorder) step(s ptrlang.Step) {
 	r.timeline.add(r.machine.Steps(), r.timeline.used+n, 0)
 }
 
-func (r *Recorder) placeWaiting(line int) {
+// placeWaiting tells the waiting replays which statement caused them. Only an
+// assignment can: "target = op a b", or "target = number".
+func (r *Recorder) placeWaiting(line int, source string) {
+	statement, _, _ := strings.Cut(source, "#")
+	words := strings.Fields(strings.Replace(statement, "=", " = ", 1))
+	for i, word := range words {
+		words[i] = syntax.Shorten(word)
+	}
 	for _, p := range r.waiting {
-		p.Line = line
+		p.Line, p.Statement = line, words
 	}
 	r.waiting = r.waiting[:0]
 }
@@ -90,7 +103,7 @@ const (
 
 func (r *Recorder) keeps(c gc.Collection) bool {
 	return len(r.replays) < maxReplays &&
-		(c.Seq <= earlyReplays && c.Before <= smallHeapCells || bits.OnesCount64(uint64(c.Seq)) == 1)
+		(c.Seq <= earlyReplays || bits.OnesCount64(uint64(c.Seq)) == 1)
 }
 
 func (r *Recorder) wants(c gc.Collection) bool {

@@ -23,6 +23,8 @@ type replay struct {
 	After  int   `json:"after"`
 	Line   int   `json:"line"` // that caused it; 0 if it was run for the report
 
+	Statement []string `json:"statement"` // the words on that line
+
 	Roots   []root         `json:"roots"`
 	Objects []replayObject `json:"objects"` // by position
 	Visits  []visit        `json:"visits"`
@@ -35,7 +37,8 @@ type replay struct {
 }
 
 type root struct {
-	Name  string `json:"name"` // empty for one that the statement under way holds
+	Name  string `json:"name"`
+	Extra int    `json:"extra"` // counted from 1, for the roots after the variables
 	Value string `json:"value"`
 }
 
@@ -117,7 +120,7 @@ func (c *cutter) cutVisits(recorded []gc.Visit, names []string) (roots []root, v
 		switch v.Source {
 		case gc.FromRoot:
 			r := root{Value: v.Handle.String()}
-			if index < len(names) {
+			if r.Extra = max(index+1-len(names), 0); r.Extra == 0 {
 				r.Name = syntax.Shorten(names[index])
 			}
 			index, roots = len(roots), append(roots, r)

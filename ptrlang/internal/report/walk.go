@@ -51,7 +51,7 @@ func walk(m *ptrlang.Machine, roots []string, limit reach) (objects []found) {
 		v, _ := m.Get(name)
 		see(v, 0, -1, i)
 	}
-	for i := 0; i < len(objects); i++ {
+	for i := 0; i < len(objects); i++ { //nolint:intrange // it grows as it is walked
 		for offset, v := range objects[i].cells(m, limit.cellsEach) {
 			see(v, objects[i].depth+1, i, offset)
 		}

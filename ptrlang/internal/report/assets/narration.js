@@ -8,18 +8,27 @@ function narrate(replay, frame) {
   return `${narrateSource(replay, visit)} ${narrateTarget(replay, visit)}`;
 }
 
-function narrateStart({ line, before, full }) {
-  const cause = line ? `Line ${line} needs room, and from-space has ${count(before, "cell")} in use.`
+function narrateStart({ line, statement, before, full }) {
+  const cause = line ? `Line ${line}, “${statement.join(" ")}”, needs room. The old value of ${statement[0]} is not a root.`
     : `No collection from the run is on record, so this one was run at its end, on ${count(before, "cell")}.`;
-  return `${cause} The collector will copy ${full ? "whatever the roots lead to" : "the young objects that are still reachable"}` +
+  return `${cause} The collector will copy ${full ? "all that the roots reach" : "the young objects that are still reachable"}` +
     " into to-space. What it will never reach is hatched grey.";
 }
 
 function narrateSource(replay, { source, index, value }) {
   if (source === "scan") return `Scan reaches position ${number(index)}, which holds ${value}.`;
   if (source === "remembered") return `The old cell at position ${number(index)} was remembered for holding ${value}.`;
-  const { name } = replay.roots[index];
-  return name ? `The root ${name} holds ${value}.` : `The statement under way holds ${value}, so that is a root too.`;
+  const root = replay.roots[index];
+  if (root.name) return `The root ${root.name} holds ${value}.`;
+  if (isFill(replay, root)) return `The new object is to be filled with ${value}, so that is a root too.`;
+  return `There is no room even so, and ${replay.statement[0]} keeps its old value, ${value}.`;
+}
+
+// After the variables come alloc's second operand and then, if there is no room, the target's old value.
+const isFill = ({ statement }, { extra }) => extra === 1 && statement[2] === "alloc";
+
+function rootName(replay, root) {
+  return root.name || (isFill(replay, root) ? `${replay.statement[4]} (the fill)` : `${replay.statement[0]} (old value)`);
 }
 
 function narrateTarget(replay, { id, first, value }) {

@@ -67,8 +67,8 @@ function drawHandles(replay, state) {
   const place = (object) => {
     if (state.done && !object.live) return ["id freed"];
     if (object.len === 0) return ["no cells"];
-    const from = `from ${number(object.pos)}`;
-    return state.isCopied(object) ? [html("s", {}, from), ` to ${number(object.to)}`] : [from];
+    const from = `from[${object.pos}]`;
+    return state.isCopied(object) ? [html("s", {}, from), ` to[${object.to}]`] : [from];
   };
   $("#handles").replaceChildren(
     html("tr", {}, ["id", "size", "position"].map((name) => html("th", {}, name))),
@@ -77,11 +77,11 @@ function drawHandles(replay, state) {
         html("td", {}, `&${o.id}`), html("td", {}, number(o.len)), html("td", {}, place(o)))));
 }
 
-function drawRoots({ roots }, { visit }) {
-  $("#roots").replaceChildren(...roots.map(({ name, value }, i) =>
+function drawRoots(replay, { visit }) {
+  $("#roots").replaceChildren(...replay.roots.map((root, i) =>
     html("span", { class: classes({ chip: true, current: visit?.source === "root" && visit.index === i }) },
-      `${name || "(this statement)"} = ${value}`)));
-  if (roots.length === 0) $("#roots").append(html("span", { class: "note" }, "none"));
+      `${rootName(replay, root)} = ${root.value}`)));
+  if (replay.roots.length === 0) $("#roots").append(html("span", { class: "note" }, "none"));
 }
 
 // reveal scrolls each panel, but never the page, to its current item.

@@ -34,7 +34,7 @@ func TestPlayer(t *testing.T) {
 	b.want("#L5 .number", "1|2|5")
 	b.wantPart("#chart svg", "limit 5")
 	b.want("#chart .collection", "1 collection at step 8, down to 3 cells")
-	b.wantPart("#sentence", "Line 8 needs room, and from-space has 5 cells in use.")
+	b.wantPart("#sentence", "Line 8, “more = alloc two zero”, needs room. The old value of more is not a root.")
 	b.want("#from .label", "&1 garbage|&2|&3")
 	b.want("#from .cell", "2|2|1|&2+0|&2+0")
 	pointers("0", "0")
@@ -42,7 +42,7 @@ func TestPlayer(t *testing.T) {
 	b.do(chromedp.Click(chromedp.CSS("#next")))
 	b.wantPart("#sentence", "The root pair holds &3+0. Object 3 is copied from position 3 to position 0")
 	b.want("#roots .current", "pair = &3+0")
-	b.want("#handles .current td", "&3|2|from 3 to 0")
+	b.want("#handles .current td", "&3|2|from[3] to[0]")
 	b.want("#to .object:not(.vacant) .cell", "&2+0|&2+0")
 	pointers("0", "2")
 

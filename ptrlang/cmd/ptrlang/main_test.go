@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"os"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"ptrlang": main}) }
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, testscript.Params{
+		Dir:                 "testdata",
+		RequireExplicitExec: true,
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){
+			// exits CODE COMMAND [ARG]... is exec, for a given failing exit code.
+			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
+				err := ts.Exec(args[1], args[2:]...)
+				if e, ok := errors.AsType[*exec.ExitError](err); !ok || strconv.Itoa(e.ExitCode()) != args[0] {
+					ts.Fatalf("got %v, want exit status %s", err, args[0])
+				}
+			},
+			// bytes FILE TEXT writes a file, given its content with Go's escapes.
+			"bytes": func(ts *testscript.TestScript, _ bool, args []string) {
+				data, err := strconv.Unquote(`"` + args[1] + `"`)
+				ts.Check(err)
+				ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(data), 0o600))
+			},
+			// await FILE waits until a background command has written something there.
+			"await": func(ts *testscript.TestScript, _ bool, args []string) {
+				for range 6000 {
+					if info, err := os.Stat(ts.MkAbs(args[0])); err == nil && info.Size() > 0 {
+						return
+					}
+					time.Sleep(10 * time.Millisecond)
+				}
+				ts.Fatalf("%s stays empty", args[0])
+			},
+		},
+	})
+}
+
+// A screen stops the run once two status lines have been drawn on it.
+type screen struct {
+	strings.Builder
+	stop context.CancelFunc
+}
+
+func (s *screen) Write(p []byte) (int, error) {
+	if s.Len() > 0 {
+		s.stop()
+	}
+	return s.Builder.Write(p)
+}
+
+func TestStatusLine(t *testing.T) {
+	p, err := ptrlang.Compile("one = 1\nwhile one\n p = alloc one one")
+	if err != nil {
+		t.Fatal(err)
+	}
+	m, err := ptrlang.NewMachine(p, 1, ptrlang.Config{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	s := &screen{stop: cancel}
+
+	if err := runWithStatus(ctx, m, 100, s, time.Hour); !errors.Is(err, ptrlang.ErrStepLimit) || s.Len() > 0 {
+		t.Errorf("a short run gives error %v and draws %q", err, s)
+	}
+	drawnThenErased := regexp.MustCompile(`^(\r\d+ steps, 1 live cells, \d+ collections *){2}\r +\r$`)
+	if err := runWithStatus(ctx, m, 1<<62, s, time.Millisecond); !errors.Is(err, context.Canceled) || !drawnThenErased.MatchString(s.String()) {
+		t.Errorf("a long run gives error %v and draws %q", err, s)
+	}
+}
+
+func TestExcerpt(t *testing.T) {
+	long := strings.Repeat("x", 200)
+	for _, c := range []struct {
+		line        string
+		col         int
+		text, caret string
+	}{
+		{"\t 変数 = e\u0301?", 10, "\t 変数 = e\u0301?", "\t         ^"},
+		{"y = \x1b[2J", 5, "y = \ufffd[2J", "    ^"},
+		{long + "?" + long, 201, "..." + long[:80] + "?" + long[:40] + "...", strings.Repeat(" ", 83) + "^"},
+	} {
+		if got, want := excerpt(c.line, c.col), "    "+c.text+"\n    "+c.caret+"\n"; got != want {
+			t.Errorf("got\n%swant\n%s", got, want)
+		}
+	}
+}

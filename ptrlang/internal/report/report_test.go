@@ -1,0 +1,92 @@
+package report
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+// record runs src for at most the given steps, and writes its page to w.
+func record(tb testing.TB, w io.Writer, src string, memSize int, steps int64) *Recorder {
+	tb.Helper()
+	r := NewRecorder("test.ptr", src, memSize, false)
+	p, err := ptrlang.Compile(src)
+	if err != nil {
+		tb.Fatal(err)
+	}
+	m, err := ptrlang.NewMachine(p, memSize, r.Config())
+	if err != nil {
+		tb.Fatal(err)
+	}
+	r.Start(m)
+	runErr, _ := errors.AsType[*ptrlang.Error](m.RunSteps(tb.Context(), steps))
+	if err := r.WriteHTML(w, runErr); err != nil {
+		tb.Fatal(err)
+	}
+	return r
+}
+
+func TestPageStaysSmall(t *testing.T) {
+	var wide strings.Builder
+	for i := range 5000 {
+		fmt.Fprintf(&wide, "%s%d = alloc one one # %s\n", strings.Repeat("v", 100), i, strings.Repeat("<", 500))
+	}
+	for name, c := range map[string]struct {
+		src     string
+		memSize int
+		want    string
+	}{
+		"long list":        {"one = 1\nwhile one\n list = alloc one list", 150_000, "cell 0, 149,999 times"},
+		"many collections": {"one = 1\nwhile one\n p = alloc one one", 1, "Stopped on"},
+		"large source":     {"one = 1\n" + wide.String(), 4500, "Showing 1,500 of 5,001 lines"},
+		"huge number":      {"x = 3\nwhile x\n x = mul x x", 0, "≈ 2^3323908"},
+	} {
+		var page strings.Builder
+		record(t, &page, c.src, c.memSize, 400_000)
+		if page.Len() > 3<<20 || !strings.Contains(page.String(), c.want) {
+			t.Errorf("%s: the page has %d bytes, and should show %q", name, page.Len(), c.want)
+		}
+	}
+}
+
+func TestLastCollectionOfASmallHeapIsKept(t *testing.T) {
+	r := record(t, io.Discard, "one = 1\nwhile one\n junk = alloc one one\n junk = 0\n list = alloc one list", 30, 1000)
+	last := r.replays[len(r.replays)-1]
+	if last.Before != 30 || last.After != 30 || last.Line != 3 || len(last.Objects) != 30 || len(last.Visits) != 30 {
+		t.Errorf("got %+v, want the collection that found no room", last)
+	}
+}
+
+func TestTimelineKeepsPeaksAndCollections(t *testing.T) {
+	line := timeline{Width: 1}
+	for step := range int64(10_000) {
+		line.add(step, int(step%100), 0)
+	}
+	line.add(10_000, 500, 0)
+	line.add(10_001, 7, 1)
+	line.add(1_000_000, 9, 1)
+	want := []bucket{{0, 500, 7, 1}, {7, 7, 7, 0}}
+	if line.Width != 1024 || len(line.Buckets) != 977 || !slices.Equal(line.Buckets[9:11], want) {
+		t.Errorf("got %d buckets of %d steps, with %v; want %v", len(line.Buckets), line.Width, line.Buckets[9:11], want)
+	}
+}
+
+func BenchmarkRecording(b *testing.B) {
+	src, err := os.ReadFile("../../testdata/workloads/sieve.ptr")
+	if err != nil {
+		b.Fatal(err)
+	}
+	const steps = 20_000_000
+	for b.Loop() {
+		if got := record(b, io.Discard, string(src), 1_000_000, steps).machine.Steps(); got != steps {
+			b.Fatal(got)
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/steps, "ns/step")
+}
