@@ -1,6 +1,10 @@
 package vm
 
-import "github.com/ptrlang/ptrgc/gc"
+import (
+	"math/bits"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
 
 // maxFastFill is the largest object that the fast loop makes. Larger fills go
 // through step, after which the context is polled.
@@ -17,6 +21,12 @@ func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
 		a, b, v gc.Value
 		x       int64
 		ok      bool
+
+		// The object last used: its cells, and the bits of its first cell's
+		// address. Nothing moves while the fast loop runs.
+		cells []gc.Value
+		base  int64
+		i     uint64
 	)
 dispatch:
 	switch n.op {
@@ -132,17 +142,7 @@ dispatch:
 		n = n.next()
 		goto dispatch
 	case opGet:
-		if b = *n.b; !b.IsInt() {
-			return n, fuel
-		}
-		if v, ok = h.TryLoad(*n.a, clampInt(b)); !ok {
-			return n, fuel
-		}
-		*n.dst = v
-		if n = n.next(); n.op == opIfLess {
-			goto ifLess
-		}
-		goto dispatch
+		goto get
 	case opSet:
 		goto set
 	case opBranch:
@@ -170,7 +170,7 @@ dispatch:
 
 unusual: // for opRise or opFall
 	if n.isAdd {
-		goto offset
+		goto general
 	}
 	return n, fuel
 
@@ -184,7 +184,7 @@ add:
 		goto dispatch
 	}
 
-offset:
+general: // any add
 	if a, b = *n.a, *n.b; !b.IsInt() {
 		if a, b = b, a; !b.IsInt() {
 			return n, fuel
@@ -197,13 +197,47 @@ offset:
 		v = gc.Int(x)
 	}
 	*n.dst = v
+	n = n.next()
+	goto dispatch
+
+offset:
+	if x = n.a.Bits() - base; index(x) >= uint64(len(cells)) {
+		goto general
+	}
+	if x += n.b.Bits(); index(x) >= uint64(len(cells)) {
+		goto general
+	}
+	*n.dst = gc.FromBits(base + x)
 	if n = n.next(); n.op != opSet {
 		goto dispatch
 	}
 
 set:
-	if !h.TryStore(*n.a, 0, *n.b) && h.Store(*n.a, 0, *n.b) != nil {
-		return n, fuel
+	if a, b = *n.a, *n.b; !b.IsInt() {
+		goto setHandle
+	}
+	if i = index(a.Bits() - base); i < uint64(len(cells)) {
+		cells[i] = b
+		if x = a.Bits() + 2; i+1 == uint64(len(cells)) {
+			x-- // past the end it is a number, which is the same less the tag
+		}
+		*n.dst = gc.FromBits(x)
+		if n = n.next(); n.op == opAdd {
+			goto add
+		}
+		goto dispatch
+	}
+	if cells, base = h.View(a), baseOf(a); cells != nil {
+		goto set
+	}
+	return n, fuel
+
+setHandle:
+	if !h.TryStore(a, 0, b) {
+		if h.Store(a, 0, b) != nil {
+			return n, fuel
+		}
+		cells, base = nil, 0 // cheaper than saving them round the call
 	}
 	if v, ok = h.Add(*n.a, 1); !ok {
 		v = gc.Int(n.a.Int() + 1)
@@ -211,6 +245,22 @@ set:
 	*n.dst = v
 	n = n.next()
 	goto dispatch
+
+get:
+	if x = n.a.Bits() - base; index(x) < uint64(len(cells)) {
+		if i = index(x + n.b.Bits()); i >= uint64(len(cells)) {
+			return n, fuel
+		}
+		*n.dst = cells[i]
+		if n = n.next(); n.op == opIfLess {
+			goto ifLess
+		}
+		goto dispatch
+	}
+	if cells, base = h.View(*n.a), baseOf(*n.a); cells != nil {
+		goto get
+	}
+	return n, fuel
 
 rise:
 	a = *n.a
@@ -223,13 +273,10 @@ rise:
 	}
 
 ifLess:
-	if a, b = *n.a, *n.b; !bothInts(a, b) {
-		if eitherBig(a, b) {
-			return n, fuel
-		}
-		a, b = gc.Int(a.Int()), gc.Int(b.Int())
+	if a, b = *n.a, *n.b; eitherBig(a, b) {
+		return n, fuel
 	}
-	n = n.decide(a.Bits() < b.Bits())
+	n = n.decide(a.Int() < b.Int())
 	if fuel -= n.rest; fuel >= 0 {
 		goto dispatch
 	}
@@ -247,9 +294,20 @@ branch:
 	return n, fuel
 }
 
+// index turns the distance in bits from an object's base into the index of a
+// cell. If tags have made the distance odd, the result is huge, so that one
+// comparison checks kind, object and bounds.
+func index(distance int64) uint64 { return bits.RotateLeft64(uint64(distance), -1) }
+
+func baseOf(addr gc.Value) int64 { return addr.Bits()&^(1<<32-1) | 1 }
+
 func bothInts(a, b gc.Value) bool { return (a.Bits()|b.Bits())&1 == 0 }
 
-func eitherBig(a, b gc.Value) bool { return !bothInts(a, b) && (a.IsHost() || b.IsHost()) }
+// eitherBig tries the cheap tests first: two integers, then two addresses.
+func eitherBig(a, b gc.Value) bool {
+	both := a.Bits() | b.Bits()
+	return both&1 != 0 && int32(both) < 0 && (a.IsHost() || b.IsHost())
+}
 
 // decide stores the result of n's comparison, and takes the next node's branch.
 func (n *node) decide(result bool) *node {
