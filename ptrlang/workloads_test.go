@@ -165,3 +165,17 @@ func BenchmarkQueue(b *testing.B) {
 		b.Run(fmt.Sprint("spare/", spare), func(b *testing.B) { benchmarkRun(b, src, 2*nodes+spare, rounds, runFreely) })
 	}
 }
+
+// BenchmarkBigNumbers covers numbers just over a machine word, and far over.
+func BenchmarkBigNumbers(b *testing.B) {
+	for name, c := range map[string]struct {
+		setUp, body string
+		result      int64
+	}{
+		"mulmod":    {"n = 1000000\na = 1234567890123456789\nm = 2305843009213693951\nx = 3", "x = mul x a\n x = mod x m", 824657},
+		"fibonacci": {"n = 50000\ny = 1", "t = add x y\n x = add y zero\n y = add t zero", 895516},
+	} {
+		src := fmt.Sprintf("one = 1\n%s\nwhile n\n %s\n n = sub n one\nm = 1000003\nresult = mod x m", c.setUp, c.body)
+		b.Run(name, func(b *testing.B) { benchmarkRun(b, src, 0, c.result, runFreely) })
+	}
+}

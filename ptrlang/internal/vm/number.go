@@ -120,16 +120,29 @@ func (m *Machine) setNumber(root *gc.Value, n *big.Int) *Fault {
 	if bitLen > m.config.MaxNumberBits {
 		return m.tooManyBits(bitLen)
 	}
-	// The copy has none of n's spare capacity, so it is the size it is charged.
-	kept := new(big.Int).SetBits(slices.Clone(n.Bits()))
-	if n.Sign() < 0 {
-		kept.Neg(kept)
-	}
-	err := m.Heap.AllocHostInto(root, kept, numberOverhead+(bitLen+63)/64*8, nil)
+	err := m.Heap.AllocHostInto(root, clone(n), numberOverhead+(bitLen+63)/64*8, nil)
 	if errors.Is(err, gc.ErrHostLimit) {
 		return faultf(syntax.ErrLimit, syntax.Operation, "reachable big numbers would hold more than %d bytes", m.config.Heap.MaxHostBytes)
 	}
 	return heapFault(err)
+}
+
+// clone copies n without its spare capacity, so that it is the size it is charged.
+func clone(n *big.Int) (c *big.Int) {
+	const shortWords = 128 / bits.UintSize
+	if words := n.Bits(); len(words) > shortWords {
+		c = new(big.Int).SetBits(slices.Clone(words))
+	} else { // the product of two small numbers is worth saving an allocation on
+		short := new(struct {
+			n     big.Int
+			words [shortWords]big.Word
+		})
+		c = short.n.SetBits(short.words[:copy(short.words[:], words)])
+	}
+	if n.Sign() < 0 {
+		c.Neg(c)
+	}
+	return c
 }
 
 func (m *Machine) tooManyBits(n int) *Fault {

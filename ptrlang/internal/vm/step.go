@@ -87,8 +87,12 @@ func (m *Machine) execute(in *compile.Instr) *Fault {
 
 // add gives an address if it moves one within its object, and otherwise a number.
 func (m *Machine) add(dst *gc.Value, a, b gc.Value) *Fault {
-	if b.IsAddress() {
+	if b.IsAddress() || !isTrue(a) {
 		a, b = b, a
+	}
+	if a.IsHost() && !isTrue(b) { // the language's way to copy, so share the number
+		*dst = a
+		return nil
 	}
 	if b.IsInt() {
 		if addr, ok := m.Heap.Add(a, clampInt(b)); ok {
