@@ -82,14 +82,12 @@ func (h *Heap) forward(cells []Value) {
 
 func (c *cheney) unseen(e entry) bool { return e.word&c.mask == usedFlag }
 
-// move copies n cells. For the smallest objects a loop beats a call.
+// move copies n cells. Pairs are common enough to be worth saving the call on.
 func move(to []Value, toPos int, from []Value, fromPos, n int) {
-	if n > 4 {
+	if n == 2 {
+		to[toPos], to[toPos+1] = from[fromPos], from[fromPos+1]
+	} else {
 		copy(to[toPos:], from[fromPos:fromPos+n])
-		return
-	}
-	for i := range n {
-		to[toPos+i] = from[fromPos+i]
 	}
 }
 

@@ -200,6 +200,24 @@ func TestInteriorAddressesBesideEmptyObjects(t *testing.T) {
 	})
 }
 
+func TestView(t *testing.T) {
+	f := newFixture(t, 8, gc.Config{})
+	f.churn(1)
+	addr, _ := f.Add(f.must(f.AllocOf(gc.Int(1), gc.Int(2))), 1)
+	empty := f.must(f.Alloc(0, gc.Int(0)))
+	cells := f.View(addr)
+	if len(cells) != 2 || cap(cells) != 2 || cells[0] != gc.Int(1) {
+		t.Fatalf("View = %v, with room for %d", cells, cap(cells))
+	}
+	cells[1] = gc.Int(7)
+	f.wantCell(addr, 0, gc.Int(7))
+	for _, v := range []gc.Value{empty, gc.Nil(), gc.Int(addr.Int()), gc.Address(99, 0), f.must(f.AllocHost(1, 0, nil))} {
+		if cells := f.View(v); cells != nil {
+			t.Errorf("View(%v) = %v", v, cells)
+		}
+	}
+}
+
 func TestSizesAndOffsetsAreNotTruncated(t *testing.T) {
 	f := newFixture(t, math.MaxInt, gc.Config{})
 	f.must(f.Alloc(2, gc.Int(0)))

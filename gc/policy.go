@@ -96,7 +96,8 @@ func (h *Heap) fullDue(r *request) bool {
 		old > p.fullWeight || p.effort/p.patience > old+int64(p.youngCells)
 }
 
-// adapt runs after each collection. The old part weighed oldBefore until then.
+// adapt runs after each collection but the brief ones. The old part weighed
+// oldBefore until then.
 func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 	p := &h.policy
 	total, old := h.weight(), h.oldWeight()
@@ -104,8 +105,7 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 	crowded := survivors > int64(p.youngCells/4)
 	collections := h.log.stats.Collections - p.adaptedAt // brief ones count as copies of this one
 	p.adaptedAt = h.log.stats.Collections
-
-	if h.config.YoungCells == 0 && (crowded || p.youngCells > defaultYoungCells || len(h.roots.values) > defaultYoungCells/4) {
+	if h.config.YoungCells == 0 {
 		h.resizeYoung(total, survivors)
 	}
 
@@ -121,23 +121,34 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 	}
 
 	if full {
-		if freed := oldBefore - old; freed < oldBefore/8 {
-			p.patience = min(2*p.patience, maxPatience)
-		} else {
-			p.patience = minPatience
-		}
-		p.fullWeight, p.effort = 2*total+2*int64(p.youngCells), 0
+		p.planNextFull(total, oldBefore-old < oldBefore/8)
 		h.shrink(r.cells)
 	} else {
-		p.effort += (int64(h.log.current.Before-h.oldTop+len(h.roots.values)) + survivors + minorOverhead) * collections
+		examined := h.log.current.Before - h.oldTop + len(h.roots.values)
+		p.effort += (int64(examined) + survivors + minorOverhead) * collections
 	}
 	h.schedule(r.cells)
 
 	p.briefLeft = 0
-	if work := h.limit - h.oldTop + len(h.roots.values); h.end == h.limit && h.idle != nil &&
-		int64(work)+survivors <= briefWeight && (!full || h.oldIDs == 0) && !h.config.Stress {
+	if (!full || h.oldIDs == 0) && h.nextWillBeBrief(survivors) {
 		p.briefLeft = briefRun
 	}
+}
+
+func (p *policy) planNextFull(live int64, freedLittle bool) {
+	p.fullWeight, p.effort = 2*live+2*int64(p.youngCells), 0
+	if freedLittle {
+		p.patience = min(2*p.patience, maxPatience)
+	} else {
+		p.patience = minPatience
+	}
+}
+
+// nextWillBeBrief reports whether the limit is so near that the next collection
+// can have little to look at, and will need no memory.
+func (h *Heap) nextWillBeBrief(survivors int64) bool {
+	return h.end == h.limit && h.idle != nil && !h.config.Stress &&
+		int64(h.limit-h.oldTop+len(h.roots.values))+survivors <= briefWeight
 }
 
 // resizeYoung keeps the cost of a collection small beside the allocation that

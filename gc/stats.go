@@ -52,6 +52,10 @@ type log struct {
 	started      time.Time
 	copiedBefore int64
 
+	// briefPause stands for each collection that is not timed. It is the least of
+	// those between the brief runs, which cost more for being timed.
+	briefPause time.Duration
+
 	pending []Collection
 }
 
@@ -69,6 +73,9 @@ func (h *Heap) endLog() {
 	c.After, c.Copied, c.Pause = h.top, int(l.stats.CellsCopied-l.copiedBefore), time.Since(l.started)
 	l.stats.PauseTotal += c.Pause
 	l.stats.PauseMax = max(l.stats.PauseMax, c.Pause)
+	if h.policy.briefLeft == 0 || l.briefPause == 0 || c.Pause < l.briefPause {
+		l.briefPause = c.Pause
+	}
 	if h.config.OnCollect != nil {
 		l.pending = append(l.pending, *c)
 		l.pending[len(l.pending)-1].Recording = l.recording

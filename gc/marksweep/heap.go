@@ -6,7 +6,7 @@
 // the first that fits and splits it, and collects only when none does.
 //
 // It has package gc's values, errors and method names, so that a VM can use
-// either heap; but no host values, pins or weak references. Unlike gc, it charges
+// either heap; but no host values, pins, weak references or View. Unlike gc, it charges
 // a word for each header, and can run out of memory through fragmentation.
 //
 // Objects never move, and an object's id is the index of its first field. The

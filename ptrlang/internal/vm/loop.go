@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"context"
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -45,23 +46,40 @@ type node struct {
 	ifTrue, ifFalse *node
 }
 
-// runLoop executes at most budget steps in the fast loop, perhaps none.
-func (m *Machine) runLoop(budget int64) {
+// runLoop executes at most budget steps in the fast loop, perhaps none. It
+// reports whether it stopped at an instruction that needs step.
+func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f *Fault) {
 	l := &m.loop
 	if uint(m.pc-l.start) >= uint(max(len(l.nodes)-1, 0)) && !m.enterLoop() {
-		return
+		return true, nil
 	}
 	n := &l.nodes[m.pc-l.start]
-	budget = min(budget, max(pollSteps, n.rest))
-	fuel := budget - n.rest
-	for fuel >= 0 {
-		if n, fuel = runFast(m.Heap, n, fuel); n.op != opWarm {
-			break
-		}
-		m.specialise(int(n.pc))
+	if budget < n.rest {
+		return true, nil
 	}
-	m.pc = int(n.pc)
-	m.Steps += budget - (fuel + n.rest)
+	budget = min(budget, max(pollSteps, n.rest))
+	lastStep, fuel := m.Steps+budget, budget-n.rest
+	for {
+		n, fuel = runFast(m.Heap, n, fuel)
+		m.pc, m.Steps = int(n.pc), lastStep-(fuel+n.rest)
+		switch {
+		case fuel < 0:
+			return false, nil
+		case n.op == opWarm:
+			m.specialise(m.pc)
+		case n.op == opAlloc:
+			// In a full heap most allocations collect, so they get a short cut.
+			if f := m.alloc(&m.Program.Code[m.pc], *n.a, *n.b); f != nil {
+				return false, f
+			}
+			n, m.pc, m.Steps = n.next(), m.pc+1, m.Steps+1
+			if len(m.collections) > 0 || ctx.Err() != nil {
+				return false, nil
+			}
+		default:
+			return m.pc < len(m.Program.Code), nil
+		}
+	}
 }
 
 // enterLoop makes the nodes for the loop around pc, if there is one.

@@ -90,14 +90,18 @@ func (m *Machine) Run(ctx context.Context, budget int64) *Fault {
 func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 	code := m.Program.Code
 	for m.pc < len(code) {
-		// The fast loop does nothing that takes long, so this follows every
-		// collection, large fill and big-number operation.
+		// There is a poll after every collection, large fill and big-number operation.
 		if err := ctx.Err(); err != nil {
 			return faultf(err, syntax.Whole, "stopped after %d steps", m.Steps)
 		}
 		if m.config.OnStep == nil {
-			if m.runLoop(lastStep - m.Steps); m.pc == len(code) {
-				break
+			needsStep, f := m.runLoop(ctx, lastStep-m.Steps)
+			if f != nil {
+				return f
+			}
+			if !needsStep {
+				m.reportCollections()
+				continue
 			}
 		}
 		if m.Steps >= lastStep {
