@@ -86,7 +86,10 @@ const None = -1
 func (f *File) Source(s *Stmt) string { return f.Text[s.Start:s.End] }
 
 // Number returns the constant of a Const statement, as written.
-func (f *File) Number(s *Stmt) string { return tokenize(f.Source(s))[2].text }
+func (f *File) Number(s *Stmt) string {
+	_, number, _ := strings.Cut(f.Source(s), "=")
+	return number[span(number, isSpace):]
+}
 
 // A Part is one word of a statement.
 type Part int

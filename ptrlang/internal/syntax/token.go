@@ -2,7 +2,6 @@ package syntax
 
 import (
 	"strconv"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -42,7 +41,7 @@ type tokens [6]token
 func tokenize(code string) (ts tokens) {
 	rest := code
 	for i := range ts {
-		rest = strings.TrimLeftFunc(rest, isSpace)
+		rest = rest[span(rest, isSpace):]
 		kind, n := nextToken(rest)
 		ts[i] = token{kind, rest[:n], len(code) - len(rest)}
 		rest = rest[n:]
@@ -61,11 +60,11 @@ func nextToken(s string) (tokenKind, int) {
 	case !inName(first) && (first != '-' || len(s) == 1 || !isDigit(rune(s[1]))):
 		return symbol, size
 	}
-	n := len(s) - len(strings.TrimLeftFunc(s[size:], inName))
+	n := size + span(s[size:], inName)
 	switch {
 	case unicode.IsLetter(first):
 		return name, n
-	case strings.TrimLeftFunc(strings.TrimPrefix(s[:n], "-"), isDigit) == "":
+	case (first == '-' || isDigit(first)) && size+span(s[size:], isDigit) == n:
 		return number, n
 	}
 	return badWord, n
@@ -73,9 +72,22 @@ func nextToken(s string) (tokenKind, int) {
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
 
+// span returns the length of the longest prefix of s whose characters all pass test.
+func span(s string, test func(rune) bool) int {
+	for i, r := range s {
+		if !test(r) {
+			return i
+		}
+	}
+	return len(s)
+}
+
 // inName admits combining marks, without which many scripts cannot spell a word.
 func inName(r rune) bool {
-	return unicode.IsLetter(r) || unicode.IsDigit(r) || r == '_' || r >= utf8.RuneSelf && unicode.IsMark(r)
+	if r < utf8.RuneSelf {
+		return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || isDigit(r) || r == '_'
+	}
+	return unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark)
 }
 
 // IsName reports whether s can name a variable.
