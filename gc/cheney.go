@@ -20,16 +20,17 @@ type cheney struct {
 	mask uint32
 }
 
-// startTrace empties to-space. In a minor collection, old objects count as
-// already copied.
-func (h *Heap) startTrace(full bool) {
+// startTrace empties to-space, and returns where the young queue starts: past
+// the most that the old one can take. In a minor collection, old objects count
+// as already copied.
+func (h *Heap) startTrace(full bool) (youngStart int) {
 	c := &h.cheney
-	c.young = queue{h.oldTop, h.oldTop}
+	c.mask = usedFlag | reachedFlag | oldFlag
 	if full {
-		c.old, c.mask = queue{0, 0}, usedFlag|reachedFlag
-	} else {
-		c.old, c.mask = c.young, usedFlag|reachedFlag|oldFlag
+		c.mask, youngStart = usedFlag|reachedFlag, h.oldTop
 	}
+	c.old, c.young = queue{0, 0}, queue{youngStart, youngStart}
+	return youngStart
 }
 
 // trace copies all that is reachable from h.roots.values[first:], and from
@@ -90,7 +91,3 @@ func move(to []Value, toPos int, from []Value, fromPos, n int) {
 		copy(to[toPos:], from[fromPos:fromPos+n])
 	}
 }
-
-// kept returns the number of cells copied or, being old in a minor
-// collection, left in place.
-func (c *cheney) kept(oldTop int) int { return c.old.free + c.young.free - oldTop }

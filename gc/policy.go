@@ -137,7 +137,8 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 
 func (p *policy) planNextFull(live int64, freedLittle bool) {
 	p.fullWeight, p.effort = 2*live+2*int64(p.youngCells), 0
-	if freedLittle {
+	if freedLittle { // the live data is growing, and would only be copied again
+		p.fullWeight += live
 		p.patience = min(2*p.patience, maxPatience)
 	} else {
 		p.patience = minPatience
@@ -147,7 +148,7 @@ func (p *policy) planNextFull(live int64, freedLittle bool) {
 // nextWillBeBrief reports whether the limit is so near that the next collection
 // can have little to look at, and will need no memory.
 func (h *Heap) nextWillBeBrief(survivors int64) bool {
-	return h.end == h.limit && h.idle != nil && !h.config.Stress &&
+	return h.end == h.limit && len(h.idle) >= h.limit-h.oldTop && !h.config.Stress &&
 		int64(h.limit-h.oldTop+len(h.roots.values))+survivors <= briefWeight
 }
 
@@ -216,6 +217,19 @@ func (h *Heap) shrink(pending int) {
 	}
 	h.hosts.values = trimmed(h.hosts.values)
 	h.roots.values = trimmed(h.roots.values)
+}
+
+// provideIdle makes the idle space large enough. A minor collection needs room
+// for just the young part.
+func (h *Heap) provideIdle(full bool) {
+	need := len(h.space)
+	if !full {
+		need = h.top - h.oldTop
+	}
+	if len(h.idle) < need {
+		h.idle = nil // as in resizeSpace
+		h.idle = make([]Value, min(2*need+briefWeight, len(h.space)))
+	}
 }
 
 func (h *Heap) resizeSpace(n int) {

@@ -28,7 +28,8 @@ type replay struct {
 	Roots   []root         `json:"roots"`
 	Objects []replayObject `json:"objects"` // by position
 	Visits  []visit        `json:"visits"`
-	End     int            `json:"end"` // the free pointer when the scan caught up with it
+	Start   int            `json:"start"` // of the young queue
+	End     int            `json:"end"`   // the free pointer when the scan caught up with it
 
 	ObjectCount int `json:"objectCount"` // before cutting
 	VisitCount  int `json:"visitCount"`
@@ -74,7 +75,8 @@ type cutter struct {
 	*gc.Recording
 	objects map[int]gc.Object // by id
 	copied  map[int]int       // the new position of each id that was reached
-	oldTop  int
+
+	youngStart int // in to-space
 
 	// The cells to show, beside the leading ones, of each id to show.
 	shown map[int][]int
@@ -85,13 +87,13 @@ func (p *replay) cut(names []string) {
 	p.recording = nil
 	for _, o := range c.Objects {
 		c.objects[o.Addr.ID()] = o
-		if o.Old {
-			c.oldTop += o.Len
+		if o.Old && p.Full {
+			c.youngStart += o.Len
 		}
 	}
 	// Big numbers are not in the semispaces, so there is nothing to see of them.
 	visits := slices.DeleteFunc(c.Visits, func(v gc.Visit) bool { return v.Handle.IsHost() })
-	p.End = c.oldTop
+	p.Start, p.End = c.youngStart, c.youngStart
 	for _, v := range visits {
 		if v.First {
 			c.copied[v.Handle.ID()] = v.Pos
@@ -105,7 +107,7 @@ func (p *replay) cut(names []string) {
 
 func (c *cutter) cutVisits(recorded []gc.Visit, names []string) (roots []root, visits []visit) {
 	// With generations, a full collection has a queue for each age.
-	young, old := visit{Scan: c.oldTop, Free: c.oldTop}, visit{}
+	young, old := visit{Scan: c.youngStart, Free: c.youngStart}, visit{}
 	for _, v := range recorded {
 		target := c.objects[v.Handle.ID()]
 		c.show(target.Addr.ID(), 0)
@@ -127,7 +129,7 @@ func (c *cutter) cutVisits(recorded []gc.Visit, names []string) (roots []root, v
 		case gc.FromRemembered:
 			c.showOldCell(index)
 		case gc.FromScan:
-			if q = &young; index < c.oldTop {
+			if q = &young; index < c.youngStart {
 				q = &old
 			}
 			q.Scan = index

@@ -4,12 +4,11 @@
 function stateAt(replay, frame) {
   const done = frame > replay.visits.length;
   const visit = replay.visits[frame - 1] ?? null;
-  const start = replay.full ? 0 : replay.visits[0]?.scan ?? replay.end;
   const reached = new Set(replay.visits.slice(0, frame).filter((v) => v.first).map((v) => v.id));
   return {
     done, visit,
-    scan: done ? replay.end : visit?.scan ?? start,
-    free: done ? replay.end : visit?.free ?? start,
+    scan: done ? replay.end : visit?.scan ?? replay.start,
+    free: done ? replay.end : visit?.free ?? replay.start,
     isCopied: (object) => done ? object.to >= 0 : reached.has(object.id),
     isCurrent: (object) => object.id === visit?.id,
   };
