@@ -158,7 +158,7 @@ function startPlayer({ replays, collections }) {
   $("#last").onclick = () => show(lastFrame());
   addEventListener("keydown", (event) => {
     // Home and End scroll the page, unless the player has the focus.
-    const ends = event.target.closest?.("#player .stage") ? { Home: "#first", End: "#last" } : {};
+    const ends = document.activeElement?.closest("#player .stage") ? { Home: "#first", End: "#last" } : {};
     const button = { ArrowLeft: "#back", ArrowRight: "#next", ...ends }[event.key];
     if (!button || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
