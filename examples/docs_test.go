@@ -1,0 +1,112 @@
+// Package examples_test checks the module as a whole: its manual and its imports.
+package examples_test
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+const root = ".."
+
+var (
+	codeBlock = regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
+	link      = regexp.MustCompile(`\]\(([^)#]*)(?:#([^)]*))?\)`)
+	lineEnd   = regexp.MustCompile(`(?m) +$`)
+)
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// pages returns the text of the README and of each page under docs, by path.
+func pages(t *testing.T) map[string]string {
+	paths, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
+	check(t, err)
+	texts := make(map[string]string)
+	for _, path := range append(paths, filepath.Join(root, "README.md")) {
+		text, err := os.ReadFile(path)
+		check(t, err)
+		texts[path] = string(text)
+	}
+	return texts
+}
+
+// output runs a command in the module's root, and returns all that it prints.
+func output(t *testing.T, name string, args ...string) string {
+	t.Helper()
+	cmd := exec.Command(name, args...)
+	cmd.Dir = root
+	out, err := cmd.CombinedOutput()
+	if _, ran := errors.AsType[*exec.ExitError](err); !ran {
+		check(t, err)
+	}
+	return string(out)
+}
+
+func wantOutput(t *testing.T, what, got, want string) {
+	t.Helper()
+	if tidy := func(s string) string { return lineEnd.ReplaceAllString(strings.TrimRight(s, "\n"), "") }; tidy(got) != tidy(want) {
+		t.Errorf("%s\nprints\n%s\nbut the page says\n%s", what, got, want)
+	}
+}
+
+// TestManual runs each go and ptr block, and wants the next block as its output.
+// In a console block it runs each line that starts with "$ ".
+func TestManual(t *testing.T) {
+	if _, err := exec.LookPath("sh"); err != nil {
+		t.Skip(err)
+	}
+	bin := t.TempDir()
+	wantOutput(t, "go build", output(t, "go", "build", "-o", bin, "./ptrlang/cmd/ptrlang", "./examples/listmachine/cmd/listmachine"), "")
+	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
+
+	ran := make(map[string]int)
+	runners := map[string][]string{"go": {"go", "run"}, "ptr": {"ptrlang", "run"}}
+	for path, text := range pages(t) {
+		blocks := codeBlock.FindAllStringSubmatch(text, -1)
+		for i, block := range blocks {
+			language, code := block[1], block[2]
+			ran[language]++
+			if runner, ok := runners[language]; ok {
+				if i+1 == len(blocks) {
+					t.Fatalf("%s: the last block has no output after it", path)
+				}
+				file := filepath.Join(t.TempDir(), "main."+language)
+				check(t, os.WriteFile(file, []byte(code), 0o600))
+				wantOutput(t, path+":\n"+code, output(t, runner[0], runner[1], file), blocks[i+1][2])
+			}
+			if language == "console" {
+				for _, exchange := range strings.Split("\n"+code, "\n$ ")[1:] {
+					command, want, _ := strings.Cut(exchange, "\n")
+					wantOutput(t, path+": "+command, output(t, "sh", "-c", command), want)
+				}
+			}
+		}
+	}
+	if ran["go"] == 0 || ran["ptr"] == 0 || ran["console"] == 0 {
+		t.Errorf("found only these blocks: %v", ran)
+	}
+}
+
+func TestLinks(t *testing.T) {
+	texts := pages(t)
+	for path, text := range texts {
+		for _, m := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(text, ""), -1) {
+			target, heading := path, strings.ReplaceAll(m[2], "-", " ")
+			if m[1] != "" {
+				target = filepath.Join(filepath.Dir(path), m[1])
+			}
+			if _, err := os.Stat(target); err != nil || heading != "" && !strings.Contains(strings.ToLower(texts[target]), "# "+heading+"\n") {
+				t.Errorf("%s: the link %s leads nowhere", path, m[0])
+			}
+		}
+	}
+}
