@@ -185,3 +185,21 @@ func TestGrammarProgramsParseAndFormat(t *testing.T) {
 		parsersAgree(t, src[:at]+damage+src[at:])
 	})
 }
+
+// TestEveryOperationAtTheEdges leaves nothing to chance where the fast loop checks
+// for overflow: with b constant, and with b given two constants so that it is not.
+func TestEveryOperationAtTheEdges(t *testing.T) {
+	t.Parallel()
+	edges := []int64{0, 1, -1, 2, -2, 3, 1 << 31, -1 << 31, 1 << 61, 1<<62 - 1, 1 << 62, -1<<62 + 1, -1 << 62, -1<<62 - 1}
+	const loop = "n = 3\nback = -1\nb = %d\nwhile n\n%s a = 5\n a = %d\n r = %s a b\n if r\n  taken = add taken n\n n = add n back"
+	for op := range strings.FieldsSeq("add sub mul div mod lt gt eq leq geq and or nand") {
+		for _, a := range edges {
+			for _, b := range edges {
+				for _, vary := range []string{"", fmt.Sprintf(" b = 5\n b = %d\n", b)} {
+					src := fmt.Sprintf(loop, b, vary, a, op)
+					agree(t, src, 0, ptrlang.Config{}, runModel(src, 0))
+				}
+			}
+		}
+	}
+}

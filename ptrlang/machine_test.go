@@ -75,13 +75,22 @@ func TestKeptAddressNeverReadsAnotherObject(t *testing.T) {
 }
 
 func TestHostMayChangeAConstant(t *testing.T) {
-	m := newMachine(t, "by = 2\nx = 100\nwhile x\n y = div x by\n z = add x by", 0, ptrlang.Config{})
-	wantErr(t, m.RunSteps(t.Context(), 100), ptrlang.ErrStepLimit)
+	m := newMachine(t, "by = 2\nwhile by\n sum = add sum by", 0, ptrlang.Config{})
+	wantErr(t, m.RunSteps(t.Context(), 102), ptrlang.ErrStepLimit)
 	check(t, m.Set("by", ptrlang.Int(3)))
+	wantErr(t, m.RunSteps(t.Context(), 100), ptrlang.ErrStepLimit)
 	check(t, m.Set("new", ptrlang.Int(1)))
 	wantErr(t, m.RunSteps(t.Context(), 100), ptrlang.ErrStepLimit)
-	wantVar(t, m, "y", ptrlang.Int(33))
-	wantVar(t, m, "z", ptrlang.Int(103))
+	wantVar(t, m, "sum", ptrlang.Int(50*2+100*3))
+}
+
+func TestVariableGivenTwoConstantsIsNotOne(t *testing.T) {
+	for _, body := range []string{"by = 2\n sum = add sum by\n if late\n  by = 3", "if late\n  by = 3\n sum = add sum by\n by = 2"} {
+		const loop = "one = 1\nby = 2\nn = 20\nten = 10\nwhile n\n late = leq n ten\n %s\n sum = add sum by\n n = sub n one"
+		m := newMachine(t, fmt.Sprintf(loop, body), 0, ptrlang.Config{})
+		check(t, m.Run(t.Context()))
+		wantVar(t, m, "sum", ptrlang.Int(10*4+10*5))
+	}
 }
 
 func TestFailedStatementIsRetried(t *testing.T) {
