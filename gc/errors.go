@@ -33,7 +33,7 @@ var (
 
 	// ErrBusy means that one of the heap's callbacks tried to allocate, collect
 	// or verify.
-	ErrBusy = errors.New("heap is in a callback")
+	ErrBusy = errors.New("called from within a callback")
 
 	// ErrCorrupt means that an invariant of the heap is broken: a bug in the
 	// collector, a data race, or a stale handle stored in a cell long ago.

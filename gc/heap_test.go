@@ -218,6 +218,18 @@ func TestView(t *testing.T) {
 	}
 }
 
+func TestAllocOfAView(t *testing.T) {
+	eachMode(t, func(t *testing.T, config gc.Config) {
+		f := newFixture(t, 12, config)
+		f.push(1)
+		for i := range 100 {
+			f.roots[2] = f.must(f.AllocOf(gc.Int(i), gc.Int(7)))
+			f.roots[1] = f.must(f.AllocOf(gc.Int(-1), gc.Int(-1)))
+			f.wantCell(f.must(f.AllocOf(f.View(f.roots[2])...)), 0, gc.Int(i))
+		}
+	})
+}
+
 func TestSizesAndOffsetsAreNotTruncated(t *testing.T) {
 	f := newFixture(t, math.MaxInt, gc.Config{})
 	f.must(f.Alloc(2, gc.Int(0)))

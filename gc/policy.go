@@ -34,7 +34,7 @@ const (
 	briefWeight, briefRun = 256, 63
 
 	// The bounds of policy.patience.
-	minPatience, maxPatience = 32, 1024
+	minPatience, maxPatience = 16, 256
 )
 
 type policy struct {
@@ -44,6 +44,10 @@ type policy struct {
 	// A collection is due when an allocation would pass one of these.
 	dueTop, dueIDs int
 	dueHostBytes   int64
+
+	// maxIDs bounds the ids in use, and so the table. Each reachable id is held by
+	// a cell or a root, so a full collection then frees at least a third of them.
+	maxIDs int
 
 	// A full collection is due when the old part outweighs fullWeight, or when
 	// effort, the cost of all since the last one, passes patience times the old
@@ -72,12 +76,6 @@ func (h *Heap) oldWeight() int64 {
 	return int64(h.oldTop+h.oldIDs) + h.hosts.oldBytes/hostBytesPerCell
 }
 
-// maxIDs bounds the ids in use, and so the table. Each reachable id is held by
-// a cell or a root, so a full collection frees at least a third of them.
-func (h *Heap) maxIDs() int {
-	return h.limit + h.limit/2 + 2*len(h.roots.values) + defaultYoungCells
-}
-
 func (h *Heap) collectionDue(r *request) bool {
 	p := &h.policy
 	return h.top+r.cells > p.dueTop || h.usedIDs >= p.dueIDs ||
@@ -92,8 +90,8 @@ func (h *Heap) briefDue(r *request) bool {
 
 func (h *Heap) fullDue(r *request) bool {
 	p, old := &h.policy, h.oldWeight()
-	return h.oldTop+r.cells > h.limit || h.usedIDs >= h.maxIDs() ||
-		old > p.fullWeight || p.effort/p.patience > old+int64(p.youngCells)
+	return h.oldTop+r.cells > h.limit || h.usedIDs >= h.policy.maxIDs ||
+		old > p.fullWeight || p.outOfPatience(old)
 }
 
 // adapt runs after each collection but the brief ones. The old part weighed
@@ -121,7 +119,7 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 	}
 
 	if full {
-		p.planNextFull(total, oldBefore-old < oldBefore/8)
+		p.planNextFull(oldBefore, old, total)
 		h.shrink(r.cells)
 	} else {
 		examined := h.log.current.Before - h.oldTop + len(h.roots.values)
@@ -135,14 +133,23 @@ func (h *Heap) adapt(r *request, full bool, oldBefore int64) {
 	}
 }
 
-func (p *policy) planNextFull(live int64, freedLittle bool) {
-	p.fullWeight, p.effort = 2*live+2*int64(p.youngCells), 0
-	if freedLittle { // the live data is growing, and would only be copied again
-		p.fullWeight += live
-		p.patience = min(2*p.patience, maxPatience)
-	} else {
+func (p *policy) outOfPatience(old int64) bool {
+	return p.effort/p.patience > old+2*int64(p.youngCells)
+}
+
+// planNextFull follows a full collection, which took the old part from one
+// weight to another, and left the given weight alive.
+func (p *policy) planNextFull(oldBefore, oldAfter, live int64) {
+	p.fullWeight = 2*live + 2*int64(p.youngCells)
+	if oldBefore-oldAfter >= oldBefore/8 {
 		p.patience = minPatience
+	} else { // it freed little, and the next would only copy the same again
+		p.fullWeight += live
+		if p.outOfPatience(oldBefore) {
+			p.patience = min(2*p.patience, maxPatience)
+		}
 	}
+	p.effort = 0
 }
 
 // nextWillBeBrief reports whether the limit is so near that the next collection
@@ -172,7 +179,8 @@ func (h *Heap) resizeYoung(total, survivors int64) {
 func (h *Heap) schedule(pending int) {
 	p := &h.policy
 	p.dueTop = min(h.top+pending+p.youngCells, h.limit)
-	p.dueIDs = min(h.usedIDs+p.youngCells, h.maxIDs())
+	p.maxIDs = h.limit + h.limit/2 + 2*len(h.roots.values) + defaultYoungCells
+	p.dueIDs = min(h.usedIDs+p.youngCells, h.policy.maxIDs)
 	p.dueHostBytes = h.hosts.bytes + min(int64(p.youngCells)*hostBytesPerCell, h.config.MaxHostBytes-h.hosts.bytes)
 	h.openFastPath()
 }
@@ -194,7 +202,7 @@ func (h *Heap) grow(cells int) {
 	if h.usedIDs == len(h.ids) {
 		more := min(max(len(h.table), minTableEntries), maxID-len(h.table))
 		if !h.config.Stress {
-			more = min(more, max(h.maxIDs()-h.usedIDs, h.usedIDs/8+1))
+			more = min(more, max(h.policy.maxIDs-h.usedIDs, h.usedIDs/8+1))
 		}
 		h.growTable(len(h.table) + more)
 		h.openFastPath()

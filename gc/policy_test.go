@@ -118,7 +118,7 @@ func TestMemoryIsGivenBack(t *testing.T) {
 	space, tables := f.SpaceCells(), f.SideTableEntries()
 	f.roots[0] = gc.Value{}
 	for i := 0; f.SpaceCells() > space/4 || f.SideTableEntries() > tables/4; i++ {
-		if i == 100 {
+		if i == 30 {
 			t.Fatalf("still %d of %d cells and %d of %d entries", f.SpaceCells(), space, f.SideTableEntries(), tables)
 		}
 		f.churn(500_000)
@@ -126,11 +126,19 @@ func TestMemoryIsGivenBack(t *testing.T) {
 	f.ok(f.Verify())
 }
 
+func cons(f *fixture, n int) {
+	for i := range n {
+		if _, err := f.AllocOf(gc.Int(i), gc.Nil()); err != nil {
+			f.t.Fatal(err)
+		}
+	}
+}
+
 func TestSteadyStateDoesNotAllocate(t *testing.T) {
 	for _, config := range []gc.Config{{}, {NoGenerations: true}} {
 		f := newFixture(t, 1<<20, config)
 		f.push(100)
-		if n := testing.AllocsPerRun(1, func() { f.churn(200_000); f.ok(f.Collect()) }); n != 0 {
+		if n := testing.AllocsPerRun(1, func() { f.churn(200_000); f.ok(f.Collect()); cons(f, 100_000) }); n != 0 {
 			t.Errorf("%+v: %v Go allocations", config, n)
 		}
 	}

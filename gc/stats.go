@@ -62,7 +62,7 @@ type log struct {
 func (h *Heap) beginLog(full bool) {
 	l := &h.log
 	l.current = Collection{Seq: l.stats.Collections + 1, Full: full, Before: h.top}
-	if h.config.Record != nil && h.wantsRecording() {
+	if h.config.Record != nil && h.wantsRecording() && h.config.OnCollect != nil {
 		h.startRecording()
 	}
 	l.copiedBefore, l.started = l.stats.CellsCopied, time.Now()

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
@@ -32,7 +33,7 @@ var (
 	ErrStale = errors.New("stale address")
 
 	// ErrBusy means that a hook tried to run or change its own machine.
-	ErrBusy = vm.ErrBusy
+	ErrBusy = gc.ErrBusy
 )
 
 // An Error says why a program was refused, failed or was stopped, and where.

@@ -1,6 +1,7 @@
 package ptrlang_test
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"runtime"
@@ -76,6 +77,25 @@ func TestNumberBytesLimitIsExact(t *testing.T) {
 	m := newMachine(t, "two = 2\nwhile two\n x = add x two\n list = alloc two list\n t = set list x", 1000, ptrlang.Config{})
 	check(t, m.Set("x", powerOfTwo(1<<22-1)))
 	wantLimit(t, m.Run(t.Context()), 3, fmt.Sprint("more than ", 64<<20+128*1000, " bytes"))
+}
+
+func TestEqualInputsShareOneNumber(t *testing.T) {
+	m := newMachine(t, "", 3, ptrlang.Config{MaxNumberBytes: 200})
+	check(t, m.SetCells("a", []ptrlang.Value{powerOfTwo(63), powerOfTwo(63), powerOfTwo(63)}))
+	if v, err := m.Load(get(t, m, "a"), 2); v != powerOfTwo(63) || m.Stats().HostBytes != 104 {
+		t.Errorf("got %v, %v, with %+v", v, err, m.Stats())
+	}
+}
+
+func TestScratchNumbersAreNotKept(t *testing.T) {
+	before, _ := goHeap()
+	m := newMachine(t, "y = add x x\ny = mod x y\nx = 0\ny = 0", 0, ptrlang.Config{MaxNumberBits: 1 << 27})
+	check(t, m.Set("x", powerOfTwo(1<<26)))
+	check(t, errors.Join(m.Run(t.Context()), m.Collect()))
+	if now, _ := goHeap(); now-before > 4<<20 {
+		t.Errorf("%d bytes are held", now-before)
+	}
+	runtime.KeepAlive(m)
 }
 
 func TestCellCap(t *testing.T) {

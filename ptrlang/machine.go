@@ -68,10 +68,13 @@ func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
 	if steps < 0 {
 		return fmt.Errorf("%w: got a budget of %d steps, want 0 or more", ErrConfig, steps)
 	}
-	m.errorLine = 0
 	f := m.vm.Run(ctx, steps)
-	if f == nil || errors.Is(f.Kind, ErrBusy) {
+	if f != nil && errors.Is(f.Kind, ErrBusy) {
 		return m.hostError(f)
+	}
+	m.errorLine = 0
+	if f == nil {
+		return nil
 	}
 	pos := m.vm.Pos(f.Part)
 	if !errors.Is(f.Kind, ErrStepLimit) && !errors.Is(f.Kind, ctx.Err()) {

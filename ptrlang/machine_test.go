@@ -23,7 +23,7 @@ func TestInputsAndOutputs(t *testing.T) {
 	check(t, m.Set("unused", ptrlang.Int(9)))
 
 	e := failure(t, m.SetCells("extra", make([]ptrlang.Value, 1)), ptrlang.ErrOutOfMemory)
-	if _, exists := m.Get("extra"); exists || e.Error() != "out of memory: 1 cell requested, 5 reachable, 5 allowed; outer holds 5" {
+	if exists := slices.Contains(m.Names(), "extra"); exists || e.Error() != "out of memory: 1 cell requested, 5 reachable, 5 allowed; outer holds 5" {
 		t.Errorf("got error %v, and the variable exists: %t", e, exists)
 	}
 	wantErr(t, m.Set("#error", ptrlang.Int(1)), ptrlang.ErrSyntax)

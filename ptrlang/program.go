@@ -34,8 +34,8 @@ func DoPtr(src string, memSize int) (Vars, error) {
 	return m.Vars(), err
 }
 
-// A Program is compiled source. It is immutable, so any number of machines and
-// goroutines may share it.
+// A Program is what [Compile] returns. It is immutable, so any number of machines
+// and goroutines may share it.
 type Program struct{ code *compile.Program }
 
 // Compile compiles a program. An error is an [*Error] for the fault nearest the
@@ -56,7 +56,8 @@ func compileLayout(src string, strict bool) (*Program, error) {
 
 // Format returns the program's source as UTF-8 with LF line ends, and with one
 // space a level and between words. Statements and comments keep their line
-// numbers. It fails only if the result would be over [MaxSourceBytes].
+// numbers, and comments any bytes that are not UTF-8. It fails only if the
+// result would be over [MaxSourceBytes].
 func (p *Program) Format() (string, error) {
 	text, refusal := p.code.File.Format()
 	if refusal != nil {

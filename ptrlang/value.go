@@ -1,6 +1,7 @@
 package ptrlang
 
 import (
+	"encoding/json"
 	"fmt"
 	"math/big"
 
@@ -102,4 +103,22 @@ func (v Value) MarshalJSON() ([]byte, error) {
 		return fmt.Appendf(nil, `{"object":%d,"offset":%d}`, object, offset), nil
 	}
 	return []byte(v.String()), nil
+}
+
+// UnmarshalJSON is the inverse of [Value.MarshalJSON]. An address that it gives
+// belongs to no machine.
+func (v *Value) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return nil
+	}
+	if n, ok := new(big.Int).SetString(string(data), 10); ok {
+		*v = BigInt(n)
+		return nil
+	}
+	addr := struct{ Object, Offset int32 }{Offset: -1}
+	if json.Unmarshal(data, &addr) != nil || addr.Object < 1 || addr.Offset < 0 || addr.Offset > 1<<28 {
+		return fmt.Errorf(`%w: got %.40s, want an integer or an address such as {"object":7,"offset":2}`, ErrType, data)
+	}
+	*v = Value{word: gc.Address(int(addr.Object), int(addr.Offset))}
+	return nil
 }

@@ -2,6 +2,7 @@ package ptrlang_test
 
 import (
 	"encoding/json"
+	"maps"
 	"math"
 	"math/big"
 	"testing"
@@ -46,6 +47,14 @@ func TestAddressesAndJSON(t *testing.T) {
 	check(t, err)
 	if want := `{"big":-18446744073709551616,"k":2,"n":3,"p":{"object":1,"offset":2},"q":{"object":1,"offset":2},"zero":0}`; string(data) != want {
 		t.Errorf("got %s, want %s", data, want)
+	}
+
+	var decoded ptrlang.Vars
+	if err := json.Unmarshal(data, &decoded); err != nil || !maps.Equal(decoded, vars) {
+		t.Errorf("decoded as %v, %v", decoded, err)
+	}
+	for _, bad := range []string{`1.5`, `"1"`, `{}`, `{"object":1}`, `{"object":4294967297,"offset":0}`, `{"object":1,"offset":1073741824}`} {
+		wantErr(t, json.Unmarshal([]byte(bad), &p), ptrlang.ErrType)
 	}
 }
 

@@ -43,13 +43,21 @@ func (m *Machine) Set(name string, v Value) error {
 }
 
 // SetCells is [Machine.Set] with the address of a new object that holds the
-// given values. The object counts against memSize like one from alloc.
+// given values. The object counts against memSize like one from alloc. Its big
+// numbers have to fit beside those that the variable's old value holds.
 func (m *Machine) SetCells(name string, cells []Value) error {
 	inputs := make([]vm.Input, len(cells))
+	bigs := make(map[Value]vm.Input)
 	for i, v := range cells {
-		var err error
-		if inputs[i], err = m.input(v); err != nil {
-			return fmt.Errorf("cell %d: %w", i, err)
+		in, converted := bigs[v]
+		if !converted {
+			var err error
+			if in, err = m.input(v); err != nil {
+				return fmt.Errorf("cell %d: %w", i, err)
+			}
+		}
+		if inputs[i] = in; in.Big != nil {
+			bigs[v] = in
 		}
 	}
 	return m.hostError(m.vm.SetCells(name, inputs))

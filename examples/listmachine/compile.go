@@ -26,7 +26,7 @@ func Compile(src string) (*Program, error) {
 		return nil, &Error{Line: 1, Col: 1, kind: ErrLimit,
 			Msg: fmt.Sprintf("the source is over the source size limit of %d MiB", MaxSourceBytes>>20)}
 	}
-	a := assembler{Program: &Program{text: decodeText(src)}, labels: make(map[string]int)}
+	a := assembler{Program: new(Program), rest: decodeText(src), at: place{1, 1}, labels: make(map[string]int)}
 	t := a.scan()
 	parse := a.statement
 	if t.text != "" && !startsName(t.text) {
@@ -38,12 +38,12 @@ func Compile(src string) (*Program, error) {
 		}
 	}
 	if len(a.words) == 0 {
-		return nil, a.unexpected(t, "an instruction")
+		return nil, unexpected(t, "an instruction")
 	}
 	for _, use := range a.uses {
 		pc, ok := a.labels[use.text]
 		if !ok {
-			return nil, a.unexpected(use.token, "an integer, or a label that is defined")
+			return nil, unexpected(use.token, "an integer, or a label that is defined")
 		}
 		a.words[use.pc] = int64(pc)
 	}
@@ -53,7 +53,8 @@ func Compile(src string) (*Program, error) {
 
 type assembler struct {
 	*Program
-	next   int // in text
+	rest   string // of the source
+	at     place  // of rest
 	labels map[string]int
 	uses   []labelUse
 }
@@ -68,7 +69,7 @@ func startsName(s string) bool { return strings.IndexFunc(s, unicode.IsLetter) =
 func (a *assembler) statement(t token) error {
 	if label, ok := strings.CutSuffix(t.text, ":"); ok && startsName(t.text) {
 		if _, defined := a.labels[label]; defined {
-			return a.unexpected(t, "a label that is not defined already")
+			return unexpected(t, "a label that is not defined already")
 		}
 		a.labels[label] = len(a.words)
 		return nil
@@ -79,12 +80,12 @@ func (a *assembler) statement(t token) error {
 		a.emit(t, int64(op))
 		operands = operandCounts[op]
 	} else if mnemonic != rawWord {
-		return a.unexpected(t, "a mnemonic such as CSTI, or a label")
+		return unexpected(t, "a mnemonic such as CSTI, or a label")
 	}
 	for range operands {
 		switch operand := a.scan(); {
 		case operand.text == "":
-			return a.unexpected(operand, "an operand for "+mnemonic)
+			return unexpected(operand, "an operand for "+mnemonic)
 		case startsName(operand.text):
 			a.uses = append(a.uses, labelUse{operand, len(a.words)})
 			a.emit(operand, 0)
@@ -101,19 +102,18 @@ func (a *assembler) integer(t token) error {
 	n, err := strconv.ParseInt(t.text, 10, 63)
 	switch {
 	case errors.Is(err, strconv.ErrRange):
-		return a.unexpected(t, fmt.Sprintf("an integer from %d to %d", int64(gc.MinInt), int64(gc.MaxInt)))
+		return unexpected(t, fmt.Sprintf("an integer from %d to %d", int64(gc.MinInt), int64(gc.MaxInt)))
 	case err != nil:
-		return a.unexpected(t, "a decimal integer")
+		return unexpected(t, "a decimal integer")
 	}
 	a.emit(t, n)
 	return nil
 }
 
 func (a *assembler) emit(t token, word int64) {
-	a.words, a.offsets = append(a.words, word), append(a.offsets, int32(t.offset))
+	a.words, a.places = append(a.words, word), append(a.places, t.place)
 }
 
-func (a *assembler) unexpected(t token, want string) error {
-	line, col := position(a.text, t.offset)
-	return &Error{Line: line, Col: col, Msg: fmt.Sprintf("got %v, want %s", t, want), kind: ErrSyntax}
+func unexpected(t token, want string) error {
+	return &Error{Line: int(t.line), Col: int(t.col), Msg: fmt.Sprintf("got %v, want %s", t, want), kind: ErrSyntax}
 }

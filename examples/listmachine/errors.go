@@ -50,6 +50,6 @@ func (e *Error) Unwrap() error { return e.kind }
 // errorf returns an error for the instruction at m.pc.
 func (m *Machine) errorf(kind error, format string, args ...any) error {
 	p := m.program
-	line, col := position(p.text, int(p.offsets[min(m.pc, len(p.offsets)-1)]))
-	return &Error{line, col, m.pc, p.describe(m.pc), fmt.Sprintf(format, args...), kind}
+	at := p.places[min(m.pc, len(p.places)-1)]
+	return &Error{int(at.line), int(at.col), m.pc, p.describe(m.pc), fmt.Sprintf(format, args...), kind}
 }

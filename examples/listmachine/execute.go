@@ -2,6 +2,10 @@ package listmachine
 
 import "github.com/ptrlang/ptrgc/gc"
 
+// maxQuickArgs is the most words that a call moves without the context being
+// polled after it.
+const maxQuickArgs = 64
+
 // execute is the dispatch loop. It runs up to fuel instructions, and returns the
 // fuel left. Anything that needs more than the stack, it leaves undone and names
 // in a trap, so that pc and sp can stay in registers.
@@ -160,7 +164,7 @@ dispatch:
 		}
 		s[first], s[first+1] = gc.Int(pc+3), m.bp
 		pc, sp, m.bp = target, sp+2, gc.Int(first+2)
-		goto dispatch
+		goto called
 	case opTCALL:
 		first, drop := sp+1-int(in.m), int(in.n)
 		switch target = int(in.target); {
@@ -175,7 +179,7 @@ dispatch:
 			s[i-drop] = s[i]
 		}
 		pc, sp = target, sp-drop
-		goto dispatch
+		goto called
 	case opRET:
 		frame := sp - int(in.m) - 2
 		switch {
@@ -212,6 +216,12 @@ dispatch:
 	}
 	t = trapService
 	goto undo
+
+called:
+	if in.m <= maxQuickArgs {
+		goto dispatch
+	}
+	goto exit
 
 push:
 	if uint(sp+1) >= uint(len(s)) {

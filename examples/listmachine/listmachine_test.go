@@ -218,6 +218,28 @@ func TestEndlessProgramsStop(t *testing.T) {
 	}
 }
 
+// A countdown is a context that is cancelled on being asked for the nth time.
+type countdown struct {
+	context.Context
+	polls int
+}
+
+func (c *countdown) Err() error {
+	if c.polls--; c.polls < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestLongInstructionsArePolledOneByOne(t *testing.T) {
+	for _, src := range []string{"INCSP 1000 f: TCALL 1000 0 f", "INCSP 1000 f: CALL 1000 f", "f: NIL NIL CONS INCSP -1 GOTO f"} {
+		m := newMachine(t, src, 3, listmachine.Config{})
+		if err := m.Run(&countdown{t.Context(), 10}); !errors.Is(err, context.Canceled) || m.Steps() > 50 {
+			t.Errorf("%s: got error %v after ten polls", src, err)
+		}
+	}
+}
+
 func BenchmarkPrograms(b *testing.B) {
 	for _, p := range []struct {
 		file      string

@@ -70,8 +70,7 @@ type Program struct {
 	// any, and then one for running off the end.
 	code []instr
 
-	text    string
-	offsets []int32 // of each word in text
+	places []place // of each word in the source
 }
 
 type instr struct {

@@ -24,16 +24,21 @@ func decodeText(src string) string {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(src, "\ufeff"))
 }
 
-// position returns the line and column of an offset in text, counted from 1.
-func position(text string, offset int) (line, col int) {
-	before := text[:offset]
-	return strings.Count(before, "\n") + 1, utf8.RuneCountInString(before[strings.LastIndexByte(before, '\n')+1:]) + 1
+// A place is a line and a column, counted from 1.
+type place struct{ line, col int32 }
+
+// after returns the place that follows text, which starts at p.
+func (p place) after(text string) place {
+	if i := strings.LastIndexByte(text, '\n'); i >= 0 {
+		p, text = place{p.line + int32(strings.Count(text, "\n")), 1}, text[i+1:]
+	}
+	return place{p.line, p.col + int32(utf8.RuneCountInString(text))}
 }
 
 // A token is a word of the source. Its text is empty at the end.
 type token struct {
-	text   string
-	offset int
+	text string
+	place
 }
 
 // String describes the token in a message.
@@ -50,18 +55,18 @@ func (t token) String() string {
 func startsComment(r rune) bool { return r == ';' || r == '#' }
 
 func (a *assembler) scan() token {
-	rest := strings.TrimLeftFunc(a.text[a.next:], unicode.IsSpace)
+	rest := strings.TrimLeftFunc(a.rest, unicode.IsSpace)
 	for rest != "" && startsComment(rune(rest[0])) {
 		_, rest, _ = strings.Cut(rest, "\n")
 		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
 	}
-	t := token{rest, len(a.text) - len(rest)}
+	t := token{rest, a.at.after(a.rest[:len(a.rest)-len(rest)])}
 	if i := strings.IndexFunc(rest, func(r rune) bool { return unicode.IsSpace(r) || startsComment(r) || r == ':' }); i >= 0 {
 		if rest[i] == ':' {
 			i++
 		}
 		t.text = rest[:i]
 	}
-	a.next = t.offset + len(t.text)
+	a.rest, a.at = rest[len(t.text):], t.after(t.text)
 	return t
 }

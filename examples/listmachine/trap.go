@@ -11,7 +11,7 @@ import (
 type trap uint8
 
 const (
-	trapNone    trap = iota // the fuel ran out
+	trapNone    trap = iota // it is time to poll
 	trapService             // it prints, allocates, stores, stops, or is invalid
 	trapFull                // it needs more stack slots than are in use
 	trapIndex               // LDI or STI reaches beyond the slots in use

@@ -9,7 +9,7 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// The kinds of Fault, beside syntax.ErrLimit and a context's errors.
+// The kinds of Fault, beside syntax's, gc.ErrBusy and a context's errors.
 var (
 	ErrDivideByZero = errors.New("division by zero")
 	ErrType         = errors.New("type error")
@@ -17,7 +17,6 @@ var (
 	ErrNegativeSize = errors.New("negative size")
 	ErrOutOfMemory  = errors.New("out of memory")
 	ErrStepLimit    = errors.New("step limit reached")
-	ErrBusy         = errors.New("machine is busy")
 )
 
 // A Fault is why a machine stopped short, or refused the host.

@@ -124,7 +124,7 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 // itself a hook.
 func (m *Machine) exclusively(f func() *Fault) *Fault {
 	if m.busy {
-		return faultf(ErrBusy, syntax.Whole, "a hook may only read the machine")
+		return faultf(gc.ErrBusy, syntax.Whole, "a hook may only read the machine")
 	}
 	m.busy = true
 	defer func() { m.busy, m.temps = false, nil }()

@@ -71,8 +71,15 @@ func (m *Machine) arithmetic(dst *gc.Value, op syntax.Op, a, b gc.Value) *Fault 
 			z.Sub(z, m.x.SetInt64(1))
 		}
 	}
-	return m.setNumber(dst, z)
+	f := m.setNumber(dst, z)
+	if cap(m.z.Bits())+cap(m.remainder.Bits()) > maxScratchWords {
+		m.z, m.remainder = big.Int{}, big.Int{}
+	}
+	return f
 }
+
+// maxScratchWords bounds the scratch space that is kept, since nobody is charged for it.
+const maxScratchWords = 1 << 16
 
 // smallArithmetic is arithmetic on 63-bit numbers. It reports false if the
 // result is not one.

@@ -53,7 +53,8 @@ func (m *Machine) Set(name string, in Input) *Fault {
 	return m.assign(name, func(r int32) *Fault { return m.setInput(&m.regs[r], in) })
 }
 
-// SetCells assigns a new object to a variable, as alloc would.
+// SetCells assigns a new object to a variable, as alloc would. Cells with the same
+// Big share one number.
 func (m *Machine) SetCells(name string, cells []Input) *Fault {
 	return m.assign(name, func(r int32) *Fault {
 		// Root every address before anything is allocated.
@@ -61,10 +62,18 @@ func (m *Machine) SetCells(name string, cells []Input) *Fault {
 		for i, in := range cells {
 			m.temps[i] = in.Value
 		}
+		made := make(map[*big.Int]gc.Value)
 		for i, in := range cells {
-			if f := m.setInput(&m.temps[i], in); f != nil {
-				return f
+			if in.Big == nil {
+				continue
 			}
+			if _, ok := made[in.Big]; !ok {
+				if f := m.setNumber(&m.temps[i], in.Big); f != nil {
+					return f
+				}
+				made[in.Big] = m.temps[i]
+			}
+			m.temps[i] = made[in.Big]
 		}
 		if err := m.Heap.AllocInto(&m.regs[r], len(cells), gc.Value{}); err != nil {
 			return m.allocFault(err, gc.Int(len(cells)), r)
@@ -103,7 +112,12 @@ func (m *Machine) assign(name string, write func(r int32) *Fault) *Fault {
 			m.names, m.regs, m.defined = append(m.names, name), append(m.regs, gc.Value{}), append(m.defined, false)
 		}
 		f := write(r)
-		m.defined[r] = m.defined[r] || f == nil
+		if f == nil {
+			m.defined[r] = true
+		} else if !ok {
+			delete(m.extra, name)
+			m.names, m.regs, m.defined = m.names[:r], m.regs[:r], m.defined[:r]
+		}
 		return f
 	})
 }
