@@ -19,8 +19,9 @@ const rawWord = "WORD"
 
 // Compile loads a program. If it starts with an integer it is all integers, as
 // the book's compilers write it. Otherwise it is mnemonics with their operands,
-// and labels such as "loop:". A comment runs from ";" or "#" to the end of the
-// line. An error is an [*Error].
+// and labels such as "loop:". White space or ";" separates words, and a comment
+// runs from "#" to the end of the line.
+// An error is an [*Error].
 func Compile(src string) (*Program, error) {
 	if len(src) > MaxSourceBytes {
 		return nil, &Error{Line: 1, Col: 1, kind: ErrLimit,

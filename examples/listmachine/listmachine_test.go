@@ -109,7 +109,7 @@ func TestSlotsAboveSP(t *testing.T) {
 		CSTI 500  CSTI 7  NIL  CONS  STI  INCSP -1
 		CSTI 501  CSTI 42  STI  INCSP -1
 		NIL  NIL  CONS  INCSP -1
-		CSTI 500  LDI  CAR  PRINTI  INCSP -1    ; no collection yet
+		CSTI 500  LDI  CAR  PRINTI  INCSP -1    # no collection yet
 		NIL  NIL  CONS  INCSP -1
 		CSTI 500  LDI  NIL  EQ  PRINTI
 		CSTI 501  LDI  PRINTI
@@ -172,7 +172,7 @@ func TestSourceAsPeopleSaveIt(t *testing.T) {
 		"\ufeff0 7\r\n22\r25",
 		"\xff\xfe0\x00 \x007\x00\r\x00\n\x002\x002\x00 \x002\x005\x00",
 		"\xfe\xff\x000\x00 \x007\x00\n\x002\x002\x00 \x002\x005",
-		"# caf\xe9\rstart:csti\u00a07;seven\n WORD 22\tStop",
+		"# caf\xe9\rstart:csti\u00a07#seven\n WORD 22;Stop",
 	} {
 		_ = wantRun(t, src, 0, listmachine.Config{}, "7 ", "")
 	}
@@ -200,13 +200,21 @@ func TestRefusedSource(t *testing.T) {
 	}
 }
 
-// A cancellingWriter stops a run once that has printed a bufferful.
+func TestTraceAndOutputKeepTheirOrder(t *testing.T) {
+	var both strings.Builder
+	err := newMachine(t, "CSTI 7 PRINTI STOP", 0, listmachine.Config{Output: &both, Trace: &both}).Run(t.Context())
+	if want := "[ ]{0:CSTI 7}\n[ 7 ]{2:PRINTI}\n7 [ 7 ]{3:STOP}\n"; both.String() != want || err != nil {
+		t.Errorf("got %q, %v, want %q", &both, err, want)
+	}
+}
+
+// A cancellingWriter stops a run once that has printed something.
 type cancellingWriter context.CancelFunc
 
 func (cancel cancellingWriter) Write(p []byte) (int, error) { cancel(); return len(p), nil }
 
 func TestEndlessProgramsStop(t *testing.T) {
-	const src = "NIL again: PRINTI GOTO again"
+	const src = "NIL PRINTI again: GOTO again"
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	if err := newMachine(t, src, 0, listmachine.Config{Output: cancellingWriter(cancel)}).Run(ctx); !errors.Is(err, context.Canceled) {

@@ -26,7 +26,8 @@ type Config struct {
 	Args       []int64 // for LDARGS
 
 	// Output gets what the program prints, and Trace the stack and instruction
-	// before each step. Both are buffered until the run returns, and may be nil.
+	// before each step. Both may be nil. They are buffered, but flushed in order,
+	// every few milliseconds, and when the run returns.
 	Output, Trace io.Writer
 
 	// Stress, for tests, collects at every CONS and verifies the heap.
@@ -46,7 +47,8 @@ type Machine struct {
 
 	fuel          int // set aside by execute while it calls the heap
 	steps         int64
-	stopped       bool // by STOP
+	flushedAt     int64 // in steps
+	stopped       bool  // by STOP
 	output, trace *bufio.Writer
 	config        Config
 }
@@ -57,6 +59,9 @@ const (
 
 	// pollSteps is how long the machine runs between looks at the context.
 	pollSteps = 1 << 14
+
+	// flushSteps is how long output may wait, so that a program that hangs shows it.
+	flushSteps = 1 << 22
 )
 
 // NewMachine returns a machine at the start of p. Its heap holds heapWords/3 cons
@@ -99,12 +104,15 @@ func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
 		return fmt.Errorf("%w: got a budget of %d steps, want 0 or more", ErrConfig, steps)
 	}
 	err := m.run(ctx, m.steps+min(steps, math.MaxInt64-m.steps))
-	for _, w := range []*bufio.Writer{m.output, m.trace} {
-		if w != nil {
-			err = cmp.Or(err, m.writeError(w.Flush()))
-		}
+	return cmp.Or(err, m.flush())
+}
+
+func (m *Machine) flush() (err error) {
+	m.flushedAt = m.steps
+	if m.trace != nil {
+		err = m.trace.Flush()
 	}
-	return err
+	return m.writeError(cmp.Or(err, m.output.Flush()))
 }
 
 // Steps returns the number of instructions executed so far.
@@ -118,6 +126,11 @@ func (m *Machine) run(ctx context.Context, lastStep int64) error {
 		fuel := min(lastStep-m.steps, pollSteps)
 		if fuel == 0 {
 			return m.errorf(ErrStepLimit, "Step limit reached after %d steps", m.steps)
+		}
+		if m.output.Buffered() > 0 && (m.trace != nil || m.steps-m.flushedAt > flushSteps) {
+			if err := m.flush(); err != nil {
+				return err
+			}
 		}
 		if m.trace != nil {
 			if err := m.traceStep(); err != nil {

@@ -52,16 +52,17 @@ func (t token) String() string {
 	return fmt.Sprintf("%.40q", t.text)
 }
 
-func startsComment(r rune) bool { return r == ';' || r == '#' }
+// separates is true of the semicolon too, since the book lists code with it.
+func separates(r rune) bool { return unicode.IsSpace(r) || r == ';' }
 
 func (a *assembler) scan() token {
-	rest := strings.TrimLeftFunc(a.rest, unicode.IsSpace)
-	for rest != "" && startsComment(rune(rest[0])) {
+	rest := strings.TrimLeftFunc(a.rest, separates)
+	for strings.HasPrefix(rest, "#") {
 		_, rest, _ = strings.Cut(rest, "\n")
-		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
+		rest = strings.TrimLeftFunc(rest, separates)
 	}
 	t := token{rest, a.at.after(a.rest[:len(a.rest)-len(rest)])}
-	if i := strings.IndexFunc(rest, func(r rune) bool { return unicode.IsSpace(r) || startsComment(r) || r == ':' }); i >= 0 {
+	if i := strings.IndexFunc(rest, func(r rune) bool { return separates(r) || r == '#' || r == ':' }); i >= 0 {
 		if rest[i] == ':' {
 			i++
 		}

@@ -7,7 +7,7 @@ import (
 
 const fmtHelp = `Usage: ptrlang fmt [-w] FILE...
 
-Prints each file as UTF-8, with one space a level and between words. Comments
+Prints each file with one space a level and between words. Comments
 and line numbers are kept. A file with a syntax error is left alone.
 `
 

@@ -54,6 +54,9 @@ func checkOutput(output, source string) error {
 	if output == "" {
 		return errors.New(`got no -o, want the name of the page to write; see "ptrlang report -h"`)
 	}
+	if output == "-" || filepath.Ext(output) == ".ptr" {
+		return fmt.Errorf("got -o %s, want the name of the page to write, such as run.html", output)
+	}
 	if _, err := os.Stat(filepath.Dir(output)); err != nil {
 		return fileError(output, err)
 	}

@@ -19,7 +19,7 @@ const runHelp = `Usage: ptrlang run [flags] FILE|-
 Runs a program, and prints its variables sorted by name. If the program fails,
 they include "#error", the line. Ctrl-C stops it and prints them as they stand.
 
-Example: ptrlang run -mem 100 -set n=5 -stats examples/programs/sum.ptr
+Example: ptrlang run -mem 100 -set z=5 -stats examples/programs/sum.ptr
 `
 
 func runCommand(args []string) exitCode {

@@ -29,7 +29,7 @@ func runWithStatus(ctx context.Context, m *ptrlang.Machine, budget int64, w io.W
 		cancel()
 		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
 			if width > 0 {
-				fmt.Fprintf(w, "\r%*s\r", width, "")
+				fmt.Fprintf(w, "\r%*s\r", width+len("^C"), "")
 			}
 			return err
 		}

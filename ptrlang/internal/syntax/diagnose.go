@@ -13,6 +13,11 @@ import (
 // meant, and never decides what is legal.
 
 func diagnose(ts *tokens) *problem {
+	for i, t := range ts[:len(ts)-1] {
+		if t.text == "/" && ts[i+1].text == "/" {
+			return problemf(t.offset, `got "//", want "#" to start a comment, or "div" to divide`)
+		}
+	}
 	first := ts[0].text
 	switch {
 	case ts[0].kind != name:
@@ -32,7 +37,10 @@ func diagnose(ts *tokens) *problem {
 	}
 	if op, ok := operators[ts[1].text]; ok && ts[1].kind == symbol {
 		x := Shorten(first)
-		return unexpected(ts[1], `"="`, fmt.Sprintf(`write "%s = %s %s %s"`, x, op, x, nameOr(ts[3], "one")))
+		return unexpected(ts[1], `"="`, fmt.Sprintf(`write "%s = %s %s %s", with variables as operands`, x, op, x, nameOr(ts[3], "b")))
+	}
+	if first == "print" {
+		return unexpected(ts[0], "a statement", "there is no print, since every variable is shown when the run ends")
 	}
 	return unexpected(ts[1], fmt.Sprintf(`"=" after %s`, ts[0]), `a statement is an assignment, "if name" or "while name"`)
 }
@@ -45,8 +53,9 @@ func diagnoseHeader(ts *tokens) *problem {
 	case ts[2].text == ":" || ts[2].text == "{":
 		return unexpected(ts[2], "the end of the line", "indentation alone marks a body")
 	}
+	op := cmp.Or(operators[ts[2].text+ts[3].text], operators[ts[2].text], "eq")
 	return unexpected(ts[2], "the end of the line",
-		fmt.Sprintf(`%s tests one variable, so compute the condition first: "c = lt a b", then "%[1]s c"`, keyword))
+		fmt.Sprintf(`%s tests one variable, so compute the condition first, as in "c = %s a b", then "%[1]s c"`, keyword, op))
 }
 
 func diagnoseAssignment(ts *tokens) *problem {
@@ -62,7 +71,7 @@ func diagnoseAssignment(ts *tokens) *problem {
 	case isInfix && !isOp:
 		return unexpected(ts[3], "the operation first",
 			fmt.Sprintf(`write "%s = %s %s %s", with variables as operands`, target, op, nameOr(rhs, "a"), nameOr(ts[4], "b")))
-	case rhs.kind == number:
+	case rhs.kind == number || ts[3].text == "[":
 		return unexpected(ts[3], "the end of the line", "")
 	case !isOp && ts[3].kind == end:
 		return unexpected(rhs, "a number or an operation", fmt.Sprintf(`to copy a variable, write "%s = add %s zero"`, target, Shorten(rhs.text)))
@@ -146,6 +155,8 @@ func tokenHint(t token, first rune) string {
 		return "a line holds one statement, with no semicolon"
 	case first == '/' && t.offset == 0:
 		return `a comment starts with "#"`
+	case first == '[':
+		return `read a cell with "v = get p i", and write one with "q = add p i", then "q = set q v"`
 	case !unicode.IsGraphic(first):
 		return "that character is invisible, so delete it"
 	}

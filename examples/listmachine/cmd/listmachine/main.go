@@ -35,6 +35,9 @@ func main() {
 		os.Exit(exitDone)
 	}
 	if e, ok := errors.AsType[*listmachine.Error](err); ok {
+		if opts.file == "-" {
+			opts.file = "<stdin>"
+		}
 		fmt.Fprintf(os.Stderr, "%s:%v\n", opts.file, e)
 		os.Exit(exitFailed)
 	}
@@ -51,7 +54,8 @@ func run(opts *options) error {
 		_, err := fmt.Print(p.Format())
 		return err
 	}
-	opts.config.Output = os.Stdout
+	out := new(stdout)
+	opts.config.Output = out
 	if opts.trace {
 		opts.config.Trace = os.Stderr
 	}
@@ -63,6 +67,7 @@ func run(opts *options) error {
 	defer stop()
 	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
 	err = m.Run(ctx)
+	out.endLine()
 	if opts.stats {
 		printStats(m.Stats(), opts.config.Collector)
 	}

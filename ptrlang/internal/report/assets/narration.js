@@ -9,10 +9,15 @@ function narrate(replay, frame) {
 }
 
 function narrateStart({ line, statement, before, full }) {
-  const cause = line ? `Line ${line}, “${statement.join(" ")}”, needs room. The old value of ${statement[0]} is not a root.`
+  const cause = line ? `Line ${line}, “${statement.join(" ")}”, needs room. ${narrateTargetRoot(statement)}`
     : `No collection from the run is on record, so this one was run at its end, on ${count(before, "cell")}.`;
   return `${cause} The collector will copy ${full ? "all that the roots reach" : "the young objects that are still reachable"}` +
     " into to-space. What it will never reach is hatched grey.";
+}
+
+function narrateTargetRoot([target, , op, , fill]) {
+  return op === "alloc" && fill === target ? `The old value of ${target} is a root only because it will fill the new cells.`
+    : `The old value of ${target} is not a root.`;
 }
 
 function narrateSource(replay, { source, index, value }) {
