@@ -6,8 +6,8 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-// maxFastFill is the largest object that the fast loop makes. Larger fills go
-// through step, after which the context is polled.
+// maxFastFill is the largest object that the fast loop makes. Larger fills are
+// left to the caller, after which the context is polled.
 const maxFastFill = 63
 
 // runFast executes nodes from n on, until one needs step or the fuel runs out.
@@ -32,7 +32,7 @@ dispatch:
 	switch n.op {
 	case opConst:
 		*n.dst = n.k
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opAdd:
 		goto add
@@ -46,7 +46,7 @@ dispatch:
 			goto unusual
 		}
 		*n.dst = gc.FromBits(x)
-		if n = n.next(); n.op == opBranch {
+		if n = n.next; n.op == opBranch {
 			goto branch
 		}
 		goto dispatch
@@ -56,7 +56,7 @@ dispatch:
 			return n, fuel
 		}
 		*n.dst = gc.Int(x)
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opMul:
 		a, b = *n.a, *n.b
@@ -64,7 +64,7 @@ dispatch:
 			return n, fuel
 		}
 		*n.dst = gc.FromBits(x)
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opDiv:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
@@ -72,7 +72,7 @@ dispatch:
 		}
 		x, _ = floorDivMod(a.Bits(), b.Bits())
 		*n.dst = gc.Int(x)
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opMod:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
@@ -80,21 +80,21 @@ dispatch:
 		}
 		_, x = floorDivMod(a.Bits(), b.Bits())
 		*n.dst = gc.FromBits(x)
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opShift:
 		if a = *n.a; !a.IsInt() {
 			return n, fuel
 		}
 		*n.dst = gc.FromBits(a.Bits() >> (n.k.Bits() & 63) &^ 1)
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opMask:
 		if a = *n.a; !a.IsInt() {
 			return n, fuel
 		}
 		*n.dst = gc.FromBits(a.Bits() & n.k.Bits())
-		if n = n.next(); n.op == opBranch {
+		if n = n.next; n.op == opBranch {
 			goto branch
 		}
 		goto dispatch
@@ -103,33 +103,33 @@ dispatch:
 			return n, fuel
 		}
 		*n.dst = fromBool(a.Int() < b.Int())
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opLessEq:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
 			return n, fuel
 		}
 		*n.dst = fromBool(a.Int() <= b.Int())
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opEqual:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
 			return n, fuel
 		}
 		*n.dst = fromBool(a.Int() == b.Int())
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opAnd:
 		*n.dst = fromBool(isTrue(*n.a) && isTrue(*n.b))
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opOr:
 		*n.dst = fromBool(isTrue(*n.a) || isTrue(*n.b))
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opNand:
 		*n.dst = fromBool(!isTrue(*n.a) || !isTrue(*n.b))
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opAlloc:
 		if a = *n.a; a.Bits()&^(maxFastFill<<1) != 0 {
@@ -139,7 +139,7 @@ dispatch:
 			return n, fuel
 		}
 		*n.dst = v
-		n = n.next()
+		n = n.next
 		goto dispatch
 	case opGet:
 		goto get
@@ -178,7 +178,7 @@ add:
 	a, b = *n.a, *n.b
 	if x = a.Bits() + b.Bits(); bothInts(a, b) && (a.Bits()^x)&(b.Bits()^x) >= 0 {
 		*n.dst = gc.FromBits(x)
-		if n = n.next(); n.op == opIfLess {
+		if n = n.next; n.op == opIfLess {
 			goto ifLess
 		}
 		goto dispatch
@@ -197,7 +197,7 @@ general: // any add
 		v = gc.Int(x)
 	}
 	*n.dst = v
-	n = n.next()
+	n = n.next
 	goto dispatch
 
 offset:
@@ -208,7 +208,7 @@ offset:
 		goto general
 	}
 	*n.dst = gc.FromBits(base + x)
-	if n = n.next(); n.op != opSet {
+	if n = n.next; n.op != opSet {
 		goto dispatch
 	}
 
@@ -222,7 +222,7 @@ set:
 			x-- // past the end it is a number, which is the same less the tag
 		}
 		*n.dst = gc.FromBits(x)
-		if n = n.next(); n.op == opAdd {
+		if n = n.next; n.op == opAdd {
 			goto add
 		}
 		goto dispatch
@@ -243,7 +243,7 @@ setHandle:
 		v = gc.Int(n.a.Int() + 1)
 	}
 	*n.dst = v
-	n = n.next()
+	n = n.next
 	goto dispatch
 
 get:
@@ -252,7 +252,7 @@ get:
 			return n, fuel
 		}
 		*n.dst = cells[i]
-		if n = n.next(); n.op == opIfLess {
+		if n = n.next; n.op == opIfLess {
 			goto ifLess
 		}
 		goto dispatch
@@ -268,7 +268,7 @@ rise:
 		goto unusual
 	}
 	*n.dst = gc.FromBits(x)
-	if n = n.next(); n.op != opIfLess {
+	if n = n.next; n.op != opIfLess {
 		goto dispatch
 	}
 
@@ -284,7 +284,7 @@ ifLess:
 
 branch:
 	if isTrue(*n.a) {
-		n = n.ifTrue
+		n = n.next
 	} else {
 		n = n.ifFalse
 	}
@@ -309,12 +309,12 @@ func eitherBig(a, b gc.Value) bool {
 	return both&1 != 0 && int32(both) < 0 && (a.IsHost() || b.IsHost())
 }
 
-// decide stores the result of n's comparison, and takes the next node's branch.
+// decide stores the result of n's comparison, and takes the branch fused with it.
 func (n *node) decide(result bool) *node {
 	if result {
 		*n.dst = gc.Int(1)
-		return n.next().ifTrue
+		return n.next
 	}
 	*n.dst = gc.Int(0)
-	return n.next().ifFalse
+	return n.ifFalse
 }

@@ -41,9 +41,11 @@ type node struct {
 	// charged on entry, and refunded if the fast loop leaves early.
 	rest int64
 
-	dst, a, b       *gc.Value
-	k               gc.Value // a constant operand, as the opcode wants it
-	ifTrue, ifFalse *node
+	dst, a, b *gc.Value
+	k         gc.Value // a constant operand, as the opcode wants it
+
+	// next is the node that follows; after a branch, if its condition is true.
+	next, ifFalse *node
 }
 
 // runLoop executes at most budget steps in the fast loop, perhaps none. It
@@ -72,7 +74,7 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 			if f := m.alloc(&m.Program.Code[m.pc], *n.a, *n.b); f != nil {
 				return false, f
 			}
-			n, m.pc, m.Steps = n.next(), m.pc+1, m.Steps+1
+			n, m.pc, m.Steps = n.next, m.pc+1, m.Steps+1
 			if len(m.collections) > 0 || ctx.Err() != nil {
 				return false, nil
 			}
@@ -101,10 +103,11 @@ func (m *Machine) enterLoop() bool {
 		n := &l.nodes[i]
 		*n = node{op: opCold, pc: int32(start + i), rest: 1}
 		if in.Op.IsHeader() {
-			n.ifTrue, n.ifFalse = &l.nodes[int(in.IfTrue)-start], &l.nodes[int(in.IfFalse)-start]
+			n.next, n.ifFalse = &l.nodes[int(in.IfTrue)-start], &l.nodes[int(in.IfFalse)-start]
 			continue
 		}
-		n.rest += l.nodes[i+1].rest
+		n.next = &l.nodes[i+1]
+		n.rest += n.next.rest
 		v := m.smallConst(&in)
 		if other, ok := l.writes[in.Dst]; ok && other != v {
 			v = varies

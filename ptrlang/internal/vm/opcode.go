@@ -69,7 +69,7 @@ func (m *Machine) specialise(pc int) {
 		n, next := &nodes[i], &nodes[i+1]
 		m.choose(n, &m.Program.Code[pc+i])
 		if op, ok := fusedOps[n.op]; ok && next.op == opBranch && next.a == n.dst {
-			n.op = op
+			n.op, n.next, n.ifFalse = op, next.next, next.ifFalse
 		}
 	}
 }
