@@ -28,11 +28,6 @@ const (
 	// has cost as much as this many full collections.
 	recopyTolerance = 3
 
-	// A collection is brief if there are no more than briefWeight cells and roots
-	// to look at. Deciding and timing would then cost as much as collecting, so
-	// after one such, the next briefRun go without.
-	briefWeight, briefRun = 256, 63
-
 	// The bounds of policy.patience.
 	minPatience, maxPatience = 16, 256
 )
@@ -80,12 +75,6 @@ func (h *Heap) collectionDue(r *request) bool {
 	p := &h.policy
 	return h.top+r.cells > p.dueTop || h.usedIDs >= p.dueIDs ||
 		r.hostBytes > p.dueHostBytes-h.hosts.bytes || h.config.Stress
-}
-
-// briefDue reports whether r has reached the limit, and may collect without the
-// policy having a say.
-func (h *Heap) briefDue(r *request) bool {
-	return h.policy.briefLeft > 0 && h.top+r.cells > h.limit && h.usedIDs < h.policy.dueIDs
 }
 
 func (h *Heap) fullDue(r *request) bool {
@@ -150,13 +139,6 @@ func (p *policy) planNextFull(oldBefore, oldAfter, live int64) {
 		}
 	}
 	p.effort = 0
-}
-
-// nextWillBeBrief reports whether the limit is so near that the next collection
-// can have little to look at, and will need no memory.
-func (h *Heap) nextWillBeBrief(survivors int64) bool {
-	return h.end == h.limit && len(h.idle) >= h.limit-h.oldTop && !h.config.Stress &&
-		int64(h.limit-h.oldTop+len(h.roots.values))+survivors <= briefWeight
 }
 
 // resizeYoung keeps the cost of a collection small beside the allocation that

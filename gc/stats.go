@@ -30,6 +30,14 @@ func (h *Heap) Stats() Stats {
 	return s
 }
 
+// count adds a collection to a log's totals.
+func (s *Stats) count(copied, freedCells, freedObjects int) {
+	s.Collections++
+	s.CellsCopied += int64(copied)
+	s.CellsAllocated += int64(freedCells)
+	s.ObjectsAllocated += int64(freedObjects)
+}
+
 // A Collection describes one collection.
 type Collection struct {
 	Seq    int64 // counted from 1
