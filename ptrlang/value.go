@@ -8,6 +8,7 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
 // Vars are a program's variables, by name. After a program error they also hold
@@ -117,7 +118,8 @@ func (v *Value) UnmarshalJSON(data []byte) error {
 	}
 	addr := struct{ Object, Offset int32 }{Offset: -1}
 	if json.Unmarshal(data, &addr) != nil || addr.Object < 1 || addr.Offset < 0 || addr.Offset > 1<<28 {
-		return fmt.Errorf(`%w: got %.40s, want an integer or an address such as {"object":7,"offset":2}`, ErrType, data)
+		return fmt.Errorf(`%w: got %s, want an integer or an address such as {"object":7,"offset":2}`,
+			ErrType, syntax.Shorten(string(data)))
 	}
 	*v = Value{word: gc.Address(int(addr.Object), int(addr.Offset))}
 	return nil

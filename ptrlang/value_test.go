@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"math/big"
+	"strings"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/ptrlang"
@@ -55,6 +56,9 @@ func TestAddressesAndJSON(t *testing.T) {
 	}
 	for _, bad := range []string{`1.5`, `"1"`, `{}`, `{"object":1}`, `{"object":4294967297,"offset":0}`, `{"object":1,"offset":1073741824}`} {
 		wantErr(t, json.Unmarshal([]byte(bad), &p), ptrlang.ErrType)
+	}
+	if err := json.Unmarshal([]byte(strings.Repeat("1", 50)+".5"), &p); err == nil || !strings.Contains(err.Error(), "1..., want") {
+		t.Errorf("got error %v, want one that shows where it cuts the number", err)
 	}
 }
 

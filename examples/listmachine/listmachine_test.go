@@ -184,6 +184,7 @@ func TestRefusedSource(t *testing.T) {
 		"0 1\r\n22, 25":            `2:1: got "22,", want a decimal integer`,
 		"0 1 STOP":                 `1:5: got "STOP", want a decimal integer`,
 		"0 4611686018427387904":    "1:3: got \"4611686018427387904\", want an integer from -4611686018427387904 to 4611686018427387903",
+		strings.Repeat("A", 41):    `1:1: got "` + strings.Repeat("A", 40) + `"..., want a mnemonic such as CSTI, or a label`,
 		"ADD 5":                    `1:5: got "5", want a mnemonic such as CSTI, or a label`,
 		"CSTI":                     "1:5: got the end of the file, want an operand for CSTI",
 		"GOTO nowhere":             `1:6: got "nowhere", want an integer, or a label that is defined`,

@@ -43,13 +43,16 @@ type token struct {
 
 // String describes the token in a message.
 func (t token) String() string {
+	const keep = 40
 	switch {
 	case t.text == "":
 		return "the end of the file"
 	case strings.ContainsAny(t.text, "\x00\ufffd"): // as which invalid bytes count
 		return "data that is neither UTF-8 text nor UTF-16 with a byte-order mark"
+	case utf8.RuneCountInString(t.text) > keep:
+		return fmt.Sprintf("%.*q...", keep, t.text)
 	}
-	return fmt.Sprintf("%.40q", t.text)
+	return fmt.Sprintf("%q", t.text)
 }
 
 // separates is true of the semicolon too, since the book lists code with it.
