@@ -26,7 +26,7 @@ func (h *Heap) collectBriefly(r *request, full bool) (fits bool) {
 		h.beginLog(full)
 		fits = h.evacuate(r, full)
 		h.endLog()
-	case full || h.weak.count|len(h.hosts.values) != 0:
+	case full || h.mustBury():
 		fits = h.evacuate(r, full)
 		h.log.stats.PauseTotal += h.log.briefPause
 	default:

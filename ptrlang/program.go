@@ -2,6 +2,7 @@ package ptrlang
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
@@ -21,11 +22,11 @@ func DoPtr(src string, memSize int) (Vars, error) {
 	if err := checkMemSize(memSize); err != nil {
 		return nil, err
 	}
-	f, refusal := syntax.Parse(src, false)
-	if refusal != nil {
-		return Vars{ErrorVar: Int(refusal.Line)}, syntaxError(refusal)
+	p, err := Compile(src)
+	if refusal, ok := errors.AsType[*Error](err); ok {
+		return Vars{ErrorVar: Int(refusal.Line)}, refusal
 	}
-	m, err := NewMachine(&Program{compile.Compile(f)}, memSize, Config{})
+	m, err := NewMachine(p, memSize, Config{})
 	if err != nil {
 		return nil, err
 	}

@@ -91,13 +91,13 @@ func (m *Machine) Load(addr Value, k int) (Value, error) {
 // Cells returns all the cells of the object that addr points into, from its
 // first. It does not follow addresses, so cycles do no harm.
 func (m *Machine) Cells(addr Value) ([]Value, error) {
-	n, err := m.Len(addr)
+	v, err := m.address(addr)
 	if err != nil {
 		return nil, err
 	}
-	cells, e := make([]Value, n), exporter{m: m}
-	for i := range cells {
-		cell, _ := m.vm.Heap.TryLoad(addr.word, i-addr.word.Offset())
+	view := m.vm.Heap.View(v)
+	cells, e := make([]Value, len(view)), exporter{m: m}
+	for i, cell := range view {
 		cells[i] = e.export(cell)
 	}
 	return cells, nil

@@ -58,6 +58,8 @@ var operandCounts = [opInvalid + 1]int{
 	opCSTI: 1, opINCSP: 1, opGOTO: 1, opIFZERO: 1, opIFNZRO: 1, opCALL: 2, opTCALL: 3, opRET: 1,
 }
 
+func isOpcode(word int64) bool { return 0 <= word && word < int64(opInvalid) }
+
 // jumps reports whether op's last operand is a code address.
 func (op opcode) jumps() bool { return opGOTO <= op && op <= opTCALL }
 
@@ -91,7 +93,7 @@ const maxOperand = gc.MaxCells + 1
 
 // opcodeAt returns the opcode of the instruction at pc, if there is a whole one.
 func (p *Program) opcodeAt(pc int) opcode {
-	if pc >= len(p.words) || p.words[pc] < 0 || p.words[pc] >= int64(opInvalid) {
+	if pc >= len(p.words) || !isOpcode(p.words[pc]) {
 		return opInvalid
 	}
 	if op := opcode(p.words[pc]); pc+operandCounts[op] < len(p.words) {
@@ -129,7 +131,7 @@ func (p *Program) describe(pc int) string {
 		return "<end>"
 	}
 	word := p.words[pc]
-	if word < 0 || word >= int64(opInvalid) {
+	if !isOpcode(word) {
 		return "<unknown>"
 	}
 	text := []byte(mnemonics[word])

@@ -170,7 +170,7 @@ func (m *Machine) invalid() error {
 	switch {
 	case m.pc == len(words):
 		return m.errorf(ErrCode, "Ran outside the code without reaching STOP")
-	case words[m.pc] < 0 || words[m.pc] >= int64(opInvalid):
+	case !isOpcode(words[m.pc]):
 		return m.errorf(ErrCode, "Unknown opcode %d", words[m.pc])
 	}
 	return m.errorf(ErrCode, "Missing operand")

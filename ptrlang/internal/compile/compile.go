@@ -51,13 +51,13 @@ func Compile(f *syntax.File) *Program {
 	p := &Program{File: f, Code: make([]Instr, 0, len(f.Stmts)+len(f.Stmts)/8+1)}
 	var open []int // the headers whose bodies are being compiled
 	closeTo := func(depth int) {
-		for i, header := range slices.Backward(open[depth:]) {
+		for _, header := range slices.Backward(open[depth:]) {
 			p.closeBody(header)
 			if p.Code[header].Op == syntax.While {
 				p.addLoop(Loop{header + 1, len(p.Code)})
 			}
-			open = open[:depth+i]
 		}
+		open = open[:depth]
 	}
 	for i := range f.Stmts {
 		s := &f.Stmts[i]

@@ -94,14 +94,10 @@ type counter struct {
 func (c *counter) newCells(v gc.Value) (cells int) {
 	for c.see(v); len(c.pending) > 0; {
 		last := len(c.pending) - 1
-		object := gc.Address(int(c.pending[last]), 0)
+		object := c.heap.View(gc.Address(int(c.pending[last]), 0))
 		c.pending = c.pending[:last]
-		for i := 0; ; i++ {
-			cell, ok := c.heap.TryLoad(object, i)
-			if !ok {
-				break
-			}
-			cells++
+		cells += len(object)
+		for _, cell := range object {
 			c.see(cell)
 		}
 	}
