@@ -9,6 +9,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/gc/marksweep"
+	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
 // heap is what the two collectors have in common.
@@ -102,7 +103,7 @@ func wantErr(t *rapid.T, err, want error) {
 func (m *mutator) actions() map[string]func(*rapid.T) {
 	return map[string]func(*rapid.T){
 		"": m.check, "alloc": m.alloc, "alloc again": m.alloc, "allocOf": m.allocOf,
-		"load": m.load, "store": m.store, "store again": m.store, "add": m.add,
+		"load": m.load, "store": m.store, "store again": m.store, "add": m.add, "ring": m.ring,
 		"drop": func(t *rapid.T) {
 			m.set(m.root(t), cell{value: rapid.SampledFrom([]gc.Value{gc.Nil(), gc.Int(0), gc.Int(-1), gc.Int(int64(1) << 31)}).Draw(t, "value")})
 		},
@@ -116,7 +117,24 @@ func (m *mutator) actions() map[string]func(*rapid.T) {
 }
 
 func (m *mutator) alloc(t *rapid.T) {
-	i, n, init := m.root(t), rapid.IntRange(0, 7).Draw(t, "n"), m.graph[m.root(t)]
+	m.allocInto(t, m.root(t), rapid.IntRange(0, 7).Draw(t, "n"), m.graph[m.root(t)])
+}
+
+// ring makes a cycle, which may be too long for the ledger's first search.
+func (m *mutator) ring(t *rapid.T) {
+	i, n := m.root(t), rapid.IntRange(1, 7).Draw(t, "n")
+	if !m.allocInto(t, i, n, cell{}) {
+		return
+	}
+	first := m.graph[i]
+	for range rapid.IntRange(0, 4).Draw(t, "nodes") {
+		m.allocInto(t, i, n, m.graph[i])
+	}
+	check(t, m.heap.Store(first.value, 0, m.roots[i]))
+	first.object.cells[0] = m.graph[i]
+}
+
+func (m *mutator) allocInto(t *rapid.T, i, n int, init cell) (ok bool) {
 	var err error
 	if addr, ok := m.heap.TryAlloc(n, init.value); ok {
 		m.roots[i] = addr
@@ -127,6 +145,7 @@ func (m *mutator) alloc(t *rapid.T) {
 	if err == nil {
 		m.set(i, cell{m.roots[i], &object{cells: slices.Repeat([]cell{init}, n)}})
 	}
+	return err == nil
 }
 
 // allocOf passes a value that is an argument and nothing else.
@@ -236,23 +255,62 @@ func TestMarkSweepAgainstObjectGraph(t *testing.T) {
 	})
 }
 
+// ledgerUse counts the heaps whose ledger has done each thing.
+type ledgerUse struct{ opened, closed, cycles, cuts int }
+
+func (u *ledgerUse) add(h *gc.Heap) {
+	_, cycles, cuts := lend.From(h).Ledger()
+	u.cycles += int(min(cycles, 1))
+	u.cuts += int(min(cuts, 1))
+}
+
 func TestCheneyAgainstObjectGraph(t *testing.T) {
 	t.Parallel()
+	var heaps int
+	var use ledgerUse
 	rapid.Check(t, func(t *rapid.T) {
-		m, limit, mode := new(mutator), rapid.IntRange(0, 40).Draw(t, "limit"), anyCollector(t)
-		h, err := gc.New(limit, gc.Config{
-			Roots: m.visit, MaxHostBytes: maxHostBytes,
-			NoGenerations: mode.NoGenerations, YoungCells: mode.YoungCells, Stress: mode.Stress,
-		})
-		check(t, err)
-		m.heap, m.usedCells = h, func() int { return h.Stats().UsedCells }
-		m.judge = func(t *rapid.T, err error, n int, live []*object) {
-			if cells, _ := total(live); cells+n > limit {
-				wantErr(t, err, gc.ErrOutOfMemory)
-			} else {
-				wantErr(t, err, nil)
-			}
+		for _, mode := range collectors {
+			checkCheney(t, mode, &use)
 		}
-		repeat(t, (&extras{mutator: m, h: h, releases: map[*object]int{}}).actions())
+		heaps++
 	})
+	if heaps >= 50 && min(use.opened, use.closed, use.cycles, use.cuts) < heaps/25 {
+		t.Errorf("%d cases made too little use of the ledger: %+v", heaps, use)
+	}
+}
+
+func checkCheney(t *rapid.T, mode mode, use *ledgerUse) {
+	m, limit := new(mutator), rapid.SampledFrom([]int{20, 40, 60, 10, 5, 3, 2, 1, 0}).Draw(t, "limit")
+	var h *gc.Heap
+	var opened, closed bool
+	h, err := gc.New(limit, gc.Config{
+		Roots: m.visit, MaxHostBytes: maxHostBytes,
+		NoGenerations: mode.NoGenerations, YoungCells: mode.YoungCells, Stress: mode.Stress,
+		OnCollect: func(c gc.Collection) {
+			open, _, _ := lend.From(h).Ledger()
+			opened, closed = opened || open, closed || opened && !open
+			if c.Before > limit || h.Stats().UsedCells > limit {
+				t.Fatalf("got %+v and %+v, over the limit", c, h.Stats())
+			}
+		},
+	})
+	check(t, err)
+	if mode.ledger {
+		lend.From(h).ForceLedger()
+	}
+	m.heap, m.usedCells = h, func() int { return h.Stats().UsedCells }
+	m.judge = func(t *rapid.T, err error, n int, live []*object) {
+		if cells, _ := total(live); cells+n > limit {
+			wantErr(t, err, gc.ErrOutOfMemory)
+		} else {
+			wantErr(t, err, nil)
+		}
+	}
+	repeat(t, (&extras{mutator: m, h: h, releases: map[*object]int{}}).actions())
+	if use.add(h); opened && !mode.ledger {
+		use.opened++
+	}
+	if closed {
+		use.closed++
+	}
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/fuzz/internal/model"
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
@@ -27,13 +28,21 @@ func check(t tester, err error) {
 	}
 }
 
+// A mode is a way of running.
+type mode struct {
+	ptrlang.Config
+	ledger bool // is forced open
+}
+
 // collectors are the ways of collecting, which no program may be able to tell apart.
-var collectors = []ptrlang.Config{
+var collectors = []mode{
 	{},
-	{NoGenerations: true},
-	{YoungCells: 2},
-	{YoungCells: 13},
-	{Stress: true, YoungCells: 4},
+	{Config: ptrlang.Config{NoGenerations: true}},
+	{Config: ptrlang.Config{YoungCells: 2}},
+	{Config: ptrlang.Config{YoungCells: 13}},
+	{Config: ptrlang.Config{Stress: true, YoungCells: 4}},
+	{ledger: true},
+	{Config: ptrlang.Config{Stress: true}, ledger: true},
 }
 
 var sentinels = map[model.Kind]error{
@@ -60,13 +69,16 @@ func errorLine(err error) int {
 	return 0
 }
 
-func newMachine(t tester, src string, memSize int, config ptrlang.Config) *ptrlang.Machine {
+func newMachine(t tester, src string, memSize int, config mode) *ptrlang.Machine {
 	t.Helper()
 	p, err := ptrlang.Compile(src)
 	check(t, err)
 	config.MaxNumberBits = numberBits
-	m, err := ptrlang.NewMachine(p, memSize, config)
+	m, err := ptrlang.NewMachine(p, memSize, config.Config)
 	check(t, err)
+	if config.ledger {
+		lend.From(lend.From(m).Heap).ForceLedger()
+	}
 	return m
 }
 
@@ -76,10 +88,10 @@ func runModel(src string, memSize int) model.Result {
 
 // agree runs src, which must compile, and fails unless the machine ends as the
 // model did. Where the model gave up, it compares them at that step.
-func agree(t tester, src string, memSize int, config ptrlang.Config, want model.Result) *ptrlang.Machine {
+func agree(t tester, src string, memSize int, config mode, want model.Result) *ptrlang.Machine {
 	t.Helper()
 	var m *ptrlang.Machine
-	if config.YoungCells > 0 && !config.Stress { // stress verifies by itself
+	if (config.YoungCells > 0 || config.ledger) && !config.Stress { // stress verifies by itself
 		config.OnCollect = func(gc.Collection) { check(t, m.Verify()) }
 	}
 	m = newMachine(t, src, memSize, config)
@@ -159,7 +171,7 @@ func state(m *ptrlang.Machine, err error) string {
 }
 
 // enginesAgree runs src in the fast loop and, by way of a hook, in the plain one.
-func enginesAgree(t tester, src string, memSize int, config ptrlang.Config) {
+func enginesAgree(t tester, src string, memSize int, config mode) {
 	t.Helper()
 	fast := newMachine(t, src, memSize, config)
 	var steps int64

@@ -13,6 +13,7 @@ import (
 	"github.com/ptrlang/ptrgc/fuzz/internal/gen"
 	"github.com/ptrlang/ptrgc/fuzz/internal/grammar"
 	"github.com/ptrlang/ptrgc/fuzz/internal/model"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
@@ -22,7 +23,7 @@ func anyProgram(t *rapid.T) (src string, memSize int) {
 	return src, max(peak+rapid.SampledFrom([]int{0, 0, -1, 1, 5, 1000}).Draw(t, "spare"), 0)
 }
 
-func anyCollector(t *rapid.T) ptrlang.Config {
+func anyCollector(t *rapid.T) mode {
 	return collectors[rapid.IntRange(0, len(collectors)-1).Draw(t, "collector")]
 }
 
@@ -31,6 +32,7 @@ func anyCollector(t *rapid.T) ptrlang.Config {
 func TestPromise(t *testing.T) {
 	t.Parallel()
 	var programs, collected, generational int
+	var ledger ledgerUse
 	rapid.Check(t, func(t *rapid.T) {
 		src := gen.Heap().Draw(t, "src")
 		want := runModel(src, gen.HeapCells)
@@ -46,7 +48,11 @@ func TestPromise(t *testing.T) {
 
 		programs++
 		for i, config := range collectors {
-			s := agree(t, src, peak, config, want).Stats()
+			m := agree(t, src, peak, config, want)
+			s := m.Stats()
+			if config.ledger && !config.Stress {
+				ledger.add(lend.From(m).Heap)
+			}
 			agree(t, src, larger, config, want)
 			agree(t, src, peak-1, config, short)
 			if i == 0 && s.CellsCopied > 0 {
@@ -59,6 +65,9 @@ func TestPromise(t *testing.T) {
 	})
 	if programs >= 50 && (collected < programs*8/10 || generational < programs*7/10) {
 		t.Errorf("of %d programs, only %d moved objects and %d used both generations", programs, collected, generational)
+	}
+	if programs >= 50 && (ledger.cycles < programs/10 || ledger.cuts < programs/10) {
+		t.Errorf("of %d programs, too few made the ledger search: %+v", programs, ledger)
 	}
 }
 
@@ -197,7 +206,7 @@ func TestEveryOperationAtTheEdges(t *testing.T) {
 			for _, b := range edges {
 				for _, vary := range []string{"", fmt.Sprintf(" b = 5\n b = %d\n", b)} {
 					src := fmt.Sprintf(loop, b, vary, a, op)
-					agree(t, src, 0, ptrlang.Config{}, runModel(src, 0))
+					agree(t, src, 0, mode{}, runModel(src, 0))
 				}
 			}
 		}

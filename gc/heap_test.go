@@ -3,9 +3,11 @@ package gc_test
 import (
 	"errors"
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
 // A fixture is a heap with a few roots. Its methods fail the test on an error.
@@ -23,16 +25,21 @@ func newFixture(t *testing.T, limit int, config gc.Config) *fixture {
 	var err error
 	f.Heap, err = gc.New(limit, config)
 	f.ok(err)
+	if strings.HasSuffix(t.Name(), "ledger") {
+		lend.From(f.Heap).ForceLedger()
+	}
 	return f
 }
 
 // eachMode runs a test under each way of collecting.
 func eachMode(t *testing.T, test func(t *testing.T, config gc.Config)) {
 	for name, config := range map[string]gc.Config{
-		"default":        {},
-		"no generations": {NoGenerations: true},
-		"tiny young":     {YoungCells: 3},
-		"stress":         {Stress: true, YoungCells: 3},
+		"default":         {},
+		"no generations":  {NoGenerations: true},
+		"tiny young":      {YoungCells: 3},
+		"stress":          {Stress: true, YoungCells: 3},
+		"ledger":          {}, // newFixture goes by the name
+		"stressed ledger": {Stress: true},
 	} {
 		t.Run(name, func(t *testing.T) { test(t, config) })
 	}
@@ -285,7 +292,7 @@ func TestRecycledSpaceIsInitialised(t *testing.T) {
 
 // More collections than a 16-bit epoch could count.
 func TestMarksDoNotOutliveACollection(t *testing.T) {
-	f := newFixture(t, 3, gc.Config{})
+	f := newFixture(t, 3, gc.Config{NoGenerations: true})
 	f.roots[0] = f.must(f.AllocOf(gc.Int(42)))
 	f.churn(70_000)
 	f.wantCell(f.roots[0], 0, gc.Int(42))
@@ -412,4 +419,18 @@ func TestHostValues(t *testing.T) {
 			t.Errorf("Host = %v, %v, with %d bytes held", v, err, f.Stats().HostBytes)
 		}
 	})
+}
+
+func TestStressPoisonsStaleViews(t *testing.T) {
+	f := newFixture(t, 100, gc.Config{Stress: true})
+	f.roots[0] = f.must(f.Alloc(2, gc.Int(5)))
+	view := f.View(f.roots[0])
+	for i := range 5 {
+		f.roots[1] = f.must(f.Alloc(2, gc.Int(i)))
+		_, err := f.Len(view[0])
+		f.wantErr(err, gc.ErrStale)
+		view[1] = gc.Int(-1)
+		f.wantCell(f.roots[0], 1, gc.Int(5))
+		f.wantCell(f.roots[1], 1, gc.Int(i))
+	}
 }

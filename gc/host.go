@@ -2,31 +2,13 @@ package gc
 
 import "fmt"
 
-// A host value has an id like an empty object's, whose entry holds an index
-// into the host table.
-type host struct {
-	value   any
-	release func()
-	bytes   int64
-	id      uint32
-}
-
-type hostTable struct {
-	values []host // values[:old] are old, and the rest young
-	old    int
-
-	bytes, oldBytes int64 // the declared sizes of all values, and of the old
-
-	releases []func() // of dead values, not yet called
-}
-
 // AllocHost returns a handle to a Go value, which can be kept in cells and
 // roots. It costs no cells. The collector does not look inside it.
 //
 // The size, in bytes, counts toward the next collection and against
-// [Config.MaxHostBytes]. If release is not nil it is called once, after a
-// collection finds the handle unreachable; not if AllocHost fails, or if the
-// heap is dropped first.
+// [Config.MaxHostBytes]. If release is not nil it is called once, after the heap
+// finds the handle unreachable; not if AllocHost fails, or if the heap is dropped
+// first.
 func (h *Heap) AllocHost(value any, size int, release func()) (Value, error) {
 	var handle Value
 	err := h.AllocHostInto(&handle, value, size, release)
@@ -38,14 +20,14 @@ func (h *Heap) AllocHostInto(root *Value, value any, size int, release func()) e
 	if size < 0 {
 		return fmt.Errorf("%w: %d bytes", ErrNegativeSize, size)
 	}
-	err := h.makeRoom(&request{hostBytes: int64(size), replaced: root})
+	var err error
+	if !h.hasRoom(0) || int64(size) > h.due.hostBytes-h.hosts.bytes {
+		err = h.makeRoom(&request{hostBytes: int64(size), replaced: root})
+	}
 	if err == nil {
-		t := &h.hosts
-		handle := Value{h.claim(0).bits | hostBits}
-		h.entry(handle).moveTo(len(t.values))
-		t.values = append(t.values, host{value, release, int64(size), uint32(handle.ID())})
-		t.bytes += int64(size)
-		*root = handle
+		addr := h.admit(h.place(0))
+		h.hosts.add(host{value, release, int64(size), uint32(addr.ID())}, h.table.entries)
+		*root = Value{addr.bits | hostBits}
 	}
 	h.notify()
 	return err
@@ -56,59 +38,84 @@ func (h *Heap) Host(handle Value) (any, error) {
 	if !handle.IsHost() {
 		return nil, fmt.Errorf("%w: got %v, want a host handle", ErrType, handle)
 	}
-	if host := h.hostOf(handle); host != nil {
-		return host.value, nil
+	if row := h.hostOf(handle); row != nil {
+		return row.value, nil
 	}
 	return nil, h.checkHandle(handle)
 }
 
 // hostOf returns the host value that has v's id, or nil.
-func (h *Heap) hostOf(v Value) *host {
-	values := h.hosts.values
-	if i := h.entry(v).pos(); i < len(values) && int(values[i].id) == v.ID() {
-		return &values[i]
+func (h *Heap) hostOf(v Value) *host { return h.hosts.find(uint32(v.index()), h.table.lookup(v)) }
+
+// A hostTable has a row for each host value. The value has an id like an empty
+// object's, whose entry holds the row's index.
+type hostTable struct {
+	rows     []host
+	bytes    int64    // their declared sizes
+	releases []func() // of dead values, not yet called
+}
+
+type host struct {
+	value   any
+	release func()
+	bytes   int64
+	id      uint32
+}
+
+func (t *hostTable) add(row host, entries []entry) {
+	entries[row.id].moveTo(len(t.rows))
+	t.rows = append(t.rows, row)
+	t.bytes += row.bytes
+}
+
+// find returns the row of the id that has the entry e, or nil.
+func (t *hostTable) find(id uint32, e entry) *host {
+	if i := e.pos(); i < len(t.rows) && t.rows[i].id == id {
+		return &t.rows[i]
 	}
 	return nil
 }
 
-// keptHostBytes returns the size of the host values that the trace so far
-// would leave alive.
-func (h *Heap) keptHostBytes() int64 {
-	bytes, values := int64(0), h.hosts.values
-	if h.cheney.mask&oldFlag != 0 {
-		bytes, values = h.hosts.oldBytes, values[h.hosts.old:]
-	}
-	for i := range values {
-		if h.table[values[i].id].word&reachedFlag != 0 {
-			bytes += values[i].bytes
+// reachedBytes returns the size of the values, from row first on, that a trace has reached.
+func (t *hostTable) reachedBytes(first int, entries []entry) (bytes int64) {
+	for i := first; i < len(t.rows); i++ {
+		if entries[t.rows[i].id].state() == reached {
+			bytes += t.rows[i].bytes
 		}
 	}
 	return bytes
 }
 
-// sweepHosts drops the host values whose ids have just been freed.
-func (h *Heap) sweepHosts(full bool) {
-	t := &h.hosts
-	if full {
-		t.old, t.oldBytes = 0, 0
-	}
-	next := t.old
-	for _, v := range t.values[t.old:] {
-		e := &h.table[v.id]
-		if !e.used() {
-			t.bytes -= v.bytes
-			if v.release != nil {
-				t.releases = append(t.releases, v.release)
-			}
-			continue
-		}
-		e.moveTo(next)
-		t.values[next] = v
-		next++
-		if e.old() {
-			t.old, t.oldBytes = next, t.oldBytes+v.bytes
+// sweep drops the values, from row first on, that a trace has not reached.
+func (t *hostTable) sweep(first int, entries []entry) {
+	kept := t.rows[:first]
+	for _, row := range t.rows[first:] {
+		if e := &entries[row.id]; e.state() == reached {
+			e.moveTo(len(kept))
+			kept = append(kept, row)
+		} else {
+			t.drop(&row)
 		}
 	}
-	clear(t.values[next:])
-	t.values = t.values[:next]
+	clear(t.rows[len(kept):])
+	t.rows = kept
+}
+
+// remove drops the value with the given id, if there is one. The last row takes
+// its place, so there must be no old part.
+func (t *hostTable) remove(id uint32, entries []entry) {
+	if row := t.find(id, entries[id]); row != nil {
+		t.drop(row)
+		last := len(t.rows) - 1
+		entries[t.rows[last].id].moveTo(entries[id].pos())
+		*row, t.rows[last] = t.rows[last], host{}
+		t.rows = trimmed(t.rows[:last])
+	}
+}
+
+func (t *hostTable) drop(row *host) {
+	t.bytes -= row.bytes
+	if row.release != nil {
+		t.releases = append(t.releases, row.release)
+	}
 }

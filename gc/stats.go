@@ -9,33 +9,22 @@ type Stats struct {
 	Collections      int64 // minor and full
 	FullCollections  int64
 	CellsCopied      int64
+	PauseTotal       time.Duration // in collections
+	PauseMax         time.Duration
 
-	// In a heap with only a few hundred cells to spare, a collection costs about
-	// as much as timing it, so PauseTotal is estimated from one in 64.
-	PauseTotal time.Duration
-	PauseMax   time.Duration
-
-	// UsedCells and HostBytes count all that has not been collected. Just after
-	// [Heap.Collect], that is exactly what is reachable.
+	// UsedCells and HostBytes count all that the heap has not found unreachable.
+	// Just after [Heap.Collect], that is exactly what is reachable.
 	UsedCells int
 	HostBytes int64
 }
 
 // Stats returns the heap's statistics, in constant time.
 func (h *Heap) Stats() Stats {
-	s := h.log.stats
-	s.CellsAllocated += int64(h.top)
-	s.ObjectsAllocated += int64(h.usedIDs)
-	s.UsedCells, s.HostBytes = h.top, h.hosts.bytes
+	s, held := h.log.stats, h.held()
+	allocated := h.log.freed.plus(held)
+	s.CellsAllocated, s.ObjectsAllocated = allocated.cells, allocated.ids
+	s.UsedCells, s.HostBytes = held.cells, held.hostBytes
 	return s
-}
-
-// count adds a collection to a log's totals.
-func (s *Stats) count(copied, freedCells, freedObjects int) {
-	s.Collections++
-	s.CellsCopied += int64(copied)
-	s.CellsAllocated += int64(freedCells)
-	s.ObjectsAllocated += int64(freedObjects)
 }
 
 // A Collection describes one collection.
@@ -51,42 +40,55 @@ type Collection struct {
 	Recording *Recording
 }
 
+// A tally is an amount that adds up over a whole run.
+type tally struct{ cells, ids, hostBytes int64 }
+
+func (t tally) plus(a amount) tally {
+	return tally{t.cells + int64(a.cells), t.ids + int64(a.ids), t.hostBytes + a.hostBytes}
+}
+
+// since returns the weight of what has been added since an earlier tally.
+func (t tally) since(earlier tally) int64 {
+	return max(t.cells-earlier.cells, t.ids-earlier.ids, (t.hostBytes-earlier.hostBytes)/hostBytesPerCell)
+}
+
 // A log keeps the statistics, and the events that have yet to be delivered.
 type log struct {
-	stats Stats // whose allocation totals count only what has been freed
+	stats Stats // of the collections
+	freed tally
 
-	current      Collection // the one under way, or else the last to be timed
-	recording    *Recording
-	started      time.Time
-	copiedBefore int64
-
-	// briefPause stands for each collection that is not timed. It is the least of
-	// those between the brief runs, which cost more for being timed.
-	briefPause time.Duration
-
+	current Collection // the one under way
+	started time.Duration
 	pending []Collection
 }
 
-func (h *Heap) beginLog(full bool) {
+// epoch is for reading the monotonic clock alone, in half the time of time.Now.
+var epoch = time.Now()
+
+// beginLog returns the collection's recorder, or nil if nobody wants one.
+func (h *Heap) beginLog(full bool) (r *recorder) {
 	l := &h.log
-	l.current = Collection{Seq: l.stats.Collections + 1, Full: full, Before: h.top}
+	l.current = Collection{Seq: l.stats.Collections + 1, Full: full, Before: h.held().cells}
 	if h.config.Record != nil && h.wantsRecording() && h.config.OnCollect != nil {
-		h.startRecording()
+		r = newRecorder(h)
 	}
-	l.copiedBefore, l.started = l.stats.CellsCopied, time.Now()
+	l.started = time.Since(epoch)
+	return r
 }
 
-func (h *Heap) endLog() {
-	l, c := &h.log, &h.log.current
-	c.After, c.Copied, c.Pause = h.top, int(l.stats.CellsCopied-l.copiedBefore), time.Since(l.started)
-	l.stats.PauseTotal += c.Pause
-	l.stats.PauseMax = max(l.stats.PauseMax, c.Pause)
-	if h.policy.briefLeft == 0 || l.briefPause == 0 || c.Pause < l.briefPause {
-		l.briefPause = c.Pause
+func (h *Heap) endLog(copied int, r *recorder) {
+	c, s := h.log.current, &h.log.stats
+	c.After, c.Copied, c.Pause = h.held().cells, copied, time.Since(epoch)-h.log.started
+	if s.Collections++; c.Full {
+		s.FullCollections++
+	}
+	s.CellsCopied += int64(copied)
+	s.PauseTotal += c.Pause
+	s.PauseMax = max(s.PauseMax, c.Pause)
+	if r != nil {
+		c.Recording = r.Recording
 	}
 	if h.config.OnCollect != nil {
-		l.pending = append(l.pending, *c)
-		l.pending[len(l.pending)-1].Recording = l.recording
+		h.log.pending = append(h.log.pending, c)
 	}
-	l.recording = nil
 }

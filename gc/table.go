@@ -1,91 +1,130 @@
 package gc
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
-// An entry says where an object is. The zero entry is that of a free id, and
-// fails every bounds check.
+// An entry says where an object is. That of a free id has size 0, and so fails
+// every bounds check.
 type entry struct {
-	// word holds flags above a position: that of the object's first cell, or a
-	// host value's index in the host table. An empty object's says nothing.
+	// word holds a flag, a state and a position: that of the object's first cell,
+	// or a host value's row in the host table. An empty object's says nothing.
 	word uint32
 	size uint32 // in cells
 }
 
 const (
-	posMask     = 1<<29 - 1
-	usedFlag    = 1 << 29 // the id is not free
-	oldFlag     = 1 << 30 // minor collections leave the object alone
-	reachedFlag = 1 << 31 // set only while a collection runs
+	posMask = 1<<29 - 1
+
+	// The states. A free id's is 0.
+	young     = 1 << 29
+	old       = 2 << 29 // minor collections leave the object alone
+	reached   = 3 << 29 // only while a collection runs
+	stateMask = 3 << 29
+
+	watchedFlag = 1 << 31 // a side table must hear of the object's death
 )
 
-func (e entry) pos() int      { return int(e.word & posMask) }
-func (e entry) used() bool    { return e.word&usedFlag != 0 }
-func (e entry) old() bool     { return e.word&oldFlag != 0 }
-func (e entry) young() bool   { return e.word&(usedFlag|oldFlag) == usedFlag }
-func (e *entry) moveTo(p int) { e.word = e.word&^posMask | uint32(p) }
+func (e entry) pos() int               { return int(e.word & posMask) }
+func (e entry) state() uint32          { return e.word & stateMask }
+func (e entry) used() bool             { return e.state() != 0 }
+func (e entry) watched() bool          { return e.word&watchedFlag != 0 }
+func (e *entry) moveTo(pos int)        { e.word = e.word&^posMask | uint32(pos) }
+func (e *entry) setState(state uint32) { e.word = e.word&^stateMask | state }
 
-// entry returns the entry for the handle v, which is a free one if the table
-// has no such id.
-func (h *Heap) entry(v Value) *entry {
-	if id := v.index(); id < uint(len(h.table)) {
-		return &h.table[id]
-	}
-	return &h.table[0]
-}
-
-// checkHandle fails if v is a handle to nothing.
-func (h *Heap) checkHandle(v Value) error {
-	if !v.isHandle() || h.entry(v).used() && v.IsHost() == (h.hostOf(v) != nil) {
+// cells returns the object's cells, given the space that it is in.
+func (e entry) cells(space []Value) []Value {
+	if e.size == 0 {
 		return nil
 	}
-	return fmt.Errorf("%w: %v", ErrStale, v)
+	return space[e.pos():][:e.size]
 }
 
-// growTable adds free ids, so that the table has n entries.
-func (h *Heap) growTable(n int) {
-	first := len(h.table)
-	h.table = resized(h.table, n)
-	ids := resized(h.ids, len(h.ids)+n-first)
-	for i := range n - first {
-		ids[len(h.ids)+i] = uint32(first + i)
-	}
-	h.ids = ids
+// A table maps ids to entries, and hands out the free ids.
+type table struct {
+	entries []entry // by id; id 0 is never used
+
+	// ids lists every id: ids[:taken] have been handed out, oldest first, and the
+	// rest are free.
+	ids   []uint32
+	taken int
 }
 
-// trimTable cuts the table to n entries, or as near as the ids in use allow. It
-// puts the free ids in rising order, so that high ones fall out of use.
-func (h *Heap) trimTable(n int) {
-	if h.usedIDs > 0 {
-		n = max(n, int(slices.Max(h.ids[:h.usedIDs]))+1)
+// lookup returns the entry for v, which is a free one unless v refers to something.
+func (t *table) lookup(v Value) entry {
+	if id := v.index(); !v.IsInt() && id < uint(len(t.entries)) {
+		return t.entries[id]
 	}
-	if n <= len(h.table)/2 {
-		h.table = resized(h.table, n)
-		h.ids = resized(h.ids, n-1)
-		h.weak.trim(n)
+	return entry{}
+}
+
+// grow adds free ids until there are n in all. If that takes new arrays, they get
+// room for the given number.
+func (t *table) grow(n, room int) {
+	first := max(len(t.entries), 1)
+	more := min(n-len(t.ids), maxID+1-first)
+	if n > cap(t.ids) {
+		if t.ids = moved(t.ids, max(n, room)); len(t.ids) == first-1 { // none is retired
+			t.entries = moved(t.entries, cap(t.ids)+1)
+		}
 	}
-	free := h.ids[h.usedIDs:h.usedIDs]
-	for id := 1; id < len(h.table); id++ {
-		if !h.table[id].used() {
+	for id := range more {
+		t.ids = append(t.ids, uint32(first+id))
+	}
+	t.entries = append(t.entries, make([]entry, first+more-len(t.entries))...)
+}
+
+// trim drops the ids above n, or as many as the ids in use allow. It puts the
+// free ones in rising order, so that high ones fall out of use.
+func (t *table) trim(n int) {
+	if t.taken > 0 {
+		n = max(n, int(slices.Max(t.ids[:t.taken])))
+	}
+	if n <= len(t.ids)/2 {
+		t.entries, t.ids = moved(t.entries[:n+1], n+1), moved(t.ids[:n], n)
+	}
+	free := t.ids[t.taken:t.taken]
+	for id := 1; id < len(t.entries); id++ {
+		if !t.entries[id].used() {
 			free = append(free, uint32(id))
 		}
 	}
 }
 
-// resized returns a copy of s, cut or zero-padded to n elements, with no spare
-// capacity.
-func resized[T comparable](s []T, n int) []T {
-	t := make([]T, n)
-	copy(t, s)
-	return t
+// sweep frees the unreached ids among ids[from:to]. It moves the others, in
+// order, to ids[next:], makes them young, and adds shift to their positions.
+// It returns how much it has kept.
+func (t *table) sweep(next, from, to, shift int) (kept amount) {
+	ids, entries := t.ids[:to], t.entries
+	for i := from; i < to; i++ {
+		id := ids[i]
+		e := &entries[id]
+		if e.state() != reached {
+			*e = entry{}
+			continue
+		}
+		if e.setState(young); e.size > 0 {
+			e.word += uint32(shift)
+		}
+		ids[i], ids[next+kept.ids] = ids[next+kept.ids], id
+		kept.ids++
+		kept.cells += int(e.size)
+	}
+	return kept
 }
 
-// trimmed returns s, in a smaller array if most of its own lies unused.
+// retire removes the n ids that have just been freed, so that none is reused.
+func (t *table) retire(n int) {
+	copy(t.ids[n:], t.ids[:t.taken])
+	t.ids = t.ids[n:]
+}
+
+// moved returns a copy of s with the given capacity.
+func moved[T any](s []T, capacity int) []T { return append(make([]T, 0, capacity), s...) }
+
+// trimmed returns s, in a smaller array if much of its own lies unused.
 func trimmed[T any](s []T) []T {
-	if cap(s) > 4*(len(s)+defaultYoungCells) {
-		return append([]T(nil), s...)
+	const slack = 8 << 10 // which saves a small table from being made again and again
+	if cap(s) > len(s)+len(s)/2+slack {
+		return moved(s, len(s)+len(s)/8)
 	}
 	return s
 }

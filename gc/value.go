@@ -24,7 +24,7 @@ const (
 	hostBits   = 1<<31 | handleBit
 	offsetMask = 1<<30 - 1
 	idShift    = 32
-	maxID      = 1<<31 - 1
+	maxID      = 1<<31 - 2
 )
 
 // Int returns the integer n, wrapped into [MinInt, MaxInt].

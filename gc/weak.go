@@ -1,83 +1,103 @@
 package gc
 
+import (
+	"maps"
+	"math"
+	"slices"
+)
+
 // A Weak refers to a value without keeping it alive. Unlike a plain handle it
 // can never be mistaken for a later object, or for one in another heap. Two
 // Weaks are == if they were made from the same handle to the same object.
 // The zero Weak refers to the integer 0.
 type Weak struct {
 	value Value
-	token *token
+	life  lifetime
 }
-
-// A token stands for one lifetime of one id, by its address. It is not empty,
-// since Go may give all empty variables the same address.
-type token struct{ _ byte }
-
-// A weakTable maps ids to tokens. It is paged, so that it takes memory only
-// near the ids that have one.
-type weakTable struct {
-	pages []*[weakPageSize]*token
-	count int
-}
-
-const weakPageSize = 64
 
 // Weak returns a weak reference to v.
 func (h *Heap) Weak(v Value) Weak {
 	if !v.isHandle() || h.checkHandle(v) != nil {
 		return Weak{value: v}
 	}
-	t, id := &h.weak, v.ID()
-	for len(t.pages) <= id/weakPageSize {
-		t.pages = append(t.pages, nil)
-	}
-	page := &t.pages[id/weakPageSize]
-	if *page == nil {
-		*page = new([weakPageSize]*token)
-	}
-	slot := t.slot(id)
-	if *slot == nil {
-		*slot = new(token)
-		t.count++
-	}
-	return Weak{v, *slot}
+	h.table.entries[v.ID()].word |= watchedFlag
+	return Weak{v, h.weak.name(uint32(v.ID()))}
 }
 
-// Strong returns the value that w refers to. It reports false if a collection
-// has found that value unreachable, or if w is from another heap.
+// Strong returns the value that w refers to. It reports false if the heap has
+// found that value unreachable, or if w is from another heap.
 func (h *Heap) Strong(w Weak) (Value, bool) {
-	if !w.value.isHandle() {
+	if !w.value.isHandle() || w.life.era != nil && h.weak.find(uint32(w.value.ID())) == w.life {
 		return w.value, true
-	}
-	if w.token != nil {
-		if slot := h.weak.slot(w.value.ID()); slot != nil && *slot == w.token {
-			return w.value, true
-		}
 	}
 	return Value{}, false
 }
 
-// slot returns where id's token is kept, or nil if its page is missing.
-func (t *weakTable) slot(id int) **token {
-	if p := id / weakPageSize; p < len(t.pages) && t.pages[p] != nil {
-		return &t.pages[p][id%weakPageSize]
-	}
-	return nil
+// A lifetime names one object among all that any heap ever holds. An era is known
+// by its address, and lasts until its serial numbers run out.
+type lifetime struct {
+	era    *byte
+	serial uint32
 }
 
-func (t *weakTable) forget(dead []uint32) {
-	for _, id := range dead {
-		if slot := t.slot(int(id)); slot != nil && *slot != nil {
-			*slot = nil
-			t.count--
+// A weakTable has the lifetimes of the living objects that have been given one.
+type weakTable struct{ eras []era }
+
+type era struct {
+	last    lifetime
+	serials map[uint32]uint32 // by id
+	peak    int               // the most that serials has held
+}
+
+// find returns the zero lifetime if id has none.
+func (t *weakTable) find(id uint32) lifetime {
+	for _, e := range t.eras {
+		if serial, ok := e.serials[id]; ok {
+			return lifetime{e.last.era, serial}
 		}
 	}
-	if t.count == 0 {
-		t.pages = nil
+	return lifetime{}
+}
+
+// name returns id's lifetime, which is new if it had none.
+func (t *weakTable) name(id uint32) lifetime {
+	if life := t.find(id); life.era != nil {
+		return life
+	}
+	if len(t.eras) == 0 || t.eras[0].last.serial == math.MaxUint32 {
+		t.eras = slices.DeleteFunc(t.eras, func(e era) bool { return len(e.serials) == 0 })
+		t.eras = slices.Insert(t.eras, 0, era{last: lifetime{era: new(byte)}, serials: make(map[uint32]uint32)})
+	}
+	e := &t.eras[0]
+	e.last.serial++
+	e.serials[id] = e.last.serial
+	e.peak = max(e.peak, len(e.serials))
+	return e.last
+}
+
+func (t *weakTable) forget(id uint32) {
+	for _, e := range t.eras {
+		delete(e.serials, id)
 	}
 }
 
-// trim drops the pages for ids from n up, which must all be free.
-func (t *weakTable) trim(n int) {
-	t.pages = resized(t.pages, min(len(t.pages), n/weakPageSize+1))
+// sweep forgets those of the ids that a trace has not reached.
+func (t *weakTable) sweep(ids []uint32, entries []entry) {
+	if !slices.ContainsFunc(t.eras, func(e era) bool { return len(e.serials) > 0 }) {
+		return
+	}
+	for _, id := range ids {
+		if e := entries[id]; e.watched() && e.state() != reached {
+			t.forget(id)
+		}
+	}
+}
+
+// trim replaces the maps that have lost most of their keys, since a map never shrinks.
+func (t *weakTable) trim() {
+	for i := range t.eras {
+		if e := &t.eras[i]; e.peak > 2*len(e.serials)+1<<10 {
+			e.serials, e.peak = maps.Collect(maps.All(e.serials)), len(e.serials)
+		}
+	}
 }

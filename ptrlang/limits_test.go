@@ -189,9 +189,9 @@ func TestSteadyStateDoesNotAllocate(t *testing.T) {
 			return testing.AllocsPerRun(1, func() { _ = m.RunSteps(t.Context(), steps) })
 		}
 		run(2_000_000)
-		before := m.Stats().Collections
+		before := m.Stats().CellsAllocated
 		// All that a run allocates is the error that it stops with.
-		if long, short := run(1_000_000), run(1); long > short+2 || m.Stats().Collections < before+10 {
+		if long, short := run(1_000_000), run(1); long > short+2 || m.Stats().CellsAllocated < before+400_000 {
 			t.Errorf("%s: %v allocations for a long run and %v for one step; %+v", name, long, short, m.Stats())
 		}
 	}

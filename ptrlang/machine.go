@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
@@ -18,7 +19,11 @@ type Machine struct {
 	vm        *vm.Machine
 	errorLine int  // where the last run failed, or 0
 	detached  bool // the host cannot reach the machine, so addresses need not name it
+	lender
 }
+
+// A lender gives the vm to the rest of this module.
+type lender = lend.Lender[*vm.Machine]
 
 // NewMachine returns a machine at the start of p, with memSize cells of memory.
 // It takes memory only as the program uses it. An error matches [ErrConfig].
@@ -37,6 +42,7 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 	if m.vm, err = vm.New(p.code, c); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
 	}
+	m.lender = lend.New(m.vm)
 	return m, nil
 }
 

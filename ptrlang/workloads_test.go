@@ -2,8 +2,10 @@ package ptrlang_test
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -16,18 +18,29 @@ const (
 	tightCells = 1_000_006
 )
 
-var workloads = []struct {
-	name    string
+// A run is a workload in one size of memory.
+type run struct {
+	Name, Set string
+	Result    int64
+	Peak      int // the least memSize that will do, or 0 if the index does not say
+
 	memSize int
-	result  int64
-}{
-	{"collatz", roomy, 35669725},
-	{"sieve", roomy, 1569960},
-	{"sort", roomy, 179248256},
-	{"lists", roomy, 5005000000},
-	{"trees", roomy, 13107100},
-	{"tight", roomy, 12625002750000},
-	{"tight", tightCells, 12625002750000},
+}
+
+func (r run) String() string { return fmt.Sprint(r.Name, "/", r.memSize) }
+
+// workloads returns a roomy run of each workload, and one at its peak.
+func workloads(tb testing.TB) (runs []run) {
+	var index []run
+	check(tb, json.Unmarshal([]byte(readFile(tb, "testdata/workloads/index.json")), &index))
+	for _, r := range index {
+		for _, r.memSize = range []int{roomy, r.Peak} {
+			if r.memSize > 0 {
+				runs = append(runs, r)
+			}
+		}
+	}
+	return runs
 }
 
 func readFile(tb testing.TB, path string) string {
@@ -45,25 +58,38 @@ func workload(tb testing.TB, name string) string {
 }
 
 func TestWorkloads(t *testing.T) {
-	for _, w := range workloads {
-		t.Run(fmt.Sprint(w.name, "/", w.memSize), func(t *testing.T) {
+	for _, w := range workloads(t) {
+		t.Run(w.String(), func(t *testing.T) {
 			t.Parallel()
-			m := newMachine(t, workload(t, w.name), w.memSize, ptrlang.Config{})
+			m := newMachine(t, workload(t, w.Name), w.memSize, ptrlang.Config{})
 			check(t, m.Run(t.Context()))
-			wantVar(t, m, "result", ptrlang.Int(w.result))
-			if s := m.Stats(); s.CellsCopied > 2*s.CellsAllocated || s.FullCollections > 40 {
-				t.Errorf("got %+v, want at most 2 copies a cell and 40 full collections", s)
+			wantVar(t, m, "result", ptrlang.Int(w.Result))
+			copies := int64(2)
+			if w.memSize == w.Peak {
+				copies = 10
+				_, err := ptrlang.DoPtr(workload(t, w.Name), w.Peak-1)
+				wantErr(t, err, ptrlang.ErrOutOfMemory)
+			}
+			if s := m.Stats(); s.CellsCopied > copies*max(s.CellsAllocated, s.ObjectsAllocated) {
+				t.Errorf("got %+v, want at most %d copies a cell", s, copies)
 			}
 		})
 	}
 }
 
-func TestTightFailsInOneCellFewer(t *testing.T) {
-	vars, err := ptrlang.DoPtr(workload(t, "tight"), tightCells-1)
-	wantErr(t, err, ptrlang.ErrOutOfMemory)
-	if line := vars[ptrlang.ErrorVar]; line != ptrlang.Int(10) {
-		t.Errorf("failed on line %v, want 10", line)
+// numbersAtPeak is the least MaxNumberBytes for the numbers workload: the table's,
+// the constant, and the one about to be stored.
+const numbersAtPeak = (50_000 + 2) * (96 + 16)
+
+func TestBigNumbersThatDieOldAtTheirLimit(t *testing.T) {
+	m := newMachine(t, workload(t, "numbers"), roomy, ptrlang.Config{MaxNumberBytes: numbersAtPeak})
+	check(t, m.Run(t.Context()))
+	wantVar(t, m, "result", ptrlang.Int(int64(498750475000)))
+	if s := m.Stats(); s.CellsCopied > 10*s.ObjectsAllocated {
+		t.Errorf("got %+v, want at most 10 copies a number", s)
 	}
+	m = newMachine(t, workload(t, "numbers"), roomy, ptrlang.Config{MaxNumberBytes: numbersAtPeak - 1})
+	wantErr(t, m.Run(t.Context()), ptrlang.ErrLimit)
 }
 
 // benchmarkRun times compiling and running src, and checks its result.
@@ -79,18 +105,18 @@ func benchmarkRun(b *testing.B, src string, memSize int, result int64, run func(
 func runFreely(m *ptrlang.Machine) error { return m.Run(context.Background()) }
 
 func BenchmarkWorkloads(b *testing.B) {
-	for _, w := range workloads {
-		b.Run(fmt.Sprint(w.name, "/", w.memSize), func(b *testing.B) {
-			benchmarkRun(b, workload(b, w.name), w.memSize, w.result, runFreely)
+	for _, w := range workloads(b) {
+		b.Run(w.String(), func(b *testing.B) {
+			benchmarkRun(b, workload(b, w.Name), w.memSize, w.Result, runFreely)
 		})
 	}
 }
 
 // BenchmarkLimited is BenchmarkWorkloads under a deadline and a step budget.
 func BenchmarkLimited(b *testing.B) {
-	for _, w := range workloads {
-		b.Run(fmt.Sprint(w.name, "/", w.memSize), func(b *testing.B) {
-			benchmarkRun(b, workload(b, w.name), w.memSize, w.result, func(m *ptrlang.Machine) error {
+	for _, w := range workloads(b) {
+		b.Run(w.String(), func(b *testing.B) {
+			benchmarkRun(b, workload(b, w.Name), w.memSize, w.Result, func(m *ptrlang.Machine) error {
 				ctx, cancel := context.WithTimeout(b.Context(), time.Hour)
 				defer cancel()
 				return m.RunSteps(ctx, 1e9)
@@ -141,28 +167,30 @@ func BenchmarkScaling(b *testing.B) {
 	}
 }
 
-// BenchmarkQueue is the slow case: old objects die one by one in a heap with
-// little to spare.
-func BenchmarkQueue(b *testing.B) {
-	const nodes, rounds = 50_000, 10_000
-	src := fmt.Sprintf(`
-		one = 1
-		two = 2
-		n = %d
-		head = alloc two zero
-		tail = add head zero
-		result = %d
-		while n
-		 node = alloc two zero
-		 t = set tail node
-		 tail = add node zero
-		 n = sub n one
-		 full = leq n result
-		 if full
-		  head = get head zero
-	`, nodes+rounds, rounds)
-	for _, spare := range []int{10, 1000, 10_000} {
-		b.Run(fmt.Sprint("spare/", spare), func(b *testing.B) { benchmarkRun(b, src, 2*nodes+spare, rounds, runFreely) })
+// BenchmarkAtTheLimit gives the cost of an allocation in a full heap, at two sizes.
+func BenchmarkAtTheLimit(b *testing.B) {
+	const steps = 20_000_000
+	for _, w := range []struct {
+		name           string
+		size           int
+		cellsEach, add int // the peak, in terms of size
+	}{
+		{"queue", 100_000, 2, 4}, {"cache", 50_000, 4, 3}, {"rings", 50_000, 4, 8}, {"deque", 50_000, 3, 6},
+		{"lru", 50_000, 5, 3}, {"cycles", 200_000, 1, 20}, {"numbers", 50_000, 1, 0},
+	} {
+		for _, size := range []int{w.size, 10 * w.size} {
+			b.Run(fmt.Sprint(w.name, "/", size), func(b *testing.B) {
+				src := regexp.MustCompile(`(?m)^size = \d+`).ReplaceAllString(workload(b, w.name), fmt.Sprint("size = ", size))
+				src = regexp.MustCompile(`(?m)^n = \d+`).ReplaceAllString(src, "n = 1000000000")
+				m := newMachine(b, src, w.cellsEach*size+w.add, ptrlang.Config{MaxNumberBytes: int64(size+2) * (96 + 16)})
+				wantErr(b, m.RunSteps(b.Context(), 2*steps), ptrlang.ErrStepLimit)
+				before := m.Stats().ObjectsAllocated
+				for b.Loop() {
+					wantErr(b, m.RunSteps(b.Context(), steps), ptrlang.ErrStepLimit)
+				}
+				b.ReportMetric(float64(b.Elapsed())/float64(m.Stats().ObjectsAllocated-before), "ns/object")
+			})
+		}
 	}
 }
 

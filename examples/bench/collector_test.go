@@ -117,3 +117,37 @@ func BenchmarkBinaryTrees(b *testing.B) {
 		churn(b, func(depth int) int { return goTree(depth).count() })
 	})
 }
+
+// BenchmarkDefeatedLedger hides garbage from the ledger of a full heap, by overwriting
+// its holder through a view. The garbage is young, or has lived through a round.
+func BenchmarkDefeatedLedger(b *testing.B) {
+	const depth = 14
+	for name, slots := range map[string]int{"young": 1, "old": 1000} {
+		b.Run(name, func(b *testing.B) {
+			m := &mutator{b: b}
+			var err error
+			if m.Heap, err = gc.New(4<<depth-2+3*slots, gc.Config{Roots: func(visit func([]gc.Value)) { visit(m.stack) }}); err != nil {
+				b.Fatal(err)
+			}
+			tree := m.tree(depth)
+			m.stack = append(m.stack, tree)
+			holder := m.must(m.Alloc(slots, gc.Nil()))
+			m.stack = append(m.stack, holder)
+			round := func(i int) {
+				m.View(holder)[i%slots] = gc.Int(0)
+				if err := m.Store(holder, i%slots, m.must(m.AllocOf(tree, tree))); err != nil {
+					b.Fatal(err)
+				}
+			}
+			for i := range slots {
+				round(i)
+			}
+			if err := m.Collect(); err != nil {
+				b.Fatal(err)
+			}
+			for i := 0; b.Loop(); i++ {
+				round(i)
+			}
+		})
+	}
+}

@@ -1,104 +1,122 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"strconv"
 	"strings"
-
-	"github.com/d5/tengo/v2"
-	"github.com/dop251/goja"
-	lua "github.com/yuin/gopher-lua"
-
-	"github.com/ptrlang/ptrgc/ptrlang"
+	"time"
 )
 
 const (
 	roomyCells = 4_000_000
-	tightCells = 1_000_006 // the least in which tight finishes
-
-	ptrFiles = "../../ptrlang/testdata/workloads/%s.ptr"
+	plainGo    = "plain Go"
 )
 
-// An engine reads, compiles and runs its version of a workload.
+// An engine gives the command that runs its version of a workload, or nil if it
+// has none. Every run is a process of its own, so all pay for fresh memory alike.
 type engine struct {
-	name string
-	run  func(workload) (result string, err error)
+	name    string
+	command func(workload) *exec.Cmd
 }
 
-// scripted returns an engine for the files that match a format.
-func scripted(name, files string, run func(src string) (string, error)) engine {
-	return engine{name, func(w workload) (string, error) {
-		src, err := os.ReadFile(filepath.FromSlash(fmt.Sprintf(files, w.name)))
-		if err != nil {
-			return "", err
-		}
-		return run(string(src))
-	}}
+// subjects returns the ways of running the ptrlang command.
+func subjects(ptrlang string) []engine {
+	subject := func(name string, memSize func(workload) int, flags ...string) engine {
+		return engine{name, func(w workload) *exec.Cmd {
+			if memSize(w) == 0 {
+				return nil
+			}
+			file := filepath.Join(workloadDir, w.Name+".ptr")
+			return exec.Command(ptrlang, append([]string{"run", "-mem", strconv.Itoa(memSize(w)), file}, flags...)...)
+		}}
+	}
+	roomy := func(workload) int { return roomyCells }
+	return []engine{
+		subject("ptrlang", roomy),
+		subject("ptrlang at its peak", func(w workload) int { return w.Peak }),
+	}
 }
 
-func subject(memSize int) engine {
-	return scripted("ptrlang", ptrFiles, func(src string) (string, error) {
-		vars, err := ptrlang.DoPtr(src, memSize)
-		return vars["result"].String(), err
-	})
+// twin returns a workload's source in another language, or "".
+func twin(w workload, extension string) string {
+	src, _ := os.ReadFile(filepath.Join("twins", w.Name+extension)) // not every workload has every twin
+	return string(src)
 }
 
-func peers() (engines []engine) {
-	for _, e := range []struct {
-		name    string
-		command []string
-		edits   []string
-	}{
+// peers returns the other engines. Those in Go are run by this program, self.
+func peers(self string) (engines []engine) {
+	fed := func(name, extension string, edits []string, command ...string) {
+		engines = append(engines, engine{name, func(w workload) *exec.Cmd {
+			src := twin(w, extension)
+			if src == "" {
+				return nil
+			}
+			cmd := exec.Command(command[0], command[1:]...)
+			cmd.Stdin = strings.NewReader(strings.NewReplacer(edits...).Replace(src))
+			return cmd
+		}})
+	}
+	if found("lua5.4") {
 		// Lua 5.4 has integer division, and is twice as fast at collatz with it.
-		{"Lua 5.4", []string{"lua5.4", "-"}, []string{"x / 2", "x // 2"}},
-		{"LuaJIT -joff", []string{"luajit", "-joff", "-"}, nil},
-		{"LuaJIT", []string{"luajit", "-"}, nil},
-	} {
-		if _, err := exec.LookPath(e.command[0]); err != nil {
-			log.Printf("leaving out %s: %v", e.name, err)
-			continue
+		fed("Lua 5.4", ".lua", []string{"x / 2", "x // 2", "math.floor(path / 2)", "path // 2"}, "lua5.4", "-")
+	}
+	if found("luajit") {
+		fed("LuaJIT -joff", ".lua", nil, "luajit", "-joff", "-")
+		fed("LuaJIT", ".lua", nil, "luajit", "-")
+	}
+	for _, e := range embeddedEngines {
+		fed(e.name, e.extension, nil, self, "-as", e.name)
+	}
+	return append(engines, engine{plainGo, func(w workload) *exec.Cmd {
+		if inPlainGo[w.Name] == nil {
+			return nil
 		}
-		engines = append(engines, scripted(e.name, "twins/%s.lua", func(src string) (string, error) {
-			cmd := exec.Command(e.command[0], e.command[1:]...)
-			cmd.Stdin, cmd.Stderr = strings.NewReader(strings.NewReplacer(e.edits...).Replace(src)), os.Stderr
-			out, err := cmd.Output()
-			return strings.TrimSpace(string(out)), err
-		}))
-	}
-	return append(engines,
-		scripted("gopher-lua", "twins/%s.lua", runGopherLua),
-		scripted("goja", "twins/%s.js", runGoja),
-		scripted("tengo", "twins/%s.tengo", runTengo),
-		engine{"plain Go", func(w workload) (string, error) { return fmt.Sprint(w.native()), nil }},
-	)
+		return exec.Command(self, "-as", plainGo, w.Name)
+	}})
 }
 
-func runGopherLua(src string) (result string, err error) {
-	state := lua.NewState()
-	defer state.Close()
-	state.SetGlobal("print", state.NewFunction(func(s *lua.LState) int {
-		result = s.ToString(1)
-		return 0
-	}))
-	err = state.DoString(src)
-	return result, err
-}
-
-func runGoja(src string) (string, error) {
-	v, err := goja.New().RunString(src)
+func found(command string) bool {
+	_, err := exec.LookPath(command)
 	if err != nil {
-		return "", err
+		log.Printf("doing without %s: %v", command, err)
 	}
-	return v.String(), nil
+	return err == nil
 }
 
-func runTengo(src string) (string, error) {
-	compiled, err := tengo.NewScript([]byte(src)).Run()
-	if err != nil {
-		return "", err
+// A cost is what one run took. The zero cost stands for no run.
+type cost struct {
+	time time.Duration
+	kib  int // the peak resident memory, if known
+}
+
+var resultLine = regexp.MustCompile(`(?m)^(?:result = )?(-?\d+)$`)
+
+// measure runs cmd, and checks the result that it prints. A child of this process
+// would inherit its peak memory, so GNU time is the parent, if withTime is set.
+func measure(cmd *exec.Cmd, want int64, withTime bool) (cost, error) {
+	if withTime {
+		timed := exec.Command("time", append([]string{"-f", "%M"}, cmd.Args...)...)
+		timed.Stdin, cmd = cmd.Stdin, timed
 	}
-	return compiled.Get("answer").String(), nil
+	var stderr bytes.Buffer
+	cmd.Stderr = &stderr
+	start := time.Now()
+	out, err := cmd.Output()
+	c := cost{time: time.Since(start)}
+	if err != nil {
+		return c, fmt.Errorf("%w: %s", err, &stderr)
+	}
+	if m := resultLine.FindSubmatch(out); m == nil || string(m[1]) != strconv.FormatInt(want, 10) {
+		return c, fmt.Errorf("got %q, want the result %d", out, want)
+	}
+	if withTime {
+		c.kib, err = strconv.Atoi(strings.TrimSpace(stderr.String()))
+	}
+	return c, err
 }

@@ -1,109 +1,142 @@
-// Bench times ptrlang against other interpreters on six workloads, checks every
-// result, and prints a table of ratios. Run it from this directory:
+// Bench times the ptrlang command against other interpreters, checks every result,
+// and prints tables of time and memory. Run it from this directory:
 //
-//	go run . [-runs N] [-engines REGEXP]
+//	go run . [-set NAME] [-runs N] [-engines REGEXP]
 //
-// Lua 5.4 and LuaJIT take part if lua5.4 and luajit are on PATH.
+// Lua 5.4 and LuaJIT take part if lua5.4 and luajit are on PATH, and memory is
+// measured if GNU time is.
 package main
 
 import (
+	"encoding/json"
+	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"log"
-	"math"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"regexp"
-	"runtime"
 	"slices"
-	"strings"
-	"time"
 )
 
-type workload struct {
-	name, result string
-	native       func() int64
-}
+const workloadDir = "../../ptrlang/testdata/workloads"
 
-var workloads = []workload{
-	{"collatz", "35669725", collatz},
-	{"sieve", "1569960", sieve},
-	{"sort", "179248256", insertionSort},
-	{"lists", "5005000000", lists},
-	{"trees", "13107100", trees},
-	{"tight", "12625002750000", tight},
+// A workload is a row of the index in workloadDir.
+type workload struct {
+	Name, Set string
+	Result    int64
+	Peak      int // the least memSize that it runs in; 0 if that says nothing of interest
 }
 
 func main() {
 	log.SetFlags(0)
+	set := flag.String("set", "main", "run the workloads of this `set` in the index")
 	runs := flag.Int("runs", 3, "take the best of `N` runs")
 	pattern := flag.String("engines", "", "compare with just the engines that match `REGEXP`")
+	as := flag.String("as", "", "run standard input as this `engine`; for bench's own use")
 	flag.Parse()
 	wanted, err := regexp.Compile(*pattern)
-	if err != nil || *runs < 1 {
-		log.Fatal("want -runs of 1 or more, and a valid -engines")
+	switch {
+	case err != nil || *runs < 1:
+		err = errors.New("want -runs of 1 or more, and a valid -engines")
+	case *as != "":
+		err = runAs(*as, flag.Arg(0))
+	default:
+		err = compare(*set, wanted, *runs)
 	}
-	engines := slices.Insert(slices.DeleteFunc(peers(), func(e engine) bool { return !wanted.MatchString(e.name) }), 0, subject(roomyCells))
-
-	var times [][]time.Duration // by workload, then engine
-	for _, w := range workloads {
-		best, err := race(w, engines, *runs)
-		if err != nil {
-			log.Fatal(err)
-		}
-		times = append(times, best)
-	}
-	printTable(os.Stdout, engines, times)
-
-	best, err := race(workloads[len(workloads)-1], []engine{subject(roomyCells), subject(tightCells)}, 3**runs)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("\ntight takes %d ms in %d cells and %d ms in %d: %.2fx\n",
-		best[0].Milliseconds(), roomyCells, best[1].Milliseconds(), tightCells, ratio(best[1], best[0]))
 }
 
-// race returns each engine's best time. They take turns, so that a slow spell of
-// the machine falls on all alike.
-func race(w workload, engines []engine, runs int) ([]time.Duration, error) {
-	log.Println(w.name)
-	best := slices.Repeat([]time.Duration{math.MaxInt64}, len(engines))
+// runAs is the child process for an engine in Go.
+func runAs(name, workload string) error {
+	if run := inPlainGo[workload]; name == plainGo && run != nil {
+		fmt.Println(run())
+		return nil
+	}
+	i := slices.IndexFunc(embeddedEngines, func(e embedded) bool { return e.name == name })
+	if i < 0 {
+		return fmt.Errorf("there is no engine %q", name)
+	}
+	src, err := io.ReadAll(os.Stdin)
+	if err != nil {
+		return err
+	}
+	result, err := embeddedEngines[i].run(string(src))
+	fmt.Println(result)
+	return err
+}
+
+func loadWorkloads(set string) (workloads []workload, err error) {
+	index, err := os.ReadFile(filepath.Join(workloadDir, "index.json"))
+	if err == nil {
+		err = json.Unmarshal(index, &workloads)
+	}
+	if workloads = slices.DeleteFunc(workloads, func(w workload) bool { return w.Set != set }); err == nil && len(workloads) == 0 {
+		err = fmt.Errorf("the index has no set %q", set)
+	}
+	return workloads, err
+}
+
+func compare(set string, wanted *regexp.Regexp, runs int) error {
+	workloads, err := loadWorkloads(set)
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp("", "bench")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir) //nolint:errcheck // only scratch
+	if out, err := exec.Command("go", "build", "-C", "../..", "-o", dir, "./ptrlang/cmd/ptrlang").CombinedOutput(); err != nil {
+		return fmt.Errorf("building ptrlang: %w: %s", err, out)
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	engines := append(subjects(filepath.Join(dir, "ptrlang")),
+		slices.DeleteFunc(peers(self), func(e engine) bool { return !wanted.MatchString(e.name) })...)
+
+	t, withTime := table{engines: engines, workloads: workloads}, found("time")
+	for _, w := range workloads {
+		log.Println(w.Name)
+		best, err := race(w, engines, runs, withTime)
+		if err != nil {
+			return err
+		}
+		t.costs = append(t.costs, best)
+	}
+	t.printTimes(os.Stdout)
+	if withTime {
+		fmt.Println()
+		t.printMemory(os.Stdout)
+	}
+	return nil
+}
+
+// race returns each engine's best time and worst memory. They take turns, so that
+// a slow spell of the machine falls on all alike.
+func race(w workload, engines []engine, runs int, withTime bool) ([]cost, error) {
+	costs := make([]cost, len(engines))
 	for range runs {
 		for i, e := range engines {
-			runtime.GC()
-			start := time.Now()
-			result, err := e.run(w)
-			best[i] = min(best[i], time.Since(start))
+			cmd := e.command(w)
+			if cmd == nil {
+				continue
+			}
+			c, err := measure(cmd, w.Result, withTime)
 			if err != nil {
-				return nil, fmt.Errorf("%s on %s: %w", w.name, e.name, err)
+				return nil, fmt.Errorf("%s on %s: %w", w.Name, e.name, err)
 			}
-			if result != w.result {
-				return nil, fmt.Errorf("%s on %s: got %s, want %s", w.name, e.name, result, w.result)
+			if before := costs[i]; before.time > 0 {
+				c = cost{min(c.time, before.time), max(c.kib, before.kib)}
 			}
+			costs[i] = c
 		}
 	}
-	return best, nil
-}
-
-func ratio(a, b time.Duration) float64 { return float64(a) / float64(b) }
-
-// printTable prints Markdown: ptrlang's times, and the others' as multiples of them.
-func printTable(out io.Writer, engines []engine, times [][]time.Duration) {
-	fmt.Fprint(out, "| |")
-	for _, w := range workloads {
-		fmt.Fprintf(out, " %s |", w.name)
-	}
-	fmt.Fprintf(out, " geometric mean |\n|---|%s\n", strings.Repeat("--:|", len(workloads)+1))
-	for i, e := range engines {
-		fmt.Fprintf(out, "| %s |", e.name)
-		product := 1.0
-		for _, t := range times {
-			if product *= ratio(t[i], t[0]); i == 0 {
-				fmt.Fprintf(out, " %d ms |", t[0].Milliseconds())
-			} else {
-				fmt.Fprintf(out, " %.2fx |", ratio(t[i], t[0]))
-			}
-		}
-		fmt.Fprintf(out, " %.2fx |\n", math.Pow(product, 1/float64(len(times))))
-	}
+	return costs, nil
 }

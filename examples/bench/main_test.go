@@ -1,32 +1,48 @@
 package main
 
 import (
+	"os/exec"
 	"strings"
 	"testing"
 	"time"
 )
 
-func TestRaceChecksResults(t *testing.T) {
-	engines := peers()
-	native := engines[len(engines)-1:]
+func TestPlainGoGetsEachResult(t *testing.T) {
+	workloads, err := loadWorkloads("main")
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, w := range workloads {
-		if _, err := race(w, native, 1); err != nil {
-			t.Error(err)
+		if got := inPlainGo[w.Name](); got != w.Result {
+			t.Errorf("%s: got %d, want %d", w.Name, got, w.Result)
 		}
 	}
-	if _, err := race(workload{"sort", "1", insertionSort}, native, 1); err == nil {
-		t.Error("a wrong result is accepted")
+}
+
+func TestRaceChecksResults(t *testing.T) {
+	echo := []engine{{"echo", func(workload) *exec.Cmd { return exec.Command("echo", "n = 1\nresult = 7") }}}
+	for result, right := range map[int64]bool{7: true, 1: false} {
+		if _, err := race(workload{Result: result}, echo, 1, false); (err == nil) != right {
+			t.Errorf("wanting %d: got error %v", result, err)
+		}
 	}
 }
 
 func TestTable(t *testing.T) {
-	var times [][]time.Duration
-	for i := range workloads {
-		times = append(times, []time.Duration{time.Second, time.Second << (i % 3)})
+	tab := table{
+		engines:   []engine{{name: "ours"}, {name: "absent"}, {name: "theirs"}},
+		workloads: []workload{{Name: "a"}, {Name: "b"}, {Name: "c"}},
+		costs: [][]cost{
+			{{time: time.Second}, {}, {time: time.Second}},
+			{{time: time.Second}, {}, {time: 4 * time.Second}},
+			{{time: time.Second}, {}, {}},
+		},
 	}
 	var out strings.Builder
-	printTable(&out, []engine{{name: "ours"}, {name: "theirs"}}, times)
-	if want := "| theirs | 1.00x | 2.00x | 4.00x | 1.00x | 2.00x | 4.00x | 2.00x |\n"; !strings.HasSuffix(out.String(), want) {
-		t.Errorf("got\n%swant it to end with\n%s", &out, want)
+	tab.printTimes(&out)
+	const want = "| time | ours | theirs |\n| --- | --: | --: |\n| a | 1000 ms | 1.00x |\n| b | 1000 ms | 4.00x |\n" +
+		"| c | 1000 ms |  |\n| geometric mean | 1.00x | 2.00x |\n"
+	if out.String() != want {
+		t.Errorf("got\n%swant\n%s", &out, want)
 	}
 }

@@ -217,6 +217,9 @@ set:
 		goto setHandle
 	}
 	if i = index(a.Bits() - base); i < uint64(len(cells)) {
+		if !cells[i].IsInt() {
+			goto setHandle // the heap may be counting its references
+		}
 		cells[i] = b
 		if x = a.Bits() + 2; i+1 == uint64(len(cells)) {
 			x-- // past the end it is a number, which is the same less the tag

@@ -1,6 +1,10 @@
 package main
 
-// The workloads in plain Go, as a floor.
+// inPlainGo has the main workloads in plain Go, as a floor.
+var inPlainGo = map[string]func() int64{
+	"collatz": collatz, "queens": queens, "sieve": sieve, "sort": insertionSort, "lists": lists,
+	"trees": trees, "tight": tight, "queue": queue, "cache": cache, "rings": rings,
+}
 
 func collatz() (result int64) {
 	for i := int64(300000); i > 0; i-- {
@@ -110,4 +114,78 @@ func tight() (result int64) {
 		result += held[1][0]
 	}
 	return result + list.sum()
+}
+
+func queens() (result int64) {
+	const n = 11
+	var cols [n]int
+	for row := 0; row >= 0; {
+		if cols[row]++; cols[row] > n {
+			cols[row] = 0
+			row--
+			continue
+		}
+		ok := true
+		for i := row - 1; i >= 0 && ok; i-- {
+			d, e := cols[i]-cols[row], row-i
+			ok = d != 0 && d*d != e*e
+		}
+		if ok && row == n-1 {
+			result++
+		} else if ok {
+			row++
+		}
+	}
+	return result
+}
+
+func queue() (result int64) {
+	const rounds, size = 2_000_000, 100_000
+	head := new(link)
+	for tail, n := head, int64(rounds); n > 0; tail, n = tail.next, n-1 {
+		if tail.next = (&link{value: n}); n <= rounds-size {
+			head = head.next
+			result += head.value
+		}
+	}
+	return result
+}
+
+func cache() (result int64) {
+	table, seed := make([]*[3]int64, 50_000), int64(1)
+	for i := range table {
+		v := int64(len(table) - i)
+		table[i] = &[3]int64{v, v, v}
+	}
+	for n := int64(2_000_000); n > 0; n-- {
+		seed = seed * 48271 % 2147483647
+		record := &table[seed%int64(len(table))]
+		result += (*record)[1]
+		*record = &[3]int64{n, n, n}
+	}
+	return result
+}
+
+// An owner and its record point to each other.
+type owner struct {
+	record *record
+	next   *owner
+}
+
+type record struct {
+	value int64
+	owner *owner
+}
+
+func rings() (result int64) {
+	const rounds, size = 1_000_000, 50_000
+	head := new(owner)
+	for tail, n := head, int64(rounds); n > 0; tail, n = tail.next, n-1 {
+		tail.next = new(owner)
+		if tail.next.record = (&record{n, tail.next}); n <= rounds-size {
+			head = head.next
+			result += head.record.value
+		}
+	}
+	return result
 }

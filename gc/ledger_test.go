@@ -1,0 +1,141 @@
+package gc_test
+
+import (
+	"testing"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
+)
+
+func (f *fixture) ledgerIsOpen() bool {
+	open, _, _ := lend.From(f.Heap).Ledger()
+	return open
+}
+
+// turn adds a node to the queue from roots[0] to roots[1]. If drop is set, it takes
+// one off, and cuts its link with an integer, the way an inner loop would.
+func (f *fixture) turn(drop bool) {
+	node := f.must(f.AllocOf(gc.Int(0), gc.Int(0)))
+	if f.roots[1].IsInt() {
+		f.roots[0] = node
+	} else {
+		f.ok(f.Store(f.roots[1], 1, node))
+	}
+	if f.roots[1] = node; drop {
+		head := f.roots[0]
+		if f.roots[0] = f.must(f.Load(head, 1)); !f.TryStore(head, 1, gc.Int(0)) {
+			f.ok(f.Store(head, 1, gc.Int(0)))
+		}
+	}
+}
+
+// newQueue returns a heap that a queue has filled, with the ledger open.
+func newQueue(t *testing.T, nodes int, config gc.Config) *fixture {
+	f := newFixture(t, 2*nodes+2, config)
+	for i := range nodes + 10 {
+		f.turn(i >= nodes)
+	}
+	if !f.ledgerIsOpen() {
+		t.Fatal("the ledger is closed")
+	}
+	return f
+}
+
+func TestLedgerOpensAndCloses(t *testing.T) {
+	f := newQueue(t, 10_000, gc.Config{})
+	before := f.Stats()
+	for range 50_000 {
+		if f.turn(true); f.Stats().UsedCells > 20_002 {
+			t.Fatalf("got %+v, over the limit", f.Stats())
+		}
+	}
+	if s := f.Stats(); s.Collections != before.Collections || s.CellsAllocated != before.CellsAllocated+100_000 {
+		t.Errorf("got %+v after %+v, want 100,000 cells more and no collection", s, before)
+	}
+	clear(f.roots[:])
+	if f.churn(3); f.ledgerIsOpen() {
+		t.Error("the ledger stays open in an empty heap")
+	}
+}
+
+func TestTextbookHasNoLedgerOrSlack(t *testing.T) {
+	f := newFixture(t, 202, gc.Config{NoGenerations: true})
+	for i := range 200 {
+		f.turn(i >= 100)
+	}
+	if f.ledgerIsOpen() || f.SpaceCells() != 202 || f.Stats().Collections < 99 {
+		t.Errorf("got a space of %d cells, and %+v", f.SpaceCells(), f.Stats())
+	}
+}
+
+func TestWritingOffKillsWeakReferences(t *testing.T) {
+	f := newQueue(t, 1000, gc.Config{})
+	weak, released := f.Weak(f.roots[0]), false
+	f.ok(f.Store(f.roots[0], 0, f.must(f.AllocHost(nil, 1, func() { released = true }))))
+	before := f.Stats().Collections
+	f.turn(true)
+	f.turn(true)
+	if _, alive := f.Strong(weak); alive || !released || f.Stats().Collections != before {
+		t.Errorf("alive: %t, released: %t, %+v", alive, released, f.Stats())
+	}
+}
+
+func TestRefusalWritesNothingOff(t *testing.T) {
+	f := newQueue(t, 1000, gc.Config{})
+	weak := f.Weak(f.roots[0])
+	f.wantErr(f.AllocInto(&f.roots[0], 2001, gc.Int(0)), gc.ErrOutOfMemory)
+	if v, _ := f.Strong(weak); v != f.roots[0] || f.Stats().UsedCells != 2000 {
+		t.Errorf("got %v and %+v", v, f.Stats())
+	}
+	f.ok(f.Verify())
+}
+
+// A VM that breaks the rooting rule stores a handle whose id then gets a new object.
+func TestStaleHandleCannotLowerACount(t *testing.T) {
+	f := newFixture(t, 6, gc.Config{})
+	lend.From(f.Heap).ForceLedger()
+	f.roots[0] = f.must(f.Alloc(1, gc.Int(0)))
+	stale := f.must(f.Alloc(2, gc.Int(0)))
+	f.must(f.Alloc(4, gc.Int(0)))
+	f.ok(f.Store(f.roots[0], 0, stale))
+	if f.roots[1] = f.must(f.Alloc(2, gc.Int(7))); f.roots[1] != stale {
+		t.Fatalf("got %v, want the id of %v again", f.roots[1], stale)
+	}
+	f.churn(2)
+	f.ok(f.Store(f.roots[0], 0, gc.Int(0)))
+	f.churn(20)
+	f.wantCell(f.roots[1], 1, gc.Int(7))
+}
+
+func TestOverwritingThroughAViewCostsOnlyTime(t *testing.T) {
+	f := newQueue(t, 100, gc.Config{})
+	f.roots[1] = f.roots[0]
+	f.View(f.roots[0])[1] = gc.Int(0)
+	f.must(f.Alloc(200, gc.Int(0)))
+	f.ok(f.Verify())
+}
+
+func TestLedgerListsStayBounded(t *testing.T) {
+	f := newQueue(t, 1000, gc.Config{})
+	for range 200_000 {
+		f.turn(true)
+	}
+	for range 200_000 {
+		f.ok(f.Store(f.roots[0], 0, f.roots[1]))
+	}
+	if n := f.SideTableEntries(); n > 5000 {
+		t.Errorf("the side tables have %d entries", n)
+	}
+}
+
+func TestDefeatedLedgerGivesWayToMinorCollections(t *testing.T) {
+	f := newFixture(t, 20_002, gc.Config{})
+	f.push(10_000)
+	for range 5000 {
+		f.ok(f.Store(f.roots[0], 0, f.must(f.Alloc(2, gc.Int(0)))))
+		f.View(f.roots[0])[0] = gc.Int(0)
+	}
+	if s := f.Stats(); s.FullCollections > 10 {
+		t.Errorf("got %+v, want at most 10 full collections", s)
+	}
+}
