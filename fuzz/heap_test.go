@@ -247,7 +247,7 @@ func TestMarkSweepAgainstObjectGraph(t *testing.T) {
 			// The free words lie in at most one more run than there are objects.
 			wantErr(t, err, gc.ErrOutOfMemory)
 			cells, _ := total(live)
-			if need := max(n, 1) + 1; h.Stats().LargestFreeBlock >= need || words-cells-len(live) >= need*(len(live)+1) {
+			if need := n + 1; h.Stats().LargestFreeBlock >= need || words-cells-len(live) >= need*(len(live)+1) {
 				t.Fatalf("%d cells are refused with %+v", n, h.Stats())
 			}
 		}

@@ -20,7 +20,8 @@
 // Using a stale handle, or one from another heap, never panics or damages the
 // heap. But ids are reused, so it may reach an unrelated object instead of
 // failing with [ErrStale]. Under [Config.Stress] a stale handle always fails:
-// test with it, and a missing root shows at once.
+// test with it, and a missing root shows at once. Without Stress a stale handle
+// can be stored like any value, and [Heap.Verify] then reports the cell that holds it.
 //
 // # Goroutines
 //

@@ -36,6 +36,6 @@ var (
 	ErrBusy = errors.New("called from within a callback")
 
 	// ErrCorrupt means that an invariant of the heap is broken: a bug in the
-	// collector, a data race, or a stale handle stored in a cell long ago.
+	// collector, a data race, or a handle written through a [Heap.View].
 	ErrCorrupt = errors.New("heap is corrupt")
 )

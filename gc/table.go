@@ -122,7 +122,7 @@ func moved[T any](s []T, capacity int) []T { return append(make([]T, 0, capacity
 
 // trimmed returns s, in a smaller array if much of its own lies unused.
 func trimmed[T any](s []T) []T {
-	const slack = 8 << 10 // which saves a small table from being made again and again
+	const slack = 16 << 10 // which saves a small table from being made again and again
 	if cap(s) > len(s)+len(s)/2+slack {
 		return moved(s, len(s)+len(s)/8)
 	}

@@ -1,9 +1,6 @@
 package gc
 
 import (
-	"fmt"
-	"strconv"
-
 	"golang.org/x/exp/constraints"
 )
 
@@ -79,18 +76,3 @@ func (v Value) Bits() int64 { return v.bits }
 
 // FromBits is the inverse of [Value.Bits].
 func FromBits(bits int64) Value { return Value{bits} }
-
-// String formats an integer in decimal, an address as "&7+2", a host handle
-// as "host#7", and Nil as "nil".
-func (v Value) String() string {
-	switch {
-	case v.IsInt():
-		return strconv.FormatInt(v.Int(), 10)
-	case v == Nil():
-		return "nil"
-	case v.IsHost():
-		return fmt.Sprintf("host#%d", v.ID())
-	default:
-		return fmt.Sprintf("&%d+%d", v.ID(), v.Offset())
-	}
-}

@@ -5,23 +5,24 @@ import (
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
 // The ways in which a program fails. An [*Error] matches one under [errors.Is].
 var (
-	ErrSyntax       = syntax.ErrSyntax   // a malformed statement, unknown operation or bad indentation
-	ErrDivideByZero = vm.ErrDivideByZero // div or mod by 0
-	ErrType         = vm.ErrType         // a number where an address is needed, or the reverse
-	ErrBounds       = vm.ErrBounds       // get outside an object, or set in an empty one
-	ErrNegativeSize = vm.ErrNegativeSize // alloc with a count below 0
-	ErrOutOfMemory  = vm.ErrOutOfMemory  // the reachable cells would exceed memSize
-	ErrLimit        = syntax.ErrLimit    // one of the limits in docs/limits.md
+	ErrSyntax       = fault.ErrSyntax       // a malformed statement, unknown operation or bad indentation
+	ErrDivideByZero = fault.ErrDivideByZero // div or mod by 0
+	ErrType         = fault.ErrType         // a number where an address is needed, or the reverse
+	ErrBounds       = fault.ErrBounds       // get outside an object, or set in an empty one
+	ErrNegativeSize = fault.ErrNegativeSize // alloc with a count below 0
+	ErrOutOfMemory  = fault.ErrOutOfMemory  // the reachable cells would exceed memSize
+	ErrLimit        = fault.ErrLimit        // one of the limits in docs/limits.md
 )
 
 // ErrStepLimit means that a run has used up its step budget. It can be resumed.
-var ErrStepLimit = vm.ErrStepLimit
+var ErrStepLimit = fault.ErrStepLimit
 
 // The host's mistakes.
 var (
@@ -59,7 +60,7 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%d:%d: %s", e.Line, e.Col, e.Msg)
 }
 
-// Unwrap returns one of this package's sentinels, or the context's error.
+// Unwrap returns one of this package's sentinels, or the context's error with its cause.
 func (e *Error) Unwrap() error { return e.kind }
 
 // A Shortage explains running out of memory: Requested + Reachable > Allowed.

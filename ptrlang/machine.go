@@ -2,7 +2,6 @@ package ptrlang
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -16,9 +15,8 @@ import (
 // A Machine is one run of a [Program]: its variables, its heap and its place in
 // the code. It is for one goroutine at a time, and needs no closing.
 type Machine struct {
-	vm        *vm.Machine
-	errorLine int  // where the last run failed, or 0
-	detached  bool // the host cannot reach the machine, so addresses need not name it
+	vm       *vm.Machine
+	detached bool // the host cannot reach the machine, so addresses need not name it
 	lender
 }
 
@@ -61,7 +59,8 @@ func (m *Machine) stepHook(onStep func(Step)) func(*compile.Instr) {
 // the program has ended, and otherwise an [*Error].
 //
 // Cancellation takes effect within milliseconds, or when the one collection,
-// fill or big-number operation under way ends. The error then matches ctx.Err().
+// fill or big-number operation under way ends. The error then matches ctx.Err(),
+// and the context's cause.
 //
 // Calling Run again resumes. A run that is stopped and resumed any number of
 // times gets the same variables, object ids and step count as one that is not.
@@ -74,25 +73,31 @@ func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
 	if steps < 0 {
 		return fmt.Errorf("%w: got a budget of %d steps, want 0 or more", ErrConfig, steps)
 	}
+	if m.vm == nil {
+		return errZeroMachine
+	}
 	f := m.vm.Run(ctx, steps)
-	if f != nil && errors.Is(f.Kind, ErrBusy) {
+	if f == nil || f == vm.Busy {
 		return m.hostError(f)
 	}
-	m.errorLine = 0
-	if f == nil {
-		return nil
+	return m.faultError(f, m.vm.Pos(f.Part))
+}
+
+var errZeroMachine = fmt.Errorf("%w: got a zero Machine, want one from NewMachine", ErrConfig)
+
+// readable returns the vm or, for the zero Machine, an empty one.
+func (m *Machine) readable() *vm.Machine {
+	if m.vm != nil {
+		return m.vm
 	}
-	pos := m.vm.Pos(f.Part)
-	if !errors.Is(f.Kind, ErrStepLimit) && !errors.Is(f.Kind, ctx.Err()) {
-		m.errorLine = pos.Line
-	}
-	return m.faultError(f, pos)
+	empty, _ := vm.New(new(Program).compiled(), vm.Config{}) // the zero Config is valid
+	return empty
 }
 
 func (m *Machine) hostError(f *vm.Fault) error { return m.faultError(f, syntax.Pos{}) }
 
 // Steps returns the number of steps executed so far.
-func (m *Machine) Steps() int64 { return m.vm.Steps }
+func (m *Machine) Steps() int64 { return m.readable().Steps }
 
 // Stats are a run's totals so far.
 type Stats struct {
@@ -103,10 +108,13 @@ type Stats struct {
 
 // Stats returns the run's statistics. Counting the live cells takes time in
 // proportion to them, but does not collect, or affect the run in any way.
-func (m *Machine) Stats() Stats { return Stats{m.vm.Steps, m.vm.LiveCells(), m.vm.Heap.Stats()} }
+func (m *Machine) Stats() Stats {
+	v := m.readable()
+	return Stats{Steps: v.Steps, LiveCells: v.LiveCells(), Stats: v.Heap.Stats()}
+}
 
 // Collect runs a full collection now. That may change which ids later objects get.
-func (m *Machine) Collect() error { return m.hostError(m.vm.Collect()) }
+func (m *Machine) Collect() error { return m.hostError(m.readable().Collect()) }
 
 // Verify checks the machine's heap, as [gc.Heap.Verify] does.
-func (m *Machine) Verify() error { return m.vm.Heap.Verify() }
+func (m *Machine) Verify() error { return m.readable().Heap.Verify() }

@@ -39,6 +39,14 @@ func DoPtr(src string, memSize int) (Vars, error) {
 // and goroutines may share it.
 type Program struct{ code *compile.Program }
 
+// compiled returns p's code. The zero Program has that of the empty source.
+func (p *Program) compiled() *compile.Program {
+	if p == nil || p.code == nil {
+		return compile.Compile(new(syntax.File))
+	}
+	return p.code
+}
+
 // Compile compiles a program. An error is an [*Error] for the fault nearest the
 // top of the source.
 func Compile(src string) (*Program, error) { return compileLayout(src, false) }
@@ -57,10 +65,10 @@ func compileLayout(src string, strict bool) (*Program, error) {
 
 // Format returns the program's source as UTF-8 with LF line ends, and with one
 // space a level and between words. Statements and comments keep their line
-// numbers, and comments any bytes that are not UTF-8. It fails only if the
+// numbers, and comments every byte, even if it is not UTF-8. It fails only if the
 // result would be over [MaxSourceBytes].
 func (p *Program) Format() (string, error) {
-	text, refusal := p.code.File.Format()
+	text, refusal := p.compiled().File.Format()
 	if refusal != nil {
 		return "", syntaxError(refusal)
 	}
@@ -81,7 +89,7 @@ func (w Warning) String() string { return fmt.Sprintf("%d:%d: warning: %s", w.Li
 // near spelling of one that is. It examines the first 100 unassigned variables.
 func (p *Program) Warnings() []Warning {
 	var warnings []Warning
-	for _, w := range p.code.File.Warnings() {
+	for _, w := range p.compiled().File.Warnings() {
 		warnings = append(warnings, Warning{w.Line, w.Col, w.Source, w.Msg})
 	}
 	return warnings

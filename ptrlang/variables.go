@@ -5,36 +5,40 @@ import (
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
 // Names returns every variable that the program mentions, in order of first
 // mention, and then any others that the host has set.
-func (m *Machine) Names() []string { return slices.Clone(m.vm.Names()) }
+func (m *Machine) Names() []string { return slices.Clone(m.readable().Names()) }
 
 // Vars returns a snapshot of the variables that have come into being. It holds
 // [ErrorVar] if the last run failed, but not if that was merely stopped.
 func (m *Machine) Vars() Vars {
-	vars, e := make(Vars), exporter{m: m}
-	for name, v := range m.vm.Variables() {
-		vars[name] = e.export(v)
+	vars := make(Vars)
+	for name, v := range m.readable().Variables() {
+		vars[name] = m.export(v)
 	}
-	if m.errorLine != 0 {
-		vars[ErrorVar] = Int(m.errorLine)
+	if m.readable().Failed {
+		vars[ErrorVar] = Int(m.vm.Pos(syntax.Whole).Line)
 	}
 	return vars
 }
 
 // Get returns a variable, and whether it has come into being.
 func (m *Machine) Get(name string) (Value, bool) {
-	v, ok := m.vm.Get(name)
+	v, ok := m.readable().Get(name)
 	return m.export(v), ok
 }
 
 // Set assigns a number, or one of this machine's addresses, to a variable,
 // before a run or between two. On an error the variable keeps its value.
 func (m *Machine) Set(name string, v Value) error {
+	if m.vm == nil {
+		return errZeroMachine
+	}
 	in, err := m.input(v)
 	if err != nil {
 		return err
@@ -46,19 +50,12 @@ func (m *Machine) Set(name string, v Value) error {
 // given values. The object counts against memSize like one from alloc. Its big
 // numbers have to fit beside those that the variable's old value holds.
 func (m *Machine) SetCells(name string, cells []Value) error {
-	inputs := make([]vm.Input, len(cells))
-	bigs := make(map[Value]vm.Input)
-	for i, v := range cells {
-		in, converted := bigs[v]
-		if !converted {
-			var err error
-			if in, err = m.input(v); err != nil {
-				return fmt.Errorf("cell %d: %w", i, err)
-			}
-		}
-		if inputs[i] = in; in.Big != nil {
-			bigs[v] = in
-		}
+	if m.vm == nil {
+		return errZeroMachine
+	}
+	inputs, err := m.inputs(cells)
+	if err != nil {
+		return err
 	}
 	return m.hostError(m.vm.SetCells(name, inputs))
 }
@@ -96,9 +93,9 @@ func (m *Machine) Cells(addr Value) ([]Value, error) {
 		return nil, err
 	}
 	view := m.vm.Heap.View(v)
-	cells, e := make([]Value, len(view)), exporter{m: m}
+	cells := make([]Value, len(view))
 	for i, cell := range view {
-		cells[i] = e.export(cell)
+		cells[i] = m.export(cell)
 	}
 	return cells, nil
 }
@@ -108,50 +105,44 @@ func (m *Machine) address(addr Value) (gc.Value, error) {
 	if !addr.word.IsAddress() {
 		return gc.Value{}, newError(ErrType, syntax.Pos{}, "got a number, want an address")
 	}
-	if v, _ := m.vm.Heap.Strong(addr.object); v != addr.word {
+	if v, _ := m.readable().Heap.Strong(addr.object); v != addr.word {
 		return gc.Value{}, newError(ErrStale, syntax.Pos{}, addr.String()+" has been collected, or is from another machine")
 	}
 	return addr.word, nil
 }
 
 func (m *Machine) input(v Value) (in vm.Input, err error) {
-	switch {
-	case v.word.IsAddress():
-		in.Value, err = m.address(v)
-	case v.magnitude != "":
-		in.Big = v.BigInt()
-	default:
-		in.Value = v.word
+	if in = (vm.Input{Small: v.word, Big: v.big.Number()}); v.word.IsAddress() {
+		_, err = m.address(v)
 	}
 	return in, err
+}
+
+// inputs converts the cells of an object. Equal numbers become one.
+func (m *Machine) inputs(cells []Value) ([]vm.Input, error) {
+	inputs := make([]vm.Input, len(cells))
+	bigs := make(map[bignum.Key]vm.Input)
+	for i, v := range cells {
+		in, converted := bigs[v.big]
+		if !converted {
+			var err error
+			if in, err = m.input(v); err != nil {
+				return nil, fmt.Errorf("cell %d: %w", i, err)
+			}
+		}
+		if inputs[i] = in; in.Big != nil {
+			bigs[v.big] = in
+		}
+	}
+	return inputs, nil
 }
 
 func (m *Machine) export(v gc.Value) Value {
 	switch {
 	case v.IsHost():
-		return BigInt(m.vm.Big(v))
+		return Value{big: m.vm.Big(v).Key()}
 	case v.IsAddress() && !m.detached:
 		return Value{word: v, object: m.vm.Heap.Weak(v)}
 	}
 	return Value{word: v}
-}
-
-// An exporter copies each big number once, however many places share it, so
-// that a result is no larger than the memory that the run was allowed.
-type exporter struct {
-	m    *Machine
-	bigs map[gc.Value]Value
-}
-
-func (e *exporter) export(v gc.Value) Value {
-	if !v.IsHost() {
-		return e.m.export(v)
-	}
-	if e.bigs == nil {
-		e.bigs = make(map[gc.Value]Value)
-	}
-	if _, ok := e.bigs[v]; !ok {
-		e.bigs[v] = e.m.export(v)
-	}
-	return e.bigs[v]
 }

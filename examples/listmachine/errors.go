@@ -1,10 +1,12 @@
 package listmachine
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/codec"
 )
 
 // The ways in which a program fails. An [*Error] matches one under [errors.Is].
@@ -52,4 +54,32 @@ func (m *Machine) errorf(kind error, format string, args ...any) error {
 	p := m.program
 	at := p.places[min(m.pc, len(p.places)-1)]
 	return &Error{int(at.line), int(at.col), m.pc, p.describe(m.pc), fmt.Sprintf(format, args...), kind}
+}
+
+var errorKinds = codec.Kinds{
+	{Name: "syntax", Err: ErrSyntax}, {Name: "limit", Err: ErrLimit}, {Name: "stack", Err: ErrStack}, {Name: "code", Err: ErrCode},
+	{Name: "divide-by-zero", Err: ErrDivideByZero}, {Name: "type", Err: ErrType}, {Name: "args", Err: ErrArgs},
+	{Name: "out-of-memory", Err: ErrOutOfMemory}, {Name: "step-limit", Err: ErrStepLimit},
+}
+
+// An encodedError is an Error with its sentinel by name.
+type encodedError struct {
+	errorFields
+	Kind string `json:",omitempty"`
+}
+
+type errorFields Error // without its methods
+
+// MarshalJSON encodes e's fields, and a Kind such as "out-of-memory".
+func (e Error) MarshalJSON() ([]byte, error) {
+	return json.Marshal(encodedError{errorFields(e), errorKinds.Name(e.kind)})
+}
+
+// UnmarshalJSON is the inverse of [Error.MarshalJSON].
+func (e *Error) UnmarshalJSON(data []byte) error {
+	var encoded encodedError
+	err := json.Unmarshal(data, &encoded)
+	*e = Error(encoded.errorFields)
+	e.kind = errorKinds.Err(encoded.Kind)
+	return err
 }

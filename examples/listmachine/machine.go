@@ -11,6 +11,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/gc/marksweep"
+	"github.com/ptrlang/ptrgc/internal/codec"
 )
 
 // The sizes of the heap in the book, and of the stack by default.
@@ -100,6 +101,9 @@ func (m *Machine) Run(ctx context.Context) error { return m.RunSteps(ctx, math.M
 // RunSteps is [Machine.Run] with a budget. If the program has not stopped after
 // exactly that many more instructions, the error matches [ErrStepLimit].
 func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
+	if m.program == nil {
+		return fmt.Errorf("%w: got a zero Machine, want one from NewMachine", ErrConfig)
+	}
 	if steps < 0 {
 		return fmt.Errorf("%w: got a budget of %d steps, want 0 or more", ErrConfig, steps)
 	}
@@ -120,8 +124,8 @@ func (m *Machine) Steps() int64 { return m.steps }
 
 func (m *Machine) run(ctx context.Context, lastStep int64) error {
 	for !m.stopped {
-		if err := ctx.Err(); err != nil {
-			return m.errorf(err, "Stopped after %d steps", m.steps)
+		if err := codec.Stopped(ctx); err != nil {
+			return m.errorf(err, "Stopped after %d steps (%v)", m.steps, err)
 		}
 		fuel := min(lastStep-m.steps, pollSteps)
 		if fuel == 0 {

@@ -1,27 +1,18 @@
 package listmachine
 
 import (
-	"encoding/binary"
-	"fmt"
+	"strconv"
 	"strings"
 	"unicode"
-	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/ptrlang/ptrgc/internal/text"
 )
 
 // decodeText returns src as UTF-8 with LF line ends and no byte-order mark.
 func decodeText(src string) string {
-	for mark, order := range map[string]binary.ByteOrder{"\xff\xfe": binary.LittleEndian, "\xfe\xff": binary.BigEndian} {
-		if strings.HasPrefix(src, mark) {
-			data, units := []byte(src), make([]uint16, (len(src)+1)/2)
-			units[len(units)-1] = unicode.ReplacementChar // stays if there is an odd byte
-			for i := range len(data) / 2 {
-				units[i] = order.Uint16(data[2*i:])
-			}
-			src = string(utf16.Decode(units))
-		}
-	}
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(src, "\ufeff"))
+	src, _ = text.Decode(src)
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(src)
 }
 
 // A place is a line and a column, counted from 1.
@@ -43,16 +34,16 @@ type token struct {
 
 // String describes the token in a message.
 func (t token) String() string {
-	const keep = 40
 	switch {
 	case t.text == "":
 		return "the end of the file"
 	case strings.ContainsAny(t.text, "\x00\ufffd"): // as which invalid bytes count
 		return "data that is neither UTF-8 text nor UTF-16 with a byte-order mark"
-	case utf8.RuneCountInString(t.text) > keep:
-		return fmt.Sprintf("%.*q...", keep, t.text)
 	}
-	return fmt.Sprintf("%q", t.text)
+	if start, isCut := strings.CutSuffix(text.Shorten(t.text), "..."); isCut {
+		return strconv.Quote(start) + "..."
+	}
+	return strconv.Quote(t.text)
 }
 
 // separates is true of the semicolon too, since the book lists code with it.

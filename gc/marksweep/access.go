@@ -14,14 +14,14 @@ func (h *Heap) Header(addr gc.Value) (Header, error) {
 	if err := h.checkHandle(addr); err != nil {
 		return 0, err
 	}
-	return h.header(addr.ID()), nil
+	return h.header(h.block(addr)), nil
 }
 
 // SetTag sets the tag of the block that addr points into. A new block has tag 0.
 func (h *Heap) SetTag(addr gc.Value, tag uint8) error {
 	hd, err := h.Header(addr)
 	if err == nil {
-		h.setHeader(addr.ID(), NewHeader(tag, hd.Length(), hd.Color()))
+		h.setHeader(h.block(addr), NewHeader(tag, hd.Length(), hd.Color()))
 	}
 	return err
 }
@@ -43,7 +43,7 @@ func (h *Heap) Load(addr gc.Value, k int) (gc.Value, error) {
 // TryLoad is [Heap.Load], but reports false where that would give an error.
 func (h *Heap) TryLoad(addr gc.Value, k int) (gc.Value, bool) {
 	if offset, ok := h.offset(addr, k); ok {
-		return toValue(h.words[addr.ID()+offset]), true
+		return toValue(h.words[h.block(addr)+offset]), true
 	}
 	return gc.Value{}, false
 }
@@ -68,7 +68,7 @@ func (h *Heap) Store(addr gc.Value, k int, v gc.Value) error {
 			return err
 		}
 	}
-	h.words[addr.ID()+offset] = toWord(v)
+	h.words[h.block(addr)+offset] = toWord(v)
 	return nil
 }
 
@@ -78,11 +78,30 @@ func (h *Heap) TryStore(addr gc.Value, k int, v gc.Value) bool { return h.Store(
 // offset returns the index in its object of the cell k cells from addr.
 func (h *Heap) offset(addr gc.Value, k int) (int, bool) {
 	offset := addr.Offset() + k
-	return offset, h.refers(addr) && uint(offset) < uint(h.length(addr.ID()))
+	return offset, h.refers(addr) && uint(offset) < uint(h.length(h.block(addr)))
 }
 
 // refers reports whether v is the address of an allocated block.
-func (h *Heap) refers(v gc.Value) bool { return v.IsAddress() && h.isObject(v.ID()) }
+func (h *Heap) refers(v gc.Value) bool { return v.IsAddress() && h.isObject(h.block(v)) }
+
+// block returns the block that the address v claims to point into.
+func (h *Heap) block(v gc.Value) int {
+	if h.laps == nil {
+		return v.ID()
+	}
+	if id := v.ID() % len(h.laps); id > 0 && h.address(id).ID() == v.ID() {
+		return id
+	}
+	return noBlock
+}
+
+// address returns the address of an allocated block.
+func (h *Heap) address(id int) gc.Value {
+	if h.laps != nil {
+		id += int(h.laps[id]) * len(h.laps)
+	}
+	return gc.Address(id, 0)
+}
 
 func (h *Heap) checkHandle(v gc.Value) error {
 	if v.IsInt() || v == gc.Nil() || h.refers(v) {

@@ -58,6 +58,9 @@ func (h *Heap) allocate(root *gc.Value, n int, args []gc.Value) error {
 	}
 	defer h.notify(c)
 	addr, ok := h.firstFit(n, args)
+	if !ok && n == 0 {
+		addr, ok = h.adoptOrphan()
+	}
 	if !ok {
 		s := h.Stats()
 		return fmt.Errorf("%w: %d cells and a header wanted; %d words are free, %d of them in the largest block",
@@ -83,7 +86,20 @@ func (h *Heap) firstFit(n int, args []gc.Value) (gc.Value, bool) {
 		previous = h.release(id+n+1, spare-1, previous)
 	}
 	h.link(previous, next)
+	return h.occupy(id, n, args), true
+}
 
+// adoptOrphan makes an empty object, which needs just a header, out of an orphan.
+func (h *Heap) adoptOrphan() (gc.Value, bool) {
+	for pos, header := range h.Blocks() {
+		if header == NewHeader(0, 0, Blue) {
+			return h.occupy(pos+1, 0, nil), true
+		}
+	}
+	return gc.Value{}, false
+}
+
+func (h *Heap) occupy(id, n int, args []gc.Value) gc.Value {
 	h.setHeader(id, NewHeader(0, int64(n), White))
 	h.toggleObject(id)
 	for i := range n {
@@ -92,7 +108,7 @@ func (h *Heap) firstFit(n int, args []gc.Value) (gc.Value, bool) {
 	h.stats.CellsAllocated += int64(n)
 	h.stats.ObjectsAllocated++
 	h.stats.UsedCells += n
-	return gc.Address(id, 0), true
+	return h.address(id)
 }
 
 // release makes a free block and ends the free list with it, after last. It

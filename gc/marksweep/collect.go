@@ -1,6 +1,7 @@
 package marksweep
 
 import (
+	"math"
 	"time"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -68,9 +69,9 @@ func (h *Heap) mark(roots ...gc.Value) {
 
 // shade turns a white block grey.
 func (h *Heap) shade(v gc.Value) {
-	if h.refers(v) && h.header(v.ID()).Color() == White {
-		h.paint(v.ID(), Grey)
-		h.grey = append(h.grey, v.ID())
+	if id := h.block(v); h.refers(v) && h.header(id).Color() == White {
+		h.paint(id, Grey)
+		h.grey = append(h.grey, id)
 	}
 }
 
@@ -83,8 +84,7 @@ func (h *Heap) sweep() {
 		start := id
 		for ; id <= len(h.words) && h.header(id).Color() != Black; id = h.after(id) {
 			if h.header(id).Color() == White {
-				h.toggleObject(id)
-				h.stats.UsedCells -= h.length(id)
+				h.forget(id)
 			}
 			h.stats.BlocksSwept++
 		}
@@ -98,13 +98,21 @@ func (h *Heap) sweep() {
 	}
 }
 
-// sweepWouldFit reports whether sweeping now would put a block of n fields on
-// the free list.
+// forget notes that a block no longer holds an object.
+func (h *Heap) forget(id int) {
+	h.toggleObject(id)
+	h.stats.UsedCells -= h.length(id)
+	if h.laps != nil {
+		h.laps[id] = (h.laps[id] + 1) % int32(math.MaxInt32/len(h.laps))
+	}
+}
+
+// sweepWouldFit reports whether sweeping now would free a block of n fields.
 func (h *Heap) sweepWouldFit(n int) bool {
 	for start, id := 1, 1; id <= len(h.words); id = h.after(id) {
 		if h.header(id).Color() == Black {
 			start = h.after(id)
-		} else if h.after(id)-start-1 >= max(n, 1) {
+		} else if h.after(id)-start-1 >= n {
 			return true
 		}
 	}

@@ -10,7 +10,7 @@
 // a word for each header, and can run out of memory through fragmentation.
 //
 // Objects never move, and an object's id is the index of its first field. The
-// rules on roots, stale handles and goroutines are gc's, except that a stale
+// rules on roots, stale handles and goroutines are gc's, so without Stress a stale
 // handle is reported only until a new object starts at the same word.
 package marksweep
 
@@ -29,7 +29,8 @@ type Config struct {
 	Roots func(visit func([]gc.Value))
 
 	// Stress, for tests, collects at every allocation, and verifies the heap
-	// before and after.
+	// before and after. It adds multiples of the heap's size to the ids, so that
+	// a stale handle fails even when its block has been reused.
 	Stress bool
 
 	// OnCollect is as in [gc.Config]. Every collection is full, and copies nothing.
@@ -44,6 +45,10 @@ type Heap struct {
 	// objects has a bit for each id, set if an allocated block's fields start
 	// there. It keeps a stale handle from having a field taken for a header.
 	objects []uint64
+
+	// laps, under stress, counts the objects that have died at each id. A handle
+	// carries the count, so that it cannot be taken for a later object's.
+	laps []int32
 
 	roots []gc.Value
 	visit func([]gc.Value) // appends to roots
@@ -67,6 +72,9 @@ func New(words int, config Config) (*Heap, error) {
 	}
 	h := &Heap{words: make([]uint64, words), objects: make([]uint64, words/64+1), config: config}
 	h.visit = func(values []gc.Value) { h.roots = append(h.roots, values...) }
+	if config.Stress {
+		h.laps = make([]int32, words+1)
+	}
 	if words > 0 {
 		h.release(1, words-1, noBlock)
 	}

@@ -57,7 +57,7 @@ func (h *Heap) Blocks() iter.Seq2[int, Header] {
 func (h *Heap) Objects() iter.Seq[gc.Object] {
 	return func(yield func(gc.Object) bool) {
 		for pos, header := range h.Blocks() {
-			if header.Color() != Blue && !yield(gc.Object{Addr: gc.Address(pos+1, 0), Pos: pos + 1, Len: int(header.Length())}) {
+			if header.Color() != Blue && !yield(gc.Object{Addr: h.address(pos + 1), Pos: pos + 1, Len: int(header.Length())}) {
 				return
 			}
 		}

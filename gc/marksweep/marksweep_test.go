@@ -135,3 +135,23 @@ func TestVerifyFindsDamage(t *testing.T) {
 		}
 	}
 }
+
+func TestStressFindsAMissingRoot(t *testing.T) {
+	for _, words := range []int{5, 100} {
+		h, err := New(words, Config{Stress: true})
+		wantErr(t, err, nil)
+		a, errA := h.AllocOf(gc.Int(1))
+		b, errB := h.AllocOf(gc.Int(2))
+		wantErr(t, errors.Join(errA, errB), nil)
+		_, err = h.AllocOf(a, b)
+		wantErr(t, err, gc.ErrStale)
+	}
+}
+
+func TestEmptyObjectFitsInAnOrphan(t *testing.T) {
+	h, roots := filled(t, 3, 1, 0)
+	wantLayout(t, h, "white 1, white 0")
+	wantErr(t, h.AllocInto(&roots[1], 0, gc.Nil()), nil)
+	_, err := h.Alloc(0, gc.Nil())
+	wantErr(t, err, gc.ErrOutOfMemory)
+}

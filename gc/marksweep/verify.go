@@ -28,7 +28,7 @@ func (h *Heap) verify() error {
 		}
 	}
 	for o := range h.Objects() {
-		for i, word := range h.fields(o.Addr.ID()) {
+		for i, word := range h.fields(o.Pos) {
 			if err := h.checkHandle(toValue(word)); err != nil {
 				return fmt.Errorf("field %d of %v: %w", i, o.Addr, err)
 			}

@@ -3,6 +3,9 @@ package main
 import (
 	"errors"
 	"fmt"
+	"io"
+
+	"github.com/ptrlang/ptrgc/internal/files"
 )
 
 const fmtHelp = `Usage: ptrlang fmt [-w] FILE...
@@ -29,10 +32,12 @@ func fmtCommand(args []string) exitCode {
 		case !*write:
 			_, err = fmt.Print(text)
 		case text != src.text:
-			err = writeFile(file, []byte(text))
+			if err := files.Write(file, func(w io.Writer) error { _, err := io.WriteString(w, text); return err }); err != nil {
+				return complain(err)
+			}
 		}
 		if err != nil {
-			return complain(fileError(src.name, err))
+			return complain(files.Error(src.name, err))
 		}
 		return exitDone
 	})

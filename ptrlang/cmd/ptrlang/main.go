@@ -16,6 +16,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/ptrlang/ptrgc/internal/cli"
 )
 
 // An exitCode is the outcome of a command. The worse the outcome, the higher.
@@ -102,20 +104,12 @@ func (c *command) main(args []string, do func(file string) exitCode) (worst exit
 	return worst
 }
 
-// parse lets flags and files come in any order. All after "--" are files.
+// parse returns the files, which may come before, between or after the flags.
 func (c *command) parse(args []string) (files []string, err error) {
-	for len(args) > 0 {
-		if err := c.Parse(args); err != nil {
-			return nil, err
-		}
-		rest := c.Args()
-		if used := len(args) - len(rest); len(rest) == 0 || used > 0 && args[used-1] == "--" {
-			files = append(files, rest...)
-			break
-		}
-		files, args = append(files, rest[0]), rest[1:]
-	}
+	files, err = cli.Parse(c.FlagSet, args)
 	switch {
+	case err != nil:
+		return nil, err
 	case len(files) == 0:
 		return nil, errors.New(`got no file, want one, or "-" for standard input`)
 	case len(files) > 1 && !c.manyFiles:

@@ -1,8 +1,7 @@
 package main
 
 import (
-	"bufio"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"maps"
@@ -10,14 +9,25 @@ import (
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/files"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
 // print writes the variables to standard output, and the rest to standard error.
 func (o *outcome) print(flags *runFlags) exitCode {
 	code := exitDone
-	if err := printVars(os.Stdout, o.vars(), flags.json); err != nil {
-		code = complain(fileError("standard output", err))
+	p := newPrinter(o.ctx, os.Stdout)
+	if flags.json {
+		printVarsJSON(p, o.vars())
+		p.print("\n")
+	} else {
+		printVars(p, o.vars())
+	}
+	if err := p.flush(); errors.Is(err, errCutShort) {
+		complain(err)
+		code = exitFailed
+	} else if err != nil {
+		code = complain(files.Error("standard output", err))
 	}
 	if flags.stats && o.machine != nil {
 		printStats(os.Stderr, o.machine.Stats())
@@ -36,15 +46,20 @@ func (o *outcome) vars() ptrlang.Vars {
 	return o.machine.Vars()
 }
 
-func printVars(out io.Writer, vars ptrlang.Vars, asJSON bool) error {
-	if asJSON {
-		return json.NewEncoder(out).Encode(vars)
-	}
-	w := bufio.NewWriter(out)
+func printVars(p *printer, vars ptrlang.Vars) {
 	for _, name := range slices.Sorted(maps.Keys(vars)) {
-		fmt.Fprintf(w, "%s = %v\n", name, vars[name])
+		p.print(name, " = ", p.text(vars[name]), "\n")
 	}
-	return w.Flush()
+}
+
+func printVarsJSON(p *printer, vars ptrlang.Vars) {
+	p.print("{")
+	separator := ""
+	for _, name := range slices.Sorted(maps.Keys(vars)) {
+		p.print(separator, `"`, name, `":`, p.json(vars[name])) // no name needs escaping
+		separator = ","
+	}
+	p.print("}")
 }
 
 func printStats(w io.Writer, s ptrlang.Stats) {
@@ -60,16 +75,16 @@ pause longest:    %v
 }
 
 // addTrace makes config's hooks also print each step and collection.
-func addTrace(config *ptrlang.Config, w io.Writer) {
+func addTrace(config *ptrlang.Config, p *printer) {
 	config.OnStep = both(config.OnStep, func(s ptrlang.Step) {
-		fmt.Fprintf(w, "%4d  %-28s  %s = %v\n", s.Line, s.Source, s.Name, s.Value)
+		p.print(fmt.Sprintf("%4d  %-28s  %s = ", s.Line, s.Source, s.Name), p.text(s.Value), "\n")
 	})
 	config.OnCollect = both(config.OnCollect, func(c gc.Collection) {
 		kind := "minor"
 		if c.Full {
 			kind = "full"
 		}
-		fmt.Fprintf(w, "  gc  #%d %s: %d -> %d cells, %d copied\n", c.Seq, kind, c.Before, c.After, c.Copied)
+		p.print(fmt.Sprintf("  gc  #%d %s: %d -> %d cells, %d copied\n", c.Seq, kind, c.Before, c.After, c.Copied))
 	})
 }
 

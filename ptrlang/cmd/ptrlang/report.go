@@ -1,12 +1,13 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 
+	"github.com/ptrlang/ptrgc/internal/files"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/report"
 )
 
@@ -32,18 +33,16 @@ func reportCommand(args []string) exitCode {
 		if err != nil {
 			return complain(err)
 		}
-		recorder := report.NewRecorder(src.name, src.text, flags.memSize(), *generations)
-		out, err := execute(src, flags, recorder.Config(), recorder.Start)
+		recorder := report.NewRecorder(src.name, src.text, flags.mem.Int(), *generations)
+		ctx, stop := flags.Context()
+		defer stop()
+		out, err := execute(ctx, src, flags, recorder.Config(), recorder.Start)
 		if err != nil {
 			return complain(err)
 		}
 		code := out.print(flags)
-		var page bytes.Buffer
-		if err = recorder.WriteHTML(&page, out.err); err == nil {
-			err = writeFile(*output, page.Bytes())
-		}
-		if err != nil {
-			return complain(fileError(*output, err))
+		if err := files.Write(*output, func(w io.Writer) error { return recorder.WriteHTML(w, out.err) }); err != nil {
+			return complain(err)
 		}
 		return code
 	})
@@ -58,7 +57,7 @@ func checkOutput(output, source string) error {
 		return fmt.Errorf("got -o %s, want the name of the page to write, such as run.html", output)
 	}
 	if _, err := os.Stat(filepath.Dir(output)); err != nil {
-		return fileError(output, err)
+		return files.Error(output, err)
 	}
 	out, outErr := os.Stat(output)
 	src, srcErr := os.Stat(source)

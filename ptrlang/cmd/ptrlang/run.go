@@ -1,15 +1,13 @@
 package main
 
 import (
-	"bufio"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"os"
-	"os/signal"
 	"slices"
+
+	"golang.org/x/term"
 
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
@@ -30,7 +28,9 @@ func runCommand(args []string) exitCode {
 		if err != nil {
 			return complain(err)
 		}
-		out, err := execute(src, flags, ptrlang.Config{}, func(*ptrlang.Machine) {})
+		ctx, stop := flags.Context()
+		defer stop()
+		out, err := execute(ctx, src, flags, ptrlang.Config{}, func(*ptrlang.Machine) {})
 		if err != nil {
 			return complain(err)
 		}
@@ -40,6 +40,7 @@ func runCommand(args []string) exitCode {
 
 // An outcome is what came of running a source.
 type outcome struct {
+	ctx     context.Context // that the run had
 	src     *source
 	machine *ptrlang.Machine // nil if the source was refused
 	err     *ptrlang.Error   // nil if the program ended
@@ -47,16 +48,16 @@ type outcome struct {
 
 // execute runs src as the flags say, calling onStart once the inputs are set.
 // An error is the user's, not the program's.
-func execute(src *source, flags *runFlags, config ptrlang.Config, onStart func(*ptrlang.Machine)) (*outcome, error) {
+func execute(ctx context.Context, src *source, flags *runFlags, config ptrlang.Config, onStart func(*ptrlang.Machine)) (*outcome, error) {
 	if src.refusal != nil {
-		return &outcome{src: src, err: src.refusal}, nil
+		return &outcome{ctx: ctx, src: src, err: src.refusal}, nil
 	}
 	if flags.trace {
-		w := bufio.NewWriter(os.Stderr)
-		defer w.Flush() //nolint:errcheck // there is nowhere left to report it
-		addTrace(&config, w)
+		p := newPrinter(ctx, os.Stderr)
+		defer p.flush() //nolint:errcheck // there is nowhere left to report it
+		addTrace(&config, p)
 	}
-	m, err := ptrlang.NewMachine(src.program, flags.memSize(), config)
+	m, err := ptrlang.NewMachine(src.program, flags.mem.Int(), config)
 	if err != nil {
 		return nil, err
 	}
@@ -70,34 +71,23 @@ func execute(src *source, flags *runFlags, config ptrlang.Config, onStart func(*
 		}
 	}
 	onStart(m)
-	return &outcome{src, m, runUntilStopped(m, flags)}, nil
+	return &outcome{ctx, src, m, runUntilStopped(ctx, m, flags)}, nil
 }
 
-// runUntilStopped runs m under the flags' limits, and until Ctrl-C.
-func runUntilStopped(m *ptrlang.Machine, flags *runFlags) *ptrlang.Error {
-	interrupt, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer stop()
-	context.AfterFunc(interrupt, stop) // a second Ctrl-C kills
-	ctx := interrupt
-	if flags.timeout > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, flags.timeout)
-		defer cancel()
-	}
-	budget := cmp.Or(int64(flags.steps), math.MaxInt64)
-
+// runUntilStopped runs m under the flags' limits.
+func runUntilStopped(ctx context.Context, m *ptrlang.Machine, flags *runFlags) *ptrlang.Error {
 	var err error
-	if isTerminal(os.Stderr) && !flags.trace {
-		err = runWithStatus(ctx, m, budget, os.Stderr, statusDelay)
+	if term.IsTerminal(int(os.Stderr.Fd())) && !flags.trace {
+		err = runWithStatus(ctx, m, flags.Budget(), os.Stderr, statusDelay)
 	} else {
-		err = m.RunSteps(ctx, budget)
+		err = m.RunSteps(ctx, flags.Budget())
 	}
 	e, _ := errors.AsType[*ptrlang.Error](err)
 	switch {
 	case errors.Is(err, context.Canceled):
 		e.Msg = fmt.Sprintf("interrupted after %d steps", m.Steps())
 	case errors.Is(err, context.DeadlineExceeded):
-		e.Msg = fmt.Sprintf("timed out after %v and %d steps", flags.timeout, m.Steps())
+		e.Msg = fmt.Sprintf("timed out after %v and %d steps", flags.Timeout, m.Steps())
 	}
 	return e
 }

@@ -3,13 +3,14 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
 	"os"
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/ptrlang/ptrgc/internal/files"
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
@@ -23,15 +24,11 @@ type source struct {
 // load reads and compiles a file, or standard input for "-". An error means that
 // it is unreadable, not that the program is wrong.
 func load(path string, strict bool) (*source, error) {
-	s := &source{name: path}
-	if path == "-" {
-		s.name = "<stdin>"
+	s := &source{name: files.Name(path)}
+	var err error
+	if s.text, err = files.Read(path, ptrlang.MaxSourceBytes); err != nil {
+		return nil, err
 	}
-	data, err := read(path)
-	if err != nil {
-		return nil, fileError(s.name, err)
-	}
-	s.text = string(data)
 	compile := ptrlang.Compile
 	if strict {
 		compile = ptrlang.CompileStrict
@@ -43,35 +40,16 @@ func load(path string, strict bool) (*source, error) {
 	return s, nil
 }
 
-// read stops one byte past the limit, which is enough for the compiler to refuse.
-func read(path string) ([]byte, error) {
-	f := os.Stdin
-	if path != "-" {
-		var err error
-		if f, err = os.Open(path); err != nil {
-			return nil, err
-		}
-		defer f.Close() //nolint:errcheck // only read
-	}
-	return io.ReadAll(io.LimitReader(f, ptrlang.MaxSourceBytes+1))
-}
+var comments = regexp.MustCompile(`#[^\r\n]*`)
 
-// fileError names the user's file, in place of a system call and its argument.
-func fileError(name string, err error) error {
-	if e, ok := errors.AsType[*fs.PathError](err); ok {
-		err = e.Err
+// isBinary reports whether src is no kind of text. Comments may hold anything.
+func isBinary(src string) bool {
+	if _, encoding := text.Decode(src); encoding != text.UTF8 {
+		return false
 	}
-	return fmt.Errorf("%s: %w", name, err)
-}
-
-func isBinary(text string) bool {
-	for _, mark := range []string{"\xff\xfe", "\xfe\xff", "\x00\x00\xfe\xff"} {
-		if strings.HasPrefix(text, mark) {
-			return false
-		}
-	}
+	src = comments.ReplaceAllString(src, "")
 	isControl := func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }
-	return strings.Contains(text, "\x00") || !utf8.ValidString(text) && strings.ContainsFunc(text, isControl)
+	return strings.Contains(src, "\x00") || !utf8.ValidString(src) && strings.ContainsFunc(src, isControl)
 }
 
 // printError prints "file:line:col: message", then the line with a caret.
@@ -86,9 +64,9 @@ func excerpt(line string, col int) string {
 	if line == "" {
 		return ""
 	}
-	var text, pad strings.Builder
+	var shown, pad strings.Builder
 	if col > before+1 {
-		text.WriteString("...")
+		shown.WriteString("...")
 		pad.WriteString("   ")
 	}
 	at := 0
@@ -97,18 +75,18 @@ func excerpt(line string, col int) string {
 			continue
 		}
 		if at > max(col, before)+after {
-			text.WriteString("...")
+			shown.WriteString("...")
 			break
 		}
 		if r != '\t' && !unicode.IsGraphic(r) {
 			r = unicode.ReplacementChar
 		}
-		text.WriteRune(r)
+		shown.WriteRune(r)
 		if at < col {
 			pad.WriteString(blankFor(r))
 		}
 	}
-	return fmt.Sprintf("    %s\n    %s^\n", &text, &pad)
+	return fmt.Sprintf("    %s\n    %s^\n", &shown, &pad)
 }
 
 // blankFor returns white space as wide as r is in a terminal.

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"time"
 
 	"github.com/ptrlang/ptrgc/ptrlang"
@@ -13,11 +12,6 @@ import (
 
 // statusDelay is how long a run goes before it gets a status line.
 const statusDelay = time.Second
-
-func isTerminal(f *os.File) bool {
-	info, err := f.Stat()
-	return err == nil && info.Mode()&os.ModeCharDevice != 0
-}
 
 // runWithStatus is m.RunSteps, pausing after delay, and then regularly, to
 // redraw a status line. It erases the line before it returns.

@@ -9,11 +9,11 @@
 package compile
 
 import (
-	"math/big"
 	"slices"
 	"strconv"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
@@ -22,7 +22,7 @@ type Program struct {
 	File   *syntax.File
 	Code   []Instr
 	Consts []Const
-	Loops  []Loop // the outermost ones, in order
+	Loops  []Loop // in order of their start
 }
 
 // An Instr is one of
@@ -35,26 +35,35 @@ type Instr struct {
 	Dst, A, B       int32
 	IfTrue, IfFalse int32
 	Stmt            int32 // its index in File.Stmts
+
+	Loop int32 // the index of the innermost loop around it, or NoLoop
+
+	// Run is the number of steps from here through the next branch, or to the end.
+	Run int32
+
+	// What the outermost loop around it assigns to A and to B.
+	WritesA, WritesB Writes
 }
 
 // A Const is a number: Big if that is not nil, and otherwise Small.
 type Const struct {
 	Small gc.Value
-	Big   *big.Int
+	Big   *bignum.Number
 }
-
-// A Loop is Code[Start:End]: a body and the test at its bottom.
-type Loop struct{ Start, End int }
 
 // Compile compiles a parsed file. It cannot fail.
 func Compile(f *syntax.File) *Program {
 	p := &Program{File: f, Code: make([]Instr, 0, len(f.Stmts)+len(f.Stmts)/8+1)}
 	var open []int // the headers whose bodies are being compiled
+	loop := NoLoop
 	closeTo := func(depth int) {
 		for _, header := range slices.Backward(open[depth:]) {
-			p.closeBody(header)
-			if p.Code[header].Op == syntax.While {
-				p.addLoop(Loop{header + 1, len(p.Code)})
+			test := &p.Code[header]
+			if test.IfFalse = int32(len(p.Code)); test.Op == syntax.While {
+				test.IfFalse++
+				p.Loops[loop].End = int(test.IfFalse)
+				p.Code = append(p.Code, *test)
+				p.Code[len(p.Code)-1].Loop, loop = loop, p.Loops[loop].Parent
 			}
 		}
 		open = open[:depth]
@@ -62,7 +71,7 @@ func Compile(f *syntax.File) *Program {
 	for i := range f.Stmts {
 		s := &f.Stmts[i]
 		closeTo(int(s.Depth))
-		in := Instr{Op: s.Op, Dst: s.Dst, A: s.A, B: s.B, Stmt: int32(i)}
+		in := Instr{Op: s.Op, Dst: s.Dst, A: s.A, B: s.B, Stmt: int32(i), Loop: loop}
 		switch {
 		case s.Op == syntax.Const:
 			in.A = int32(len(p.Consts))
@@ -71,35 +80,19 @@ func Compile(f *syntax.File) *Program {
 			in.IfTrue = int32(len(p.Code) + 1)
 			open = append(open, len(p.Code))
 		}
-		p.Code = append(p.Code, in)
+		if p.Code = append(p.Code, in); s.Op == syntax.While {
+			loop = p.addLoop(loop)
+		}
 	}
 	closeTo(0)
+	p.analyse()
 	return p
-}
-
-// closeBody ends the body of the header at Code[header].
-func (p *Program) closeBody(header int) {
-	test := &p.Code[header]
-	test.IfFalse = int32(len(p.Code))
-	if test.Op == syntax.While {
-		test.IfFalse++
-		p.Code = append(p.Code, *test)
-	}
-}
-
-// addLoop records a loop in place of those inside it, which were closed first.
-func (p *Program) addLoop(l Loop) {
-	n := len(p.Loops)
-	for n > 0 && p.Loops[n-1].Start > l.Start {
-		n--
-	}
-	p.Loops = append(p.Loops[:n], l)
 }
 
 func parseConst(digits string) Const {
 	if n, err := strconv.ParseInt(digits, 10, 63); err == nil {
 		return Const{Small: gc.Int(n)}
 	}
-	n, _ := new(big.Int).SetString(digits, 10) // the parser has checked the digits
-	return Const{Big: n}
+	// By way of its key, so that machines can take that without changing it.
+	return Const{Big: bignum.New(bignum.Parse(digits)).Key().Number()}
 }

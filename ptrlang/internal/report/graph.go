@@ -1,14 +1,12 @@
 package report
 
 import (
-	"github.com/ptrlang/ptrgc/ptrlang"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/text"
 )
 
 // What the object graph shows.
-const maxGraphRoots = 16
-
-var graphReach = reach{objects: 48, depth: 16, cellsEach: 8}
+const maxGraphRoots, maxGraphObjects, maxGraphDepth, maxGraphCells = 16, 48, 16, 8
 
 // A graph is the objects nearest the variables.
 type graph struct {
@@ -32,30 +30,35 @@ type graphCell struct {
 	Offset int    `json:"offset"`
 }
 
-func newGraphCell(text string, v ptrlang.Value) graphCell {
-	id, offset, _ := v.Address()
-	return graphCell{text, id, offset}
+func newGraphCell(label string, v gc.Value) graphCell {
+	if !v.IsAddress() {
+		return graphCell{Text: label}
+	}
+	return graphCell{label, v.ID(), v.Offset()}
 }
 
-func (r *Recorder) graph(vars ptrlang.Vars, liveCells int) *graph {
+func (r *Recorder) graph(liveCells int) *graph {
 	g := &graph{Live: liveCells}
 	var roots []string
-	for _, name := range r.names {
-		if c := newGraphCell(syntax.Shorten(name), vars[name]); c.Target != 0 {
+	for name, v := range r.vm.Variables() {
+		if v.IsAddress() {
 			if g.Cut = len(roots) == maxGraphRoots; g.Cut {
 				break
 			}
-			roots, g.Roots = append(roots, name), append(g.Roots, c)
+			roots, g.Roots = append(roots, name), append(g.Roots, newGraphCell(text.Shorten(name), v))
 		}
 	}
-	for _, o := range walk(r.machine, roots, graphReach) {
-		shown := graphObject{ID: o.id, Len: o.len, Depth: o.depth}
-		for _, v := range o.cells(r.machine, graphReach.cellsEach) {
-			shown.Cells = append(shown.Cells, newGraphCell(valueText(v, 64), v))
+	for _, o := range r.walk(roots, maxGraphObjects) {
+		if o.Depth == maxGraphDepth {
+			break
+		}
+		shown := graphObject{ID: o.ID, Len: len(o.Cells), Depth: o.Depth}
+		for _, v := range o.Cells[:min(len(o.Cells), maxGraphCells)] {
+			shown.Cells = append(shown.Cells, newGraphCell(r.valueText(v, 64), v))
 		}
 		g.Objects = append(g.Objects, shown)
 		g.Cells += len(shown.Cells)
 	}
-	g.Cut = g.Cut || g.Cells < g.Live || len(g.Objects) == graphReach.objects
+	g.Cut = g.Cut || g.Cells < g.Live || len(g.Objects) == maxGraphObjects
 	return g
 }

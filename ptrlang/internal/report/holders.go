@@ -7,8 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
 const (
@@ -49,9 +50,9 @@ func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 	var roots []string
 	for _, holder := range s.Holders {
 		roots = append(roots, holder.Name)
-		h.ByVariable = append(h.ByVariable, share{Label: syntax.Shorten(holder.Name), Cells: holder.Cells})
+		h.ByVariable = append(h.ByVariable, share{Label: text.Shorten(holder.Name), Cells: holder.Cells})
 	}
-	objects := walk(r.machine, roots, reach{math.MaxInt, math.MaxInt, math.MaxInt})
+	objects := r.walk(roots, math.MaxInt)
 	for i, site := range r.sites(objects) {
 		origin := share{fmt.Sprint("line ", site.line), site.line, site.cells}
 		if site.line == 0 {
@@ -59,8 +60,8 @@ func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 		}
 		h.ByLine = append(h.ByLine, origin)
 		if o := objects[site.largest]; i < maxPaths {
-			variable, hops := pathTo(objects, o)
-			h.Paths = append(h.Paths, path{syntax.Shorten(roots[variable]), hops, o.id, o.len, origin})
+			variable, hops := pathTo(objects[:site.largest], o)
+			h.Paths = append(h.Paths, path{text.Shorten(roots[variable]), hops, o.ID, len(o.Cells), origin})
 		}
 	}
 	h.ByVariable, h.ByLine = topShares(h.ByVariable), topShares(h.ByLine)
@@ -68,20 +69,20 @@ func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 }
 
 // sites returns the sites that hold cells, those with most first.
-func (r *Recorder) sites(objects []found) []*site {
+func (r *Recorder) sites(objects []vm.Found) []*site {
 	byLine := make(map[int]*site)
 	for i, o := range objects {
-		if o.len == 0 {
+		if len(o.Cells) == 0 {
 			continue
 		}
-		r.bornOn = grown(r.bornOn, o.id)
-		line := int(r.bornOn[o.id])
+		r.bornOn = grown(r.bornOn, o.ID)
+		line := int(r.bornOn[o.ID])
 		if byLine[line] == nil {
 			byLine[line] = &site{line: line, largest: i}
 		}
 		s := byLine[line]
-		s.cells += o.len
-		if o.len >= objects[s.largest].len {
+		s.cells += len(o.Cells)
+		if len(o.Cells) >= len(objects[s.largest].Cells) {
 			s.largest = i
 		}
 	}
@@ -103,11 +104,14 @@ func topShares(shares []share) []share {
 }
 
 // pathTo returns the root that leads to o, and the cells passed on the way.
-func pathTo(objects []found, o found) (root int, hops []string) {
-	for o.parent >= 0 {
-		via, times := o.via, 0
-		for ; o.parent >= 0 && o.via == via; o = objects[o.parent] {
-			times++
+// The objects are those found before o.
+func pathTo(objects []vm.Found, o vm.Found) (root int, hops []string) {
+	for o.Parent != 0 {
+		via, times := o.Via, 0
+		for ; o.Parent != 0 && o.Via == via; times++ {
+			for parent := o.Parent; o.ID != parent; objects = objects[:len(objects)-1] {
+				o = objects[len(objects)-1]
+			}
 		}
 		hop := fmt.Sprint("cell ", via)
 		if times > 1 {
@@ -119,5 +123,5 @@ func pathTo(objects []found, o found) (root int, hops []string) {
 	if len(hops) > maxPathHops {
 		hops = slices.Replace(hops, maxPathHops/2, len(hops)-maxPathHops/2, "…")
 	}
-	return o.via, hops
+	return o.Via, hops
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
@@ -129,14 +130,15 @@ func (r *Recorder) describeRun(p *page) error {
 	delete(vars, ptrlang.ErrorVar)
 	p.VariableCount = len(vars)
 	for _, name := range slices.Sorted(maps.Keys(vars))[:min(len(vars), maxVariables)] {
-		p.Variables = append(p.Variables, variable{syntax.Shorten(name), valueText(vars[name], maxValueBits)})
+		v, _ := r.vm.Get(name)
+		p.Variables = append(p.Variables, variable{text.Shorten(name), r.valueText(v, maxValueBits)})
 	}
 	if p.Err != nil && p.Err.Shortage != nil {
 		p.Holders = r.holders(p.Err.Shortage)
 	}
 
 	r.timeline.add(stats.Steps, r.timeline.used, 0)
-	p.Data = data{Limit: r.memSize, Steps: stats.Steps, Collections: stats.Collections, Timeline: r.timeline, Graph: r.graph(vars, stats.LiveCells)}
+	p.Data = data{Limit: r.memSize, Steps: stats.Steps, Collections: stats.Collections, Timeline: r.timeline, Graph: r.graph(stats.LiveCells)}
 	p.Data.Timeline.Buckets = slices.Clone(r.timeline.Buckets)
 
 	// A run that needed no collection gets one now, so that there is one to see.
@@ -148,18 +150,6 @@ func (r *Recorder) describeRun(p *page) error {
 	}
 	p.Data.Replays = r.replays
 	return nil
-}
-
-// valueText formats a value, or the size of a number that has more than maxBits.
-func valueText(v ptrlang.Value, maxBits int) string {
-	n := v.BigInt()
-	switch {
-	case n == nil || n.BitLen() <= maxBits:
-		return v.String()
-	case n.Sign() < 0:
-		return fmt.Sprintf("≈ -2^%d", n.BitLen())
-	}
-	return fmt.Sprintf("≈ 2^%d", n.BitLen())
 }
 
 // grouped formats a count as 1,234,567.

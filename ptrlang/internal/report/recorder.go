@@ -9,8 +9,10 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
 // A Recorder watches one run. Give the machine its Config, call Start when the
@@ -21,6 +23,7 @@ type Recorder struct {
 	generations bool
 
 	machine  *ptrlang.Machine // nil until Start
+	vm       *vm.Machine
 	names    []string
 	lines    []lineCount // by line number
 	bornOn   []int32     // by object id: the allocating line, or 0 for an input
@@ -46,7 +49,7 @@ func (r *Recorder) Config() ptrlang.Config {
 
 // Start tells the recorder which machine it is watching.
 func (r *Recorder) Start(m *ptrlang.Machine) {
-	r.machine, r.names = m, m.Names()
+	r.machine, r.vm, r.names = m, lend.From(m), m.Names()
 	r.timeline.add(0, m.Stats().UsedCells, 0)
 }
 
@@ -75,7 +78,7 @@ func (r *Recorder) placeWaiting(line int, source string) {
 	statement, _, _ := strings.Cut(source, "#")
 	words := strings.Fields(strings.Replace(statement, "=", " = ", 1))
 	for i, word := range words {
-		words[i] = syntax.Shorten(word)
+		words[i] = text.Shorten(word)
 	}
 	for _, p := range r.waiting {
 		p.Line, p.Statement = line, words

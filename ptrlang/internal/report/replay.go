@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/internal/text"
 )
 
 // What the player shows of one collection.
@@ -123,7 +123,7 @@ func (c *cutter) cutVisits(recorded []gc.Visit, names []string) (roots []root, v
 		case gc.FromRoot:
 			r := root{Value: v.Handle.String()}
 			if r.Extra = max(index+1-len(names), 0); r.Extra == 0 {
-				r.Name = syntax.Shorten(names[index])
+				r.Name = text.Shorten(names[index])
 			}
 			index, roots = len(roots), append(roots, r)
 		case gc.FromRemembered:

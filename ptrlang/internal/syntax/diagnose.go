@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/ptrlang/ptrgc/internal/text"
 )
 
 // This file explains lines that the parser has refused. It guesses what was
@@ -29,14 +31,14 @@ func diagnose(ts *tokens) *problem {
 	case first == "else" || first == "elif":
 		return unexpected(ts[0], "a statement", `there is no else, so test the opposite: "no = eq x zero", then "if no"`)
 	case slices.Contains(operations, first) && ts[1].kind == name:
-		example := fmt.Sprintf("q = %s %s %s", first, Shorten(ts[1].text), nameOr(ts[2], "v"))
+		example := fmt.Sprintf("q = %s %s %s", first, text.Shorten(ts[1].text), nameOr(ts[2], "v"))
 		return problemf(0, "got %s with no target, want a variable for its result: %q", ts[0], example)
 	}
 	if keyword := nearest(first, []string{"if", "while"}); keyword != "" && ts[1].kind == name {
 		return unexpected(ts[0], "a statement", fmt.Sprintf("did you mean %q?", keyword))
 	}
 	if op, ok := operators[ts[1].text]; ok && ts[1].kind == symbol {
-		x := Shorten(first)
+		x := text.Shorten(first)
 		return unexpected(ts[1], `"="`, fmt.Sprintf(`write "%s = %s %s %s", with variables as operands`, x, op, x, nameOr(ts[3], "b")))
 	}
 	if first == "print" {
@@ -59,7 +61,7 @@ func diagnoseHeader(ts *tokens) *problem {
 }
 
 func diagnoseAssignment(ts *tokens) *problem {
-	target, rhs := Shorten(ts[0].text), ts[2]
+	target, rhs := text.Shorten(ts[0].text), ts[2]
 	isOp := slices.Contains(operations, rhs.text)
 	switch op, isInfix := infix(ts); {
 	case rhs.kind == equals:
@@ -74,7 +76,7 @@ func diagnoseAssignment(ts *tokens) *problem {
 	case rhs.kind == number || ts[3].text == "[":
 		return unexpected(ts[3], "the end of the line", "")
 	case !isOp && ts[3].kind == end:
-		return unexpected(rhs, "a number or an operation", fmt.Sprintf(`to copy a variable, write "%s = add %s zero"`, target, Shorten(rhs.text)))
+		return unexpected(rhs, "a number or an operation", fmt.Sprintf(`to copy a variable, write "%s = add %s zero"`, target, text.Shorten(rhs.text)))
 	case !isOp:
 		return unexpected(rhs, "an operation", operationHint(rhs.text))
 	}
@@ -121,7 +123,7 @@ func operationHint(word string) string {
 func operandHint(t token) string {
 	switch {
 	case t.kind == number:
-		return fmt.Sprintf(`put the number in a variable first: "k = %s"`, Shorten(t.text))
+		return fmt.Sprintf(`put the number in a variable first: "k = %s"`, text.Shorten(t.text))
 	case t.text == "(" || t.text == ",":
 		return "there are no brackets or commas, just spaces"
 	}
@@ -165,7 +167,7 @@ func tokenHint(t token, first rune) string {
 
 func nameOr(t token, fallback string) string {
 	if t.kind == name {
-		return Shorten(t.text)
+		return text.Shorten(t.text)
 	}
 	return fallback
 }

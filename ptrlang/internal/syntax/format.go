@@ -27,7 +27,7 @@ func (f *File) Format() (string, *Error) {
 			}
 		}
 		if l.comment != "" {
-			words = append(words, strings.TrimRightFunc(l.comment, isSpace))
+			words = append(words, l.comment)
 		}
 		b.WriteString(strings.Join(words, " "))
 		b.WriteByte('\n')

@@ -4,6 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 )
 
 // A layout turns indentation into depth, a line at a time.
@@ -35,7 +38,7 @@ func (y *layout) place(l line) (int, *problem) {
 			return 0, problemf(0, `got a stray indent, want %s as on the statement above; only "if" and "while" have a body`, describeIndent(last))
 		}
 		if len(y.levels) > MaxDepth {
-			return 0, &problem{ErrLimit, 0, fmt.Sprintf("nesting is deeper than %d levels", MaxDepth)}
+			return 0, &problem{fault.ErrLimit, 0, fmt.Sprintf("nesting is deeper than %d levels", MaxDepth)}
 		}
 		y.levels = append(y.levels, indent)
 	case strings.HasPrefix(last, indent):
@@ -94,11 +97,11 @@ func describeIndent(indent string) string {
 	case indent == "":
 		return "no indentation"
 	case tabs == 0:
-		return Count(spaces, "space")
+		return text.Count(spaces, "space")
 	case spaces == 0:
-		return Count(tabs, "tab")
+		return text.Count(tabs, "tab")
 	case indent[0] == ' ':
-		return Count(spaces, "space") + " and " + Count(tabs, "tab")
+		return text.Count(spaces, "space") + " and " + text.Count(tabs, "tab")
 	}
-	return Count(tabs, "tab") + " and " + Count(spaces, "space")
+	return text.Count(tabs, "tab") + " and " + text.Count(spaces, "space")
 }

@@ -5,6 +5,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 )
 
 // Parse parses a program in the default layout, or in the strict one. It stops
@@ -13,25 +16,25 @@ func Parse(src string, strict bool) (*File, *Error) {
 	if len(src) > MaxSourceBytes {
 		return nil, tooLong("the source")
 	}
-	text, encoding := decode(src)
-	f := &File{Text: text, Index: make(map[string]int32)}
+	src, encoding := text.Decode(src)
+	f := &File{Text: src, Index: make(map[string]int32)}
 	layout := layout{strict: strict}
-	for l := range lines(text) {
+	for l := range lines(src) {
 		p := f.parseLine(l, &layout)
 		if p == nil {
 			continue
 		}
-		if p.kind == ErrSyntax { //nolint:errorlint // kinds are never wrapped
+		if p.kind == fault.ErrSyntax { //nolint:errorlint // kinds are never wrapped
 			p = cmp.Or(encodingProblem(l.code, encoding), p)
 		}
-		return nil, &Error{p.kind, posAt(text, l.number, l.offset+len(l.indent)+p.offset), p.msg}
+		return nil, &Error{p.kind, posAt(src, l.number, l.offset+len(l.indent)+p.offset), p.msg}
 	}
 	return f, nil
 }
 
 func tooLong(what string) *Error {
 	msg := fmt.Sprintf("%s is over the source size limit of %d MiB", what, MaxSourceBytes>>20)
-	return &Error{ErrLimit, Pos{Line: 1, Col: 1}, msg}
+	return &Error{fault.ErrLimit, Pos{Line: 1, Col: 1}, msg}
 }
 
 // A problem is an Error that has yet to be placed in the file.
@@ -42,7 +45,7 @@ type problem struct {
 }
 
 func problemf(offset int, format string, args ...any) *problem {
-	return &problem{ErrSyntax, offset, fmt.Sprintf(format, args...)}
+	return &problem{fault.ErrSyntax, offset, fmt.Sprintf(format, args...)}
 }
 
 func (f *File) parseLine(l line, layout *layout) *problem {
@@ -63,7 +66,7 @@ func (f *File) parseLine(l line, layout *layout) *problem {
 		s.Op, s.A = While, f.variable(ts[1])
 	case ts.are(name, equals, number, end):
 		if n := len(strings.TrimPrefix(ts[2].text, "-")); n > MaxDigits {
-			return &problem{ErrLimit, ts[2].offset, fmt.Sprintf("got a constant of %d digits, want at most %d digits", n, MaxDigits)}
+			return &problem{fault.ErrLimit, ts[2].offset, fmt.Sprintf("got a constant of %d digits, want at most %d digits", n, MaxDigits)}
 		}
 		s.Op, s.Dst = Const, f.variable(ts[0])
 	case ts.are(name, equals, name, name, name, end) && op >= 0:

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ptrlang/ptrgc/internal/text"
 )
 
 // A Warning is about code that is legal but probably not what was meant.
@@ -36,7 +38,7 @@ func (f *File) Warnings() []Warning {
 			settled[v] = true
 			suspects++
 			if meant := assigned.nearest(f.Names[v]); meant != "" {
-				msg := fmt.Sprintf("%q is never assigned, so it reads as 0; did you mean %q?", Shorten(f.Names[v]), Shorten(meant))
+				msg := fmt.Sprintf("%q is never assigned, so it reads as 0; did you mean %q?", text.Shorten(f.Names[v]), text.Shorten(meant))
 				warnings = append(warnings, Warning{f.Pos(&s, FirstOperand+Part(i)), msg})
 			}
 		}

@@ -2,7 +2,6 @@
 package syntax
 
 import (
-	"errors"
 	"strings"
 	"unicode/utf8"
 )
@@ -13,12 +12,6 @@ const (
 	MaxDepth       = 1000
 	MaxStrictDepth = 5
 	MaxDigits      = 100_000
-)
-
-// The kinds of Error that parsing gives.
-var (
-	ErrSyntax = errors.New("syntax error")
-	ErrLimit  = errors.New("limit exceeded")
 )
 
 // An Op says what a statement does.
@@ -124,7 +117,7 @@ func posAt(text string, line, offset int) Pos {
 
 // An Error is a refusal of source text.
 type Error struct {
-	Kind error // ErrSyntax or ErrLimit
+	Kind error // fault.ErrSyntax or fault.ErrLimit
 	Pos
 	Msg string
 }

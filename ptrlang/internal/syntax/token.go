@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/ptrlang/ptrgc/internal/text"
 )
 
 type tokenKind uint8
@@ -29,9 +31,9 @@ func (t token) String() string {
 	case end:
 		return "the end of the line"
 	case number:
-		return "the number " + Shorten(t.text)
+		return "the number " + text.Shorten(t.text)
 	}
-	return strconv.Quote(Shorten(t.text))
+	return strconv.Quote(text.Shorten(t.text))
 }
 
 // tokens are the start of a line: enough for the longest statement and its end.

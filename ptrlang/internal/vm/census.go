@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
@@ -38,9 +40,9 @@ func (m *Machine) allocFault(err error, count gc.Value, replaced int32) *Fault {
 		msg = strings.Replace(msg, "cells", "cell", 1)
 	}
 	if m.numeric(count, &m.x).Cmp(big.NewInt(int64(s.Allowed-s.Reachable))) <= 0 {
-		return faultf(syntax.ErrLimit, syntax.Operation, "%sand no heap holds more than %d cells", msg, gc.MaxCells)
+		return faultf(fault.ErrLimit, syntax.Operation, "%sand no heap holds more than %d cells", msg, gc.MaxCells)
 	}
-	f := faultf(ErrOutOfMemory, syntax.Operation, "%s%d allowed%s", msg, s.Allowed, describeHolders(s.Holders))
+	f := faultf(fault.ErrOutOfMemory, syntax.Operation, "%s%d allowed%s", msg, s.Allowed, describeHolders(s.Holders))
 	f.Shortage = s
 	return f
 }
@@ -49,7 +51,7 @@ func describeHolders(holders []Holder) string {
 	const most = 3
 	var parts []string
 	for _, h := range holders[:min(most, len(holders))] {
-		parts = append(parts, fmt.Sprintf("%s holds %d", syntax.Shorten(h.Name), h.Cells))
+		parts = append(parts, fmt.Sprintf("%s holds %d", text.Shorten(h.Name), h.Cells))
 	}
 	if len(parts) == 0 {
 		return ""
@@ -66,54 +68,19 @@ func (m *Machine) LiveCells() int {
 // census counts the cells reachable from every register but one. It does not
 // collect, since that would change the ids that the rest of the run gets.
 func (m *Machine) census(except int32) (total int, holders []Holder) {
-	c := counter{heap: m.Heap}
+	w := m.NewWalk()
 	for r, v := range m.regs {
 		if r == int(except) {
 			continue
 		}
-		if n := c.newCells(v); n > 0 {
+		if n := w.countCells(v); n > 0 {
 			total += n
 			holders = append(holders, Holder{m.names[r], n})
 		}
 	}
 	for _, v := range m.temps {
-		total += c.newCells(v)
+		total += w.countCells(v)
 	}
 	slices.SortStableFunc(holders, func(a, b Holder) int { return cmp.Compare(b.Cells, a.Cells) })
 	return total, holders
-}
-
-// A counter counts each object once.
-type counter struct {
-	heap    *gc.Heap
-	seen    []bool  // by id
-	pending []int32 // the ids seen but not yet looked into
-}
-
-// newCells returns the number of cells that v leads to and no earlier call did.
-func (c *counter) newCells(v gc.Value) (cells int) {
-	for c.see(v); len(c.pending) > 0; {
-		last := len(c.pending) - 1
-		object := c.heap.View(gc.Address(int(c.pending[last]), 0))
-		c.pending = c.pending[:last]
-		cells += len(object)
-		for _, cell := range object {
-			c.see(cell)
-		}
-	}
-	return cells
-}
-
-func (c *counter) see(v gc.Value) {
-	if !v.IsAddress() {
-		return
-	}
-	id := v.ID()
-	if id >= len(c.seen) {
-		c.seen = append(c.seen, make([]bool, id+1-len(c.seen))...)
-	}
-	if !c.seen[id] {
-		c.seen[id] = true
-		c.pending = append(c.pending, int32(id))
-	}
 }

@@ -1,22 +1,13 @@
 package vm
 
 import (
-	"errors"
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
-)
-
-// The kinds of Fault, beside syntax's, gc.ErrBusy and a context's errors.
-var (
-	ErrDivideByZero = errors.New("division by zero")
-	ErrType         = errors.New("type error")
-	ErrBounds       = errors.New("out of bounds")
-	ErrNegativeSize = errors.New("negative size")
-	ErrOutOfMemory  = errors.New("out of memory")
-	ErrStepLimit    = errors.New("step limit reached")
 )
 
 // A Fault is why a machine stopped short, or refused the host.
@@ -39,25 +30,18 @@ func heapFault(err error) *Fault {
 	return &Fault{Kind: err, Msg: "this is a bug in the virtual machine"}
 }
 
-func (m *Machine) name(r int32) string { return syntax.Shorten(m.names[r]) }
+func (m *Machine) name(r int32) string { return text.Shorten(m.names[r]) }
 
 // describe formats a value for a message, without converting a huge one.
 func (m *Machine) describe(v gc.Value) string {
 	if !v.IsHost() {
 		return v.String()
 	}
-	switch n := m.Big(v); {
-	case n.BitLen() <= 128:
-		return n.String()
-	case n.Sign() < 0:
-		return fmt.Sprintf("about -2^%d", n.BitLen())
-	default:
-		return fmt.Sprintf("about 2^%d", n.BitLen())
-	}
+	return text.Number(&m.Big(v).Int, 128)
 }
 
 func (m *Machine) wantNumber(in *compile.Instr, part syntax.Part, r int32, role string) *Fault {
-	return faultf(ErrType, part, "%s is the address %v, want a number as %s's %s", m.name(r), m.regs[r], in.Op, role)
+	return faultf(fault.ErrType, part, "%s is the address %v, want a number as %s's %s", m.name(r), m.regs[r], in.Op, role)
 }
 
 func (m *Machine) wantAddress(in *compile.Instr) *Fault {
@@ -66,7 +50,7 @@ func (m *Machine) wantAddress(in *compile.Instr) *Fault {
 	if hint == "" && m.regs[in.B].IsAddress() {
 		hint = "; the address comes first"
 	}
-	return faultf(ErrType, syntax.FirstOperand, "%s is the number %s, want an address for %s%s", m.name(in.A), m.describe(v), in.Op, hint)
+	return faultf(fault.ErrType, syntax.FirstOperand, "%s is the number %s, want an address for %s%s", m.name(in.A), m.describe(v), in.Op, hint)
 }
 
 // lostAddressHint says how the number v may have come from an address, judging
@@ -83,9 +67,9 @@ func (m *Machine) lostAddressHint(v gc.Value) string {
 	case err != nil:
 		return "; if it was an address, note that sub, or moving outside the object with add or set, gives a number, " + stays
 	case offset == int64(n):
-		return fmt.Sprintf("; that is one past the end of object %d (%s), where add and set give a number, %s", id, syntax.Count(n, "cell"), stays)
+		return fmt.Sprintf("; that is one past the end of object %d (%s), where add and set give a number, %s", id, text.Count(n, "cell"), stays)
 	case offset < 0 || offset > int64(n):
-		return fmt.Sprintf("; that is offset %d, outside object %d (%s), where add gives a number, %s", offset, id, syntax.Count(n, "cell"), stays)
+		return fmt.Sprintf("; that is offset %d, outside object %d (%s), where add gives a number, %s", offset, id, text.Count(n, "cell"), stays)
 	}
 	return fmt.Sprintf("; that is the numeric value of &%d+%d, but sub always gives a number, as does going past the end and back; to move an address back, add a negative number to it", id, offset)
 }
@@ -96,8 +80,8 @@ func (m *Machine) outOfBounds(in *compile.Instr, addr, offset gc.Value) *Fault {
 	case err != nil:
 		return heapFault(err)
 	case n == 0:
-		return faultf(ErrBounds, syntax.FirstOperand, "%s points to an empty object, which has no cell to %s", m.name(in.A), in.Op)
+		return faultf(fault.ErrBounds, syntax.FirstOperand, "%s points to an empty object, which has no cell to %s", m.name(in.A), in.Op)
 	}
-	return faultf(ErrBounds, syntax.SecondOperand, "%s is %s, want an offset from %d to %d: %s is %v, in an object of %s",
-		m.name(in.B), m.describe(offset), -addr.Offset(), n-1-addr.Offset(), m.name(in.A), addr, syntax.Count(n, "cell"))
+	return faultf(fault.ErrBounds, syntax.SecondOperand, "%s is %s, want an offset from %d to %d: %s is %v, in an object of %s",
+		m.name(in.B), m.describe(offset), -addr.Offset(), n-1-addr.Offset(), m.name(in.A), addr, text.Count(n, "cell"))
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
 // A loop is the outermost loop that is running, in the form that the fast loop
@@ -17,20 +16,19 @@ import (
 // brings its variables into being. When it is reached again it is specialised,
 // using what is known of its operands by then.
 type loop struct {
-	index int // in Program.Loops; those before it are over for good
-	start int // the pc of nodes[0]
+	compile.Loop // empty until one is entered
 
-	// nodes ends with one for the instruction after the loop. It is empty until
-	// the loop is entered.
-	nodes []node
+	// pages hold the nodes from Start through End. Each is empty until it is needed,
+	// so a long loop costs only as much as has run of it.
+	pages [][]node
+	built []int // the pages that are not empty
 
-	// writes has the registers that the loop assigns: the one small constant that
-	// it ever gives each, or varies.
-	writes map[int32]gc.Value
+	// volatile has the registers that the host has changed in the midst of a loop.
+	// They are never taken for constants again.
+	volatile map[int32]bool
 }
 
-// varies is a value that no register holds.
-var varies = gc.Nil()
+const pageNodes = 64
 
 type node struct {
 	op    opcode
@@ -48,15 +46,57 @@ type node struct {
 	next, ifFalse *node
 }
 
+// enterLoop makes m.loop the one around pc, and reports whether there is one.
+func (m *Machine) enterLoop() bool {
+	l, p := &m.loop, m.Program
+	if l.Contains(m.pc) {
+		return true
+	}
+	inner := p.Code[m.pc].Loop
+	if inner == compile.NoLoop {
+		return false
+	}
+	m.forgetLoop()
+	l.Loop = p.Loops[p.Loops[inner].Outermost]
+	if more := (l.End-l.Start)/pageNodes + 1 - len(l.pages); more > 0 {
+		l.pages = append(l.pages, make([][]node, more)...)
+	}
+	return true
+}
+
+// forgetLoop discards all that has been made of the present loop.
+func (m *Machine) forgetLoop() {
+	l := &m.loop
+	for _, i := range l.built {
+		l.pages[i] = l.pages[i][:0]
+	}
+	l.Loop, l.built = compile.Loop{}, l.built[:0]
+}
+
+// nodeAt returns the node for an instruction in the loop, or the one after it.
+func (m *Machine) nodeAt(pc int32) *node {
+	l := &m.loop
+	i := int(pc) - l.Start
+	page := &l.pages[i/pageNodes]
+	if len(*page) == 0 {
+		first := int(pc) - i%pageNodes
+		*page = slices.Grow(*page, min(pageNodes, l.End+1-first))
+		for at := first; at < min(first+pageNodes, l.End); at++ {
+			*page = append(*page, node{op: opCold, pc: int32(at), rest: int64(m.Program.Code[at].Run)})
+		}
+		if len(*page) < pageNodes {
+			*page = append(*page, node{op: opStep, pc: int32(l.End)})
+		}
+		l.built = append(l.built, i/pageNodes)
+	}
+	return &(*page)[i%pageNodes]
+}
+
 // runLoop executes at most budget steps in the fast loop, perhaps none. It
 // reports whether it stopped at an instruction that needs step.
 func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f *Fault) {
-	l := &m.loop
-	if uint(m.pc-l.start) >= uint(max(len(l.nodes)-1, 0)) && !m.enterLoop() {
-		return true, nil
-	}
-	n := &l.nodes[m.pc-l.start]
-	if budget < n.rest {
+	n := m.nodeAt(int32(m.pc))
+	if budget < n.rest || n.op == opCold {
 		return true, nil
 	}
 	budget = min(budget, max(pollSteps, n.rest))
@@ -68,75 +108,45 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 		case fuel < 0:
 			return false, nil
 		case n.op == opWarm:
-			m.specialise(m.pc)
+			m.specialise(n)
+			if ctx.Err() != nil {
+				return false, nil
+			}
 		case n.op == opAlloc:
-			// In a full heap most allocations collect, so they get a short cut.
+			// In a full heap every allocation comes here, so it gets a short cut.
 			if f := m.alloc(&m.Program.Code[m.pc], *n.a, *n.b); f != nil {
 				return false, f
 			}
 			n, m.pc, m.Steps = n.next, m.pc+1, m.Steps+1
-			if len(m.collections) > 0 || ctx.Err() != nil {
+			if len(m.owed.collections) > 0 || ctx.Err() != nil {
 				return false, nil
 			}
 		default:
-			return m.pc < len(m.Program.Code), nil
+			return m.loop.Contains(m.pc), nil
 		}
 	}
 }
 
-// enterLoop makes the nodes for the loop around pc, if there is one.
-func (m *Machine) enterLoop() bool {
-	l, loops := &m.loop, m.Program.Loops
-	l.forget()
-	for l.index < len(loops) && loops[l.index].End <= m.pc {
-		l.index++
+// stepped notes that step has executed the instruction at pc, in the loop.
+func (m *Machine) stepped(pc int) {
+	if n := m.nodeAt(int32(pc)); n.op == opCold {
+		n.op = opWarm
 	}
-	if l.index == len(loops) || m.pc < loops[l.index].Start {
-		return false
-	}
-	start, end := loops[l.index].Start, loops[l.index].End
-	code := m.Program.Code[start:end]
-	l.start, l.writes = start, make(map[int32]gc.Value)
-	l.nodes = slices.Grow(l.nodes, len(code)+1)[:len(code)+1]
-	l.nodes[len(code)] = node{op: opStep, pc: int32(end)}
-	for i, in := range slices.Backward(code) {
-		n := &l.nodes[i]
-		*n = node{op: opCold, pc: int32(start + i), rest: 1}
-		if in.Op.IsHeader() {
-			n.next, n.ifFalse = &l.nodes[int(in.IfTrue)-start], &l.nodes[int(in.IfFalse)-start]
-			continue
+}
+
+// isConstant reports whether register r, to which the loop makes the given writes,
+// holds an integer that it will keep until the loop ends.
+func (m *Machine) isConstant(r int32, writes compile.Writes) bool {
+	return m.Program.Keeps(writes, m.regs[r]) && !m.loop.volatile[r]
+}
+
+// hostChanges notes that the host is about to assign to register r.
+func (m *Machine) hostChanges(r int32) {
+	if l := &m.loop; l.Contains(m.pc) && !l.volatile[r] {
+		if l.volatile == nil {
+			l.volatile = make(map[int32]bool)
 		}
-		n.next = &l.nodes[i+1]
-		n.rest += n.next.rest
-		v := m.smallConst(&in)
-		if other, ok := l.writes[in.Dst]; ok && other != v {
-			v = varies
-		}
-		l.writes[in.Dst] = v
+		l.volatile[r] = true
+		m.forgetLoop()
 	}
-	return true
-}
-
-func (l *loop) forget() { l.nodes = l.nodes[:0] }
-
-// stepped notes that step has executed the instruction at pc.
-func (l *loop) stepped(pc int) {
-	if i := uint(pc - l.start); i < uint(len(l.nodes)) && l.nodes[i].op == opCold {
-		l.nodes[i].op = opWarm
-	}
-}
-
-// smallConst returns the constant that in assigns, or varies.
-func (m *Machine) smallConst(in *compile.Instr) gc.Value {
-	if in.Op == syntax.Const && m.Program.Consts[in.A].Big == nil {
-		return m.Program.Consts[in.A].Small
-	}
-	return varies
-}
-
-// isConstant reports whether register r holds an integer that it will keep until
-// the loop ends.
-func (m *Machine) isConstant(r int32) bool {
-	given, written := m.loop.writes[r]
-	return m.regs[r].IsInt() && (!written || given == m.regs[r])
 }

@@ -11,7 +11,9 @@ import (
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/codec"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
@@ -32,9 +34,9 @@ type Machine struct {
 	Program *compile.Program
 	Heap    *gc.Heap
 	Steps   int64
+	Failed  bool // the last run ended in the program's error, at the next statement
 
-	// A register holds an integer, an address, or a host handle to a *big.Int.
-	// That is never changed, and never fits a gc.Value.
+	// A register holds an integer, an address, or a host handle to a *bignum.Number.
 	regs    []gc.Value
 	defined []bool // which variables have come into being
 	pc      int
@@ -44,9 +46,15 @@ type Machine struct {
 	names []string
 	extra map[string]int32
 
-	temps              []gc.Value      // more roots, while the host builds an object
-	x, y, z, remainder big.Int         // scratch
-	collections        []gc.Collection // not yet given to config.Heap.OnCollect
+	// owed has the calls of hooks that are yet to be made, in this order. Each is
+	// taken off before it is made, so a panic neither repeats nor loses one.
+	owed struct {
+		collections []gc.Collection
+		step        *compile.Instr
+	}
+
+	temps              []gc.Value // more roots, while the host builds an object
+	x, y, z, remainder big.Int    // scratch
 	config             Config
 	busy               bool // a hook may be running
 }
@@ -70,7 +78,7 @@ func New(p *compile.Program, config Config) (*Machine, error) {
 	}
 	if heap.OnCollect != nil {
 		// The hook waits for the end of the step, so that a panic cannot split one.
-		heap.OnCollect = func(c gc.Collection) { m.collections = append(m.collections, c) }
+		heap.OnCollect = func(c gc.Collection) { m.owed.collections = append(m.owed.collections, c) }
 	}
 	var err error
 	m.Heap, err = gc.New(config.MemSize, heap)
@@ -88,56 +96,73 @@ func (m *Machine) Run(ctx context.Context, budget int64) *Fault {
 }
 
 func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
-	code := m.Program.Code
-	for m.pc < len(code) {
+	m.Failed = false
+	for !m.Ended() {
 		// There is a poll after every collection, large fill and big-number operation.
-		if err := ctx.Err(); err != nil {
+		if err := codec.Stopped(ctx); err != nil {
 			return faultf(err, syntax.Whole, "stopped after %d steps", m.Steps)
 		}
-		if m.config.OnStep == nil {
-			needsStep, f := m.runLoop(ctx, lastStep-m.Steps)
-			if f != nil {
-				return f
-			}
-			if !needsStep {
-				m.reportCollections()
-				continue
-			}
-		}
 		if m.Steps >= lastStep {
-			return faultf(ErrStepLimit, syntax.Whole, "stopped after %d steps", m.Steps)
+			return faultf(fault.ErrStepLimit, syntax.Whole, "stopped after %d steps", m.Steps)
 		}
-		pc := m.pc
-		if f := m.step(); f != nil {
+		if f := m.advance(ctx, lastStep); f != nil {
+			m.Failed = true
 			return f
 		}
-		m.loop.stepped(pc)
-		m.reportCollections()
-		if m.config.OnStep != nil {
-			m.config.OnStep(&code[pc])
-		}
+		m.callHooks()
 	}
 	return nil
 }
+
+// advance runs for a short while, in the quickest way that will do.
+func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
+	inLoop := m.config.OnStep == nil && m.enterLoop()
+	if inLoop {
+		if needsStep, f := m.runLoop(ctx, lastStep-m.Steps); !needsStep || m.Steps == lastStep {
+			return f
+		}
+	}
+	pc := m.pc
+	if f := m.step(); f != nil {
+		return f
+	}
+	if inLoop {
+		m.stepped(pc)
+	} else if m.config.OnStep != nil {
+		m.owed.step = &m.Program.Code[pc]
+	}
+	return nil
+}
+
+// Ended reports whether the program has run to its end.
+func (m *Machine) Ended() bool { return m.pc == len(m.Program.Code) }
+
+// Busy is the Fault of a hook that tries to run or change its machine.
+var Busy = faultf(gc.ErrBusy, syntax.Whole, "a hook may only read the machine")
 
 // exclusively runs f, which may allocate and call hooks, unless the caller is
 // itself a hook.
 func (m *Machine) exclusively(f func() *Fault) *Fault {
 	if m.busy {
-		return faultf(gc.ErrBusy, syntax.Whole, "a hook may only read the machine")
+		return Busy
 	}
 	m.busy = true
 	defer func() { m.busy, m.temps = false, nil }()
-	fault := f()
-	m.reportCollections()
-	return fault
+	m.callHooks()
+	result := f()
+	m.callHooks()
+	return result
 }
 
-func (m *Machine) reportCollections() {
-	for len(m.collections) > 0 {
-		c := m.collections[0]
-		m.collections = slices.Delete(m.collections, 0, 1)
+func (m *Machine) callHooks() {
+	for o := &m.owed; len(o.collections) > 0; {
+		c := o.collections[0]
+		o.collections = slices.Delete(o.collections, 0, 1)
 		m.config.Heap.OnCollect(c)
+	}
+	if in := m.owed.step; in != nil {
+		m.owed.step = nil
+		m.config.OnStep(in)
 	}
 }
 

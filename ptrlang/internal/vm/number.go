@@ -5,9 +5,10 @@ import (
 	"errors"
 	"math/big"
 	"math/bits"
-	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
@@ -15,19 +16,19 @@ import (
 // header and its rows in the heap's tables.
 const numberOverhead = 96
 
-// Big returns the number behind a host handle. The caller must not change it.
-func (m *Machine) Big(handle gc.Value) *big.Int {
+// Big returns the number behind a host handle.
+func (m *Machine) Big(handle gc.Value) *bignum.Number {
 	v, err := m.Heap.Host(handle)
 	if err != nil {
 		panic("vm: a big number was collected while in use: " + err.Error())
 	}
-	return v.(*big.Int)
+	return v.(*bignum.Number)
 }
 
 // numeric returns the numeric value of any v, in scratch if need be.
 func (m *Machine) numeric(v gc.Value, scratch *big.Int) *big.Int {
 	if v.IsHost() {
-		return m.Big(v)
+		return &m.Big(v).Int
 	}
 	return scratch.SetInt64(v.Int())
 }
@@ -119,39 +120,25 @@ func floorDivMod(x, y int64) (q, r int64) {
 
 // setNumber gives a root the value of n, which it does not keep.
 func (m *Machine) setNumber(root *gc.Value, n *big.Int) *Fault {
-	if n.IsInt64() && fitsValue(n.Int64()) {
-		*root = gc.Int(n.Int64())
+	if v, ok := bignum.Small(n); ok {
+		*root = v
 		return nil
 	}
+	return m.setBig(root, bignum.New(n))
+}
+
+func (m *Machine) setBig(root *gc.Value, n *bignum.Number) *Fault {
 	bitLen := n.BitLen()
 	if bitLen > m.config.MaxNumberBits {
 		return m.tooManyBits(bitLen)
 	}
-	err := m.Heap.AllocHostInto(root, clone(n), numberOverhead+(bitLen+63)/64*8, nil)
+	err := m.Heap.AllocHostInto(root, n, numberOverhead+(bitLen+63)/64*8, nil)
 	if errors.Is(err, gc.ErrHostLimit) {
-		return faultf(syntax.ErrLimit, syntax.Operation, "reachable big numbers would hold more than %d bytes", m.config.Heap.MaxHostBytes)
+		return faultf(fault.ErrLimit, syntax.Operation, "reachable big numbers would hold more than %d bytes", m.config.Heap.MaxHostBytes)
 	}
 	return heapFault(err)
 }
 
-// clone copies n without its spare capacity, so that it is the size it is charged.
-func clone(n *big.Int) (c *big.Int) {
-	const shortWords = 128 / bits.UintSize
-	if words := n.Bits(); len(words) > shortWords {
-		c = new(big.Int).SetBits(slices.Clone(words))
-	} else { // the product of two small numbers is worth saving an allocation on
-		short := new(struct {
-			n     big.Int
-			words [shortWords]big.Word
-		})
-		c = short.n.SetBits(short.words[:copy(short.words[:], words)])
-	}
-	if n.Sign() < 0 {
-		c.Neg(c)
-	}
-	return c
-}
-
 func (m *Machine) tooManyBits(n int) *Fault {
-	return faultf(syntax.ErrLimit, syntax.Operation, "got a number of %d bits or more, want at most %d bits in one number", n, m.config.MaxNumberBits)
+	return faultf(fault.ErrLimit, syntax.Operation, "got a number of %d bits or more, want at most %d bits in one number", n, m.config.MaxNumberBits)
 }

@@ -57,46 +57,48 @@ var plainOps = [...]opcode{
 
 var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual: opIfEqual}
 
-// specialise gives opcodes to the warm node at pc and to those after it, up to
-// the next branch. Nothing can come between them, so they have run too.
-func (m *Machine) specialise(pc int) {
-	nodes := m.loop.nodes[pc-m.loop.start:]
-	count := 1
-	for count < int(nodes[0].rest) && nodes[count].op == opWarm {
-		count++
-	}
-	for i := count - 1; i >= 0; i-- {
-		n, next := &nodes[i], &nodes[i+1]
-		m.choose(n, &m.Program.Code[pc+i])
-		if op, ok := fusedOps[n.op]; ok && next.op == opBranch && next.a == n.dst {
-			n.op, n.next, n.ifFalse = op, next.next, next.ifFalse
+// specialise gives opcodes to the warm node n and to some after it, up to the next
+// branch.
+func (m *Machine) specialise(n *node) {
+	var before *node
+	for range min(n.rest, pageNodes) {
+		if n.op != opWarm {
+			return
 		}
+		if m.choose(n, &m.Program.Code[n.pc]); n.op == opBranch && before != nil && before.dst == n.a {
+			if op, ok := fusedOps[before.op]; ok {
+				before.op, before.next, before.ifFalse = op, n.next, n.ifFalse
+			}
+		}
+		before, n = n, n.next
 	}
 }
 
-// choose sets n's operands and opcode. The kinds of the operands now are only a
-// guess, which the fast loop checks; constants are certain.
+// choose sets n's links, operands and opcode. The kinds of the operands now are only
+// a guess, which the fast loop checks; constants are certain.
 func (m *Machine) choose(n *node, in *compile.Instr) {
 	n.op = plainOps[in.Op]
-	switch {
-	case in.Op.IsHeader():
-		n.a = &m.regs[in.A]
+	if in.Op.IsHeader() {
+		n.a, n.next, n.ifFalse = &m.regs[in.A], m.nodeAt(in.IfTrue), m.nodeAt(in.IfFalse)
 		return
-	case in.Op == syntax.Const:
-		if n.dst, n.k = &m.regs[in.Dst], m.smallConst(in); n.k == varies {
+	}
+	n.dst, n.next = &m.regs[in.Dst], m.nodeAt(n.pc+1)
+	if in.Op == syntax.Const {
+		c := m.Program.Consts[in.A]
+		if n.k = c.Small; c.Big != nil {
 			n.op = opStep
 		}
 		return
 	}
 
-	a, b := in.A, in.B
-	if in.Op == syntax.Gt || in.Op == syntax.Geq || in.Op == syntax.Add && (m.regs[b].IsAddress() || m.isConstant(a)) {
-		a, b = b, a
+	n.a, n.b = &m.regs[in.A], &m.regs[in.B]
+	constantA, constantB := m.isConstant(in.A, in.WritesA), m.isConstant(in.B, in.WritesB)
+	if in.Op == syntax.Gt || in.Op == syntax.Geq || in.Op == syntax.Add && (n.b.IsAddress() || constantA) {
+		n.a, n.b, constantB = n.b, n.a, constantA
 	}
-	n.dst, n.a, n.b = &m.regs[in.Dst], &m.regs[a], &m.regs[b]
 	if in.Op == syntax.Add && n.a.IsAddress() {
 		n.op = opOffset
-	} else if m.isConstant(b) && n.a.IsInt() {
+	} else if constantB && n.a.IsInt() {
 		n.useConstant(n.b.Int())
 	}
 }

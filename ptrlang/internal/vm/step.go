@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
@@ -47,8 +48,7 @@ func fromBool(b bool) gc.Value {
 func (m *Machine) execute(in *compile.Instr) *Fault {
 	dst := &m.regs[in.Dst]
 	if in.Op == syntax.Const {
-		c := m.Program.Consts[in.A]
-		return m.setInput(dst, Input{c.Small, c.Big})
+		return m.setInput(dst, Input(m.Program.Consts[in.A]))
 	}
 	a, b := m.read(in.A), m.read(in.B)
 	switch in.Op {
@@ -62,7 +62,7 @@ func (m *Machine) execute(in *compile.Instr) *Fault {
 		return m.add(dst, a, b)
 	case syntax.Sub, syntax.Mul, syntax.Div, syntax.Mod:
 		if (in.Op == syntax.Div || in.Op == syntax.Mod) && !isTrue(b) {
-			return faultf(ErrDivideByZero, syntax.SecondOperand, "%s is 0, want any other divisor for %s", m.name(in.B), in.Op)
+			return faultf(fault.ErrDivideByZero, syntax.SecondOperand, "%s is 0, want any other divisor for %s", m.name(in.B), in.Op)
 		}
 		return m.arithmetic(dst, in.Op, a, b)
 	case syntax.Lt:
@@ -112,7 +112,7 @@ func (m *Machine) alloc(in *compile.Instr, count, init gc.Value) *Fault {
 	case count.IsAddress():
 		return m.wantNumber(in, syntax.FirstOperand, in.A, "count")
 	case n < 0:
-		return faultf(ErrNegativeSize, syntax.FirstOperand, "%s is %s, want a count of 0 or more", m.name(in.A), m.describe(count))
+		return faultf(fault.ErrNegativeSize, syntax.FirstOperand, "%s is %s, want a count of 0 or more", m.name(in.A), m.describe(count))
 	}
 	if err := m.Heap.AllocInto(&m.regs[in.Dst], n, init); err != nil {
 		if in.B == in.Dst {

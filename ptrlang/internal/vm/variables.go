@@ -2,9 +2,12 @@ package vm
 
 import (
 	"iter"
-	"math/big"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
@@ -42,82 +45,109 @@ func (m *Machine) lookup(name string) (int32, bool) {
 }
 
 // An Input is a value from the host: Big if that is not nil, and otherwise
-// Value, which is an integer or a live address.
-type Input struct {
-	Value gc.Value
-	Big   *big.Int
-}
+// Small, which is an integer or a live address.
+type Input compile.Const
 
 // Set assigns to a variable.
 func (m *Machine) Set(name string, in Input) *Fault {
 	return m.assign(name, func(r int32) *Fault { return m.setInput(&m.regs[r], in) })
 }
 
-// SetCells assigns a new object to a variable, as alloc would. Cells with the same
-// Big share one number.
+// SetCells assigns a new object to a variable, as alloc would.
 func (m *Machine) SetCells(name string, cells []Input) *Fault {
-	return m.assign(name, func(r int32) *Fault {
-		// Root every address before anything is allocated.
-		m.temps = make([]gc.Value, len(cells))
-		for i, in := range cells {
-			m.temps[i] = in.Value
-		}
-		made := make(map[*big.Int]gc.Value)
-		for i, in := range cells {
-			if in.Big == nil {
-				continue
-			}
-			if _, ok := made[in.Big]; !ok {
-				if f := m.setNumber(&m.temps[i], in.Big); f != nil {
-					return f
-				}
-				made[in.Big] = m.temps[i]
-			}
-			m.temps[i] = made[in.Big]
-		}
-		if err := m.Heap.AllocInto(&m.regs[r], len(cells), gc.Value{}); err != nil {
-			return m.allocFault(err, gc.Int(len(cells)), r)
-		}
-		for i, v := range m.temps {
-			if err := m.Heap.Store(m.regs[r], i, v); err != nil {
-				return heapFault(err)
-			}
-		}
-		return nil
-	})
+	return m.assign(name, func(r int32) *Fault { return m.setCells(r, cells) })
 }
 
 func (m *Machine) setInput(root *gc.Value, in Input) *Fault {
 	if in.Big != nil {
-		return m.setNumber(root, in.Big)
+		return m.setBig(root, in.Big)
 	}
-	*root = in.Value
+	*root = in.Small
 	return nil
 }
+
+// setCells gives register r a new object. Cells with the same Big share one number.
+func (m *Machine) setCells(r int32, cells []Input) *Fault {
+	defer func() { m.temps = nil }()
+	// Root every object, once, before anything is allocated.
+	var rooted IDSet
+	for _, in := range cells {
+		if in.Small.IsAddress() && rooted.add(in.Small.ID()) {
+			m.temps = append(m.temps, in.Small)
+		}
+	}
+	collections := m.Heap.Stats().Collections
+	made := make(map[*bignum.Number]gc.Value)
+	for _, in := range cells {
+		if _, ok := made[in.Big]; in.Big != nil && !ok {
+			m.temps = append(m.temps, gc.Value{})
+			if f := m.setBig(&m.temps[len(m.temps)-1], in.Big); f != nil {
+				return f
+			}
+			made[in.Big] = m.temps[len(m.temps)-1]
+		}
+	}
+	if err := m.Heap.AllocInto(&m.regs[r], len(cells), gc.Value{}); err != nil {
+		return m.allocFault(err, gc.Int(len(cells)), r)
+	}
+	m.defined[r] = true
+	for i, in := range cells {
+		if in.Big != nil {
+			in.Small = made[in.Big]
+		}
+		if err := m.Heap.Store(m.regs[r], i, in.Small); err != nil {
+			return heapFault(err)
+		}
+	}
+	if len(m.temps) > manyTemps && m.Heap.Stats().Collections > collections {
+		m.temps = nil // the heap has sized itself for all these roots
+		return heapFault(m.Heap.Collect())
+	}
+	return nil
+}
+
+const manyTemps = 1 << 14
 
 // assign has write fill the named variable's register.
 func (m *Machine) assign(name string, write func(r int32) *Fault) *Fault {
 	if !syntax.IsName(name) {
-		return faultf(syntax.ErrSyntax, syntax.Whole, "got %q, want a name: a letter, then letters, digits and underscores", syntax.Shorten(name))
+		return faultf(fault.ErrSyntax, syntax.Whole, "got %q, want a name: a letter, then letters, digits and underscores", text.Shorten(name))
 	}
 	return m.exclusively(func() *Fault {
-		m.loop.forget() // it may have taken the variable for a constant, and it points into regs
 		r, ok := m.lookup(name)
-		if !ok {
-			if m.extra == nil {
-				m.extra = make(map[string]int32)
-			}
-			r = int32(len(m.regs))
-			m.extra[name] = r
-			m.names, m.regs, m.defined = append(m.names, name), append(m.regs, gc.Value{}), append(m.defined, false)
+		if ok {
+			m.hostChanges(r)
+		} else {
+			r = m.addVariable(name)
+			defer func() { // after a hook's panic too
+				if !m.defined[r] {
+					m.dropVariables(r)
+				}
+			}()
 		}
 		f := write(r)
-		if f == nil {
-			m.defined[r] = true
-		} else if !ok {
-			delete(m.extra, name)
-			m.names, m.regs, m.defined = m.names[:r], m.regs[:r], m.defined[:r]
-		}
+		m.defined[r] = m.defined[r] || f == nil
 		return f
 	})
+}
+
+// addVariable gives a register to a variable that the program lacks.
+func (m *Machine) addVariable(name string) int32 {
+	if m.extra == nil {
+		m.extra = make(map[string]int32)
+	}
+	if len(m.regs) == cap(m.regs) {
+		m.forgetLoop() // it points into regs, which is about to move
+	}
+	m.extra[name] = int32(len(m.regs))
+	m.names, m.regs, m.defined = append(m.names, name), append(m.regs, gc.Value{}), append(m.defined, false)
+	return m.extra[name]
+}
+
+// dropVariables removes the added variables from register first on.
+func (m *Machine) dropVariables(first int32) {
+	for _, name := range m.names[first:] {
+		delete(m.extra, name)
+	}
+	m.names, m.regs, m.defined = m.names[:first], m.regs[:first], m.defined[:first]
 }

@@ -7,9 +7,9 @@ import (
 	"io"
 	"os"
 	"strconv"
-	"strings"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
+	"github.com/ptrlang/ptrgc/internal/cli"
 )
 
 const usage = `Usage: listmachine [flags] FILE|- [ARG]...
@@ -50,8 +50,8 @@ func (o *options) flags() *flag.FlagSet {
 func parseArgs(args []string) (*options, error) {
 	o := new(options)
 	flags := o.flags()
-	flagArgs, operands := split(flags, args)
-	switch err := flags.Parse(flagArgs); {
+	operands, err := cli.Parse(flags, args)
+	switch {
 	case errors.Is(err, flag.ErrHelp):
 		fmt.Print(usage)
 		flags.SetOutput(os.Stdout)
@@ -73,32 +73,4 @@ func parseArgs(args []string) (*options, error) {
 		o.config.Args = append(o.config.Args, n)
 	}
 	return o, nil
-}
-
-// split separates the flags, wherever they are, from the file and its arguments.
-// A negative number is not a flag.
-func split(flags *flag.FlagSet, args []string) (flagArgs, operands []string) {
-	for i := 0; i < len(args); i++ {
-		arg := args[i]
-		switch {
-		case arg == "--":
-			return flagArgs, append(operands, args[i+1:]...)
-		case len(arg) < 2 || arg[0] != '-' || '0' <= arg[1] && arg[1] <= '9':
-			operands = append(operands, arg)
-		case takesValue(flags.Lookup(strings.TrimLeft(arg, "-"))) && i+1 < len(args):
-			i++
-			flagArgs = append(flagArgs, arg, args[i])
-		default:
-			flagArgs = append(flagArgs, arg)
-		}
-	}
-	return flagArgs, operands
-}
-
-func takesValue(f *flag.Flag) bool {
-	if f == nil {
-		return false
-	}
-	_, isBool := f.Value.(interface{ IsBoolFlag() bool })
-	return !isBool
 }

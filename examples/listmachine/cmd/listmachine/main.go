@@ -13,11 +13,11 @@ import (
 	"errors"
 	"flag"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
+	"github.com/ptrlang/ptrgc/internal/files"
 )
 
 const (
@@ -35,10 +35,7 @@ func main() {
 		os.Exit(exitDone)
 	}
 	if e, ok := errors.AsType[*listmachine.Error](err); ok {
-		if opts.file == "-" {
-			opts.file = "<stdin>"
-		}
-		fmt.Fprintf(os.Stderr, "%s:%v\n", opts.file, e)
+		fmt.Fprintf(os.Stderr, "%s:%v\n", files.Name(opts.file), e)
 		os.Exit(exitFailed)
 	}
 	fmt.Fprintln(os.Stderr, "listmachine:", err)
@@ -75,19 +72,11 @@ func run(opts *options) error {
 }
 
 func load(file string) (*listmachine.Program, error) {
-	f := os.Stdin
-	if file != "-" {
-		var err error
-		if f, err = os.Open(file); err != nil {
-			return nil, err
-		}
-		defer f.Close() //nolint:errcheck // only read
-	}
-	src, err := io.ReadAll(io.LimitReader(f, listmachine.MaxSourceBytes+1))
+	src, err := files.Read(file, listmachine.MaxSourceBytes)
 	if err != nil {
 		return nil, err
 	}
-	return listmachine.Compile(string(src))
+	return listmachine.Compile(src)
 }
 
 func printStats(s listmachine.Stats, collector listmachine.Collector) {

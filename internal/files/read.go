@@ -1,0 +1,53 @@
+// Package files reads and writes the files that commands are given.
+package files
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+)
+
+// Name returns what messages call a file.
+func Name(path string) string {
+	if path == "-" {
+		return "<stdin>"
+	}
+	return path
+}
+
+// Open opens a file, or standard input for "-".
+func Open(path string) (io.ReadCloser, error) {
+	if path == "-" {
+		return io.NopCloser(os.Stdin), nil
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, Error(path, err)
+	}
+	return f, nil
+}
+
+// Read reads what [Open] opens. It stops one byte past limit, which is enough for
+// a compiler to refuse.
+func Read(path string, limit int64) (string, error) {
+	f, err := Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close() //nolint:errcheck // only read
+	data, err := io.ReadAll(io.LimitReader(f, limit+1))
+	if err != nil {
+		return "", Error(Name(path), err)
+	}
+	return string(data), nil
+}
+
+// Error names the user's file, in place of a system call and its argument.
+func Error(name string, err error) error {
+	if e, ok := errors.AsType[*fs.PathError](err); ok {
+		err = e.Err
+	}
+	return fmt.Errorf("%s: %w", name, err)
+}

@@ -1,0 +1,85 @@
+package files
+
+import (
+	"crypto/rand"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+)
+
+// Write gives a file what content writes. A regular file is never left half
+// written: it is replaced in one step. Its mode and symbolic links to it are kept,
+// and so is its owner where that is allowed.
+func Write(path string, content func(io.Writer) error) error {
+	if err := write(path, content); err != nil {
+		return Error(path, err)
+	}
+	return nil
+}
+
+func write(path string, content func(io.Writer) error) error {
+	old, err := os.Stat(path)
+	if err == nil {
+		// Renaming would succeed over a file that the user may not write.
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		if !old.Mode().IsRegular() {
+			return errors.Join(content(f), f.Close())
+		}
+		if err := f.Close(); err != nil {
+			return err
+		}
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return replace(followLinks(path), content, old)
+}
+
+// followLinks returns where path leads, whether or not there is a file there.
+// The links must not form a loop.
+func followLinks(path string) string {
+	for {
+		target, err := os.Readlink(path)
+		if err != nil {
+			return path
+		}
+		if !filepath.IsAbs(target) {
+			dir, _ := filepath.Split(path) // cleaning would misread ".." after a link
+			target = dir + target
+		}
+		path = target
+	}
+}
+
+// replace writes a new file beside path, and renames it. The file that it
+// replaces, if any, is described by old.
+func replace(path string, content func(io.Writer) error, old fs.FileInfo) error {
+	dir, _ := filepath.Split(path)
+	temp, mode := dir+".ptrgc-"+rand.Text(), fs.FileMode(0o666)
+	if old != nil {
+		mode = 0o600 // the old file may be private
+	}
+	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return err
+	}
+	if err = content(f); err == nil && old != nil {
+		// Last, since writing and changing the owner both clear the set-id bits.
+		mode := old.Mode()
+		if !keepOwner(f, old) {
+			mode &^= fs.ModeSetuid | fs.ModeSetgid
+		}
+		err = f.Chmod(mode)
+	}
+	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
+		err = os.Rename(temp, path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(temp))
+	}
+	return nil
+}

@@ -1,0 +1,121 @@
+package ptrlang_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+// These tests hold a call's cost, in bytes allocated, to what it reads or writes.
+
+// allocated returns the bytes that each of many calls of f allocates, after the first.
+func allocated(f func()) int64 {
+	const calls = 200
+	f()
+	_, before := goHeap()
+	for range calls {
+		f()
+	}
+	_, after := goHeap()
+	return (after - before) / calls
+}
+
+func TestCallsCostWhatTheyTouch(t *testing.T) {
+	const most = 2 << 10
+	long := newMachine(t, "one = 1\nwhile one\n"+strings.Repeat(" x = add x one\n", 100_000), 0, ptrlang.Config{})
+	crowded := newMachine(t, "one = 1\nwhile n\n list = alloc one list\n n = sub n one\nwhile one\n p = alloc one one", math.MaxInt, ptrlang.Config{})
+	check(t, crowded.Set("n", ptrlang.Int(1_000_000)))
+	wantErr(t, crowded.RunSteps(t.Context(), 3_000_100), ptrlang.ErrStepLimit)
+	traced := newMachine(t, "while x\n y = add x zero", 1, ptrlang.Config{OnStep: func(ptrlang.Step) {}})
+	huge := powerOfTwo(1 << 21)
+	check(t, errors.Join(traced.Set("x", huge), traced.SetCells("p", []ptrlang.Value{huge})))
+	constant := newMachine(t, "one = 1\nwhile one\n x = "+strings.Repeat("9", 100_000), 0, ptrlang.Config{})
+
+	i := 0
+	for name, call := range map[string]func(){
+		"Set between slices": func() {
+			i++
+			_, _ = long.Set("one", ptrlang.Int(i)), long.RunSteps(t.Context(), 3)
+		},
+		"Get of a short-lived address": func() { _ = crowded.RunSteps(t.Context(), 70_000); crowded.Get("p") },
+		"OnStep":                       func() { _ = traced.RunSteps(t.Context(), 10) },
+		"Vars":                         func() { traced.Vars() },
+		"Set of a big number":          func() { check(t, traced.Set("z", huge)) },
+		"Cells":                        func() { _, _ = traced.Cells(get(t, traced, "p")) },
+		"Int64":                        func() { huge.Int64() },
+		"a long constant":              func() { _ = constant.RunSteps(t.Context(), 2) },
+	} {
+		if n := allocated(call); n > most {
+			t.Errorf("%s allocates %d bytes, want at most %d", name, n, most)
+		}
+	}
+	check(t, crowded.Set("list", ptrlang.Int(0)))
+	if n := allocated(func() { crowded.Stats() }); n > most {
+		t.Errorf("Stats of one object, %v, allocates %d bytes", get(t, crowded, "p"), n)
+	}
+}
+
+func TestLongLoopIsPreparedAsItRuns(t *testing.T) {
+	m := newMachine(t, "one = 1\nwhile one\n"+strings.Repeat(" x = add x one\n", 500_000), 0, ptrlang.Config{})
+	_, before := goHeap()
+	wantErr(t, m.Run(&countdown{t.Context(), 100, func() {}}), context.Canceled)
+	if _, after := goHeap(); after-before > 512<<10 {
+		t.Errorf("%d bytes are allocated in %d steps", after-before, m.Steps())
+	}
+}
+
+// wantHeld fails if more than bound bytes have come to be held since before.
+func wantHeld(t *testing.T, m *ptrlang.Machine, before, bound int64) {
+	t.Helper()
+	if now, _ := goHeap(); now-before > bound {
+		t.Fatalf("%d bytes are held, want at most %d", now-before, bound)
+	}
+	runtime.KeepAlive(m)
+}
+
+func TestFormulaHoldsAfterSetCells(t *testing.T) {
+	const n = 500_000
+	before, _ := goHeap()
+	m := newMachine(t, "one = 1\nwhile one\n p = alloc zero zero", n, ptrlang.Config{})
+	check(t, m.SetCells("data", make([]ptrlang.Value, n)))
+	for range 5 {
+		wantErr(t, m.RunSteps(t.Context(), 4*n), ptrlang.ErrStepLimit)
+		wantHeld(t, m, before, 48*n+4<<20)
+	}
+}
+
+// Go rounds a number just over 32 KiB up by a quarter, which leaves nothing for the
+// rows of the small numbers that have gone.
+func TestFormulaHoldsWhenNumbersChangeSize(t *testing.T) {
+	const (
+		n, each = 500_000, 96 + 8
+		fill    = "p = add table zero\ni = add %s zero\nwhile i\n %s\n p = set p v\n i = sub i one\n"
+	)
+	src := "one = 1\ntable = alloc n zero\n" + fmt.Sprintf(fill, "n", "v = add small i") +
+		fmt.Sprintf(fill, "most", "v = 0") + fmt.Sprintf(fill, "most", "v = add large i")
+	before, _ := goHeap()
+	const bytes = (n+1)*each + 33<<10
+	m := newMachine(t, src, n, ptrlang.Config{MaxNumberBytes: bytes})
+	check(t, errors.Join(m.Set("n", ptrlang.Int(n)), m.Set("most", ptrlang.Int(n*7/10)), m.Set("small", powerOfTwo(62)), m.Set("large", powerOfTwo(32<<13))))
+	wantLimit(t, m.Run(t.Context()), 18, "big numbers")
+	wantHeld(t, m, before, 48*n+bytes*5/4+4<<20)
+}
+
+func TestReadingAnAddressCostsLittle(t *testing.T) {
+	const n, read = 640_000, 10_000
+	m := newMachine(t, "one = 1\ntable = alloc n zero\np = add table zero\nwhile n\n v = alloc zero zero\n p = set p v\n n = sub n one", n, ptrlang.Config{})
+	check(t, errors.Join(m.Set("n", ptrlang.Int(n)), m.Run(t.Context())))
+	table := get(t, m, "table")
+	before, _ := goHeap()
+	for i := range read {
+		_, err := m.Load(table, i*n/read)
+		check(t, err)
+	}
+	wantHeld(t, m, before, 16*read)
+}

@@ -1,0 +1,89 @@
+package bignum
+
+import (
+	"hash/maphash"
+	"math/big"
+	"runtime"
+	"slices"
+	"sync"
+	"weak"
+)
+
+// A Key stands for a Number, and is == to the keys of all equal ones. A short number
+// is copied into its key. A long one is looked up, once, among all the long ones
+// that have keys, and the one found there is shared. The zero Key stands for none.
+type Key struct {
+	short string // a sign, then big-endian bytes
+	long  *Number
+}
+
+const maxShortBits = 512
+
+// Key returns n's key. The first call is for the one goroutine that has n.
+func (n *Number) Key() Key {
+	if n.BitLen() <= maxShortBits {
+		var buf [1 + maxShortBits/8]byte
+		short := buf[:1+(n.BitLen()+7)/8]
+		n.FillBytes(short)
+		short[0] = byte(n.Sign())
+		return Key{short: string(short)}
+	}
+	if n.canonical == nil {
+		if n.canonical = canonicals.intern(n); n.canonical != n {
+			n.Int = n.canonical.Int // so that the digits are kept just once
+		}
+	}
+	return Key{long: n.canonical}
+}
+
+// Number returns the number that k stands for, or nil.
+func (k Key) Number() *Number {
+	if k.short == "" {
+		return k.long
+	}
+	n := new(big.Int).SetBytes([]byte(k.short[1:]))
+	if int8(k.short[0]) < 0 {
+		n.Neg(n)
+	}
+	return New(n)
+}
+
+// A table has one of each number, for as long as something else keeps it alive.
+type table struct {
+	sync.Mutex
+	byHash map[uint64][]weak.Pointer[Number]
+}
+
+var (
+	canonicals = table{byHash: make(map[uint64][]weak.Pointer[Number])}
+	seed       = maphash.MakeSeed()
+)
+
+func (t *table) intern(n *Number) *Number {
+	var h maphash.Hash
+	h.SetSeed(seed)
+	for _, word := range n.Bits() {
+		maphash.WriteComparable(&h, word)
+	}
+	sum := h.Sum64()
+
+	t.Lock()
+	defer t.Unlock()
+	for _, p := range t.byHash[sum] {
+		if known := p.Value(); known != nil && known.Cmp(&n.Int) == 0 {
+			return known
+		}
+	}
+	t.byHash[sum] = append(t.byHash[sum], weak.Make(n))
+	runtime.AddCleanup(n, t.prune, sum)
+	return n
+}
+
+func (t *table) prune(sum uint64) {
+	t.Lock()
+	defer t.Unlock()
+	t.byHash[sum] = slices.DeleteFunc(t.byHash[sum], func(p weak.Pointer[Number]) bool { return p.Value() == nil })
+	if len(t.byHash[sum]) == 0 {
+		delete(t.byHash, sum)
+	}
+}

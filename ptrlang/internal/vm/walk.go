@@ -1,0 +1,112 @@
+package vm
+
+import (
+	"iter"
+	"maps"
+	"math/bits"
+	"slices"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
+
+// A Walk finds reachable objects, each once. It changes nothing, and is good only
+// until the machine next runs or allocates.
+type Walk struct {
+	Seen IDSet // the objects and big numbers found so far
+
+	heap         *gc.Heap
+	level, below []int32 // the ids yet to be looked into, at this depth and the next
+}
+
+// A Found is an object, and the way that a Walk came to it.
+type Found struct {
+	ID    int
+	Cells []gc.Value // in place
+	Depth int        // 0 if a root holds it
+
+	// It was found in cell Via of the object Parent or, if that is 0, in roots[Via].
+	Parent, Via int
+}
+
+// NewWalk returns a walk that has seen nothing.
+func (m *Machine) NewWalk() *Walk { return &Walk{heap: m.Heap} }
+
+// From yields the objects that the roots lead to and that w has not seen, nearest first.
+func (w *Walk) From(roots ...gc.Value) iter.Seq[Found] {
+	return func(yield func(Found) bool) {
+		w.below = w.below[:0]
+		scan := func(cells []gc.Value, parent, depth int) bool {
+			for i, v := range cells {
+				if !v.IsInt() && w.Seen.add(v.ID()) && v.IsAddress() {
+					w.below = append(w.below, int32(v.ID()))
+					if !yield(Found{v.ID(), w.heap.View(v), depth, parent, i}) {
+						return false
+					}
+				}
+			}
+			return true
+		}
+		for depth, more := 1, scan(roots, 0, 0); more && len(w.below) > 0; depth++ {
+			w.level, w.below = w.below, w.level[:0]
+			for _, id := range w.level {
+				if !scan(w.heap.View(gc.Address(int(id), 0)), int(id), depth) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (w *Walk) countCells(root gc.Value) (cells int) {
+	if root.IsAddress() {
+		for o := range w.From(root) {
+			cells += len(o.Cells)
+		}
+	}
+	return cells
+}
+
+// An IDSet is a set of ids. It is paged, so that its cost does not depend on how
+// high they are. The zero IDSet is empty.
+type IDSet struct {
+	pages map[int]*idPage
+
+	last       *idPage // most ids are near the one before
+	lastNumber int
+}
+
+type idPage [idsPerPage / 64]uint64
+
+const idsPerPage = 4096
+
+// add reports whether id is new.
+func (s *IDSet) add(id int) bool {
+	if number := id / idsPerPage; s.last == nil || number != s.lastNumber {
+		if s.pages == nil {
+			s.pages = make(map[int]*idPage)
+		}
+		if s.last, s.lastNumber = s.pages[number], number; s.last == nil {
+			s.last = new(idPage)
+			s.pages[number] = s.last
+		}
+	}
+	word, bit := &s.last[uint(id)%idsPerPage/64], uint64(1)<<(uint(id)%64)
+	isNew := *word&bit == 0
+	*word |= bit
+	return isNew
+}
+
+// All yields the ids in rising order.
+func (s *IDSet) All() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for _, number := range slices.Sorted(maps.Keys(s.pages)) {
+			for i, word := range s.pages[number] {
+				for ; word != 0; word &= word - 1 {
+					if !yield(number*idsPerPage + i*64 + bits.TrailingZeros64(word)) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
