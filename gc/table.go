@@ -1,6 +1,10 @@
 package gc
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/ptrlang/ptrgc/internal/heapview"
+)
 
 // An entry says where an object is. That of a free id has size 0, and so fails
 // every bounds check.
@@ -12,13 +16,13 @@ type entry struct {
 }
 
 const (
-	posMask = 1<<29 - 1
+	posMask = heapview.PosMask
 
 	// The states. A free id's is 0.
-	young     = 1 << 29
-	old       = 2 << 29 // minor collections leave the object alone
-	reached   = 3 << 29 // only while a collection runs
-	stateMask = 3 << 29
+	young     = heapview.Young
+	old       = heapview.Old // minor collections leave the object alone
+	reached   = young | old  // only while a collection runs
+	stateMask = heapview.StateMask
 
 	watchedFlag = 1 << 31 // a side table must hear of the object's death
 )

@@ -29,6 +29,10 @@ type Config struct {
 	YoungCells    int
 	Stress        bool
 
+	// NoNative keeps hot loops from being compiled to machine code, as they are on
+	// linux/amd64. It changes the speed of a run, and nothing else.
+	NoNative bool
+
 	// OnStep, if set, is called after each step. It slows a run many times over.
 	OnStep func(Step)
 
@@ -78,6 +82,7 @@ func (c Config) forVM(memSize int) (vm.Config, error) {
 	}
 	return vm.Config{
 		MemSize:       memSize,
+		NoNative:      c.NoNative,
 		MaxNumberBits: cmp.Or(c.MaxNumberBits, defaultNumberBits),
 		Heap: gc.Config{
 			MaxHostBytes:  cmp.Or(c.MaxNumberBytes, baseNumberBytes+numberBytesPerCell*int64(min(memSize, gc.MaxCells))),

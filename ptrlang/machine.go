@@ -104,13 +104,15 @@ type Stats struct {
 	Steps     int64
 	LiveCells int // exactly those that the variables lead to
 	gc.Stats
+
+	NativeSteps int64 // the steps that ran as machine code
 }
 
 // Stats returns the run's statistics. Counting the live cells takes time in
 // proportion to them, but does not collect, or affect the run in any way.
 func (m *Machine) Stats() Stats {
 	v := m.readable()
-	return Stats{Steps: v.Steps, LiveCells: v.LiveCells(), Stats: v.Heap.Stats()}
+	return Stats{Steps: v.Steps, LiveCells: v.LiveCells(), Stats: v.Heap.Stats(), NativeSteps: v.NativeSteps}
 }
 
 // Collect runs a full collection now. That may change which ids later objects get.

@@ -39,7 +39,8 @@ func subjects(ptrlang string) []engine {
 	roomy := func(workload) int { return roomyCells }
 	return []engine{
 		subject("ptrlang", roomy),
-		subject("ptrlang at its peak", func(w workload) int { return w.Peak }),
+		subject("portable", roomy, "-native=false"),
+		subject("at its peak", func(w workload) int { return w.Peak }),
 	}
 }
 

@@ -12,9 +12,9 @@ import (
 // runFlags are the flags that run and report share.
 type runFlags struct {
 	cli.Limits
-	mem                        cli.Count
-	inputs                     []input
-	json, strict, stats, trace bool
+	mem                                cli.Count
+	inputs                             []input
+	json, strict, stats, trace, native bool
 }
 
 const strictHelp = "accept only one space a level, five levels, and no blank lines or comments"
@@ -26,6 +26,7 @@ func addRunFlags(c *command) *runFlags {
 	c.Func("set", "preset a variable: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
 	c.BoolVar(&f.strict, "strict", false, strictHelp)
+	c.BoolVar(&f.native, "native", true, "compile hot loops to machine code, where that is possible")
 	c.BoolVar(&f.stats, "stats", false, "print the run's statistics to standard error")
 	c.BoolVar(&f.trace, "trace", false, "print each step and collection to standard error")
 	return f

@@ -52,6 +52,7 @@ func execute(ctx context.Context, src *source, flags *runFlags, config ptrlang.C
 	if src.refusal != nil {
 		return &outcome{ctx: ctx, src: src, err: src.refusal}, nil
 	}
+	config.NoNative = !flags.native
 	if flags.trace {
 		p := newPrinter(ctx, os.Stderr)
 		defer p.flush() //nolint:errcheck // there is nowhere left to report it

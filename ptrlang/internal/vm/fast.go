@@ -4,11 +4,8 @@ import (
 	"math/bits"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/native"
 )
-
-// maxFastFill is the largest object that the fast loop makes. Larger fills are
-// left to the caller, after which the context is polled.
-const maxFastFill = 63
 
 // runFast executes nodes from n on, until one needs step or the fuel runs out.
 // It returns that node, unexecuted, and the fuel left after charging its rest.
@@ -132,7 +129,7 @@ dispatch:
 		n = n.next
 		goto dispatch
 	case opAlloc:
-		if a = *n.a; a.Bits()&^(maxFastFill<<1) != 0 {
+		if a = *n.a; a.Bits()&^(native.MaxFill<<1) != 0 {
 			return n, fuel
 		}
 		if v, ok = h.TryAlloc(int(a.Int()), *n.b); !ok {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/native"
 )
 
 // A loop is the outermost loop that is running, in the form that the fast loop
@@ -33,6 +34,7 @@ const pageNodes = 64
 type node struct {
 	op    opcode
 	isAdd bool // as opposed to a sub, for opRise and opFall
+	hints native.Hints
 	pc    int32
 
 	// rest is the number of steps from here through the next branch. They are
@@ -71,6 +73,7 @@ func (m *Machine) forgetLoop() {
 		l.pages[i] = l.pages[i][:0]
 	}
 	l.Loop, l.built = compile.Loop{}, l.built[:0]
+	m.resetTiers()
 }
 
 // nodeAt returns the node for an instruction in the loop, or the one after it.
@@ -99,7 +102,7 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 	if budget < n.rest || n.op == opCold {
 		return true, nil
 	}
-	budget = min(budget, max(pollSteps, n.rest))
+	budget = min(budget, max(min(pollSteps, m.tiers.nextLook-m.Steps), n.rest))
 	lastStep, fuel := m.Steps+budget, budget-n.rest
 	for {
 		n, fuel = runFast(m.Heap, n, fuel)
@@ -124,13 +127,6 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 		default:
 			return m.loop.Contains(m.pc), nil
 		}
-	}
-}
-
-// stepped notes that step has executed the instruction at pc, in the loop.
-func (m *Machine) stepped(pc int) {
-	if n := m.nodeAt(int32(pc)); n.op == opCold {
-		n.op = opWarm
 	}
 }
 

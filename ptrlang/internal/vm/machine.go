@@ -1,7 +1,8 @@
 // Package vm runs compiled ptr programs on a gc.Heap.
 //
 // The step method is the whole semantics. The fast loop runs the common cases
-// of the instructions inside loops, and hands everything else to step.
+// of the instructions inside loops, and hands everything else to step. So does
+// native code, for the loops that are hot.
 package vm
 
 import (
@@ -21,6 +22,7 @@ import (
 type Config struct {
 	MemSize       int
 	MaxNumberBits int
+	NoNative      bool
 
 	// Heap.Roots is ignored, and Heap.MaxHostBytes limits the big numbers.
 	Heap gc.Config
@@ -31,16 +33,18 @@ type Config struct {
 
 // A Machine is the state of one run.
 type Machine struct {
-	Program *compile.Program
-	Heap    *gc.Heap
-	Steps   int64
-	Failed  bool // the last run ended in the program's error, at the next statement
+	Program     *compile.Program
+	Heap        *gc.Heap
+	Steps       int64
+	NativeSteps int64 // those of them that ran as native code
+	Failed      bool  // the last run ended in the program's error, at the next statement
 
 	// A register holds an integer, an address, or a host handle to a *bignum.Number.
 	regs    []gc.Value
 	defined []bool // which variables have come into being
 	pc      int
 	loop    loop
+	tiers   tiers
 
 	// Variables that the host has set and the program lacks have registers too.
 	names []string
@@ -111,27 +115,31 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 		}
 		m.callHooks()
 	}
+	m.forgetLoop()
 	return nil
 }
 
 // advance runs for a short while, in the quickest way that will do.
 func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
-	inLoop := m.config.OnStep == nil && m.enterLoop()
-	if inLoop {
-		if needsStep, f := m.runLoop(ctx, lastStep-m.Steps); !needsStep || m.Steps == lastStep {
-			return f
+	if m.config.OnStep != nil || !m.enterLoop() {
+		in := &m.Program.Code[m.pc]
+		f := m.step()
+		if f == nil && m.config.OnStep != nil {
+			m.owed.step = in
 		}
-	}
-	pc := m.pc
-	if f := m.step(); f != nil {
 		return f
 	}
-	if inLoop {
-		m.stepped(pc)
-	} else if m.config.OnStep != nil {
-		m.owed.step = &m.Program.Code[pc]
+	if before := m.Steps; before >= m.tiers.nextLook {
+		if m.runNative(lastStep - before) {
+			return m.stepInLoop()
+		} else if m.Steps > before {
+			return nil
+		}
 	}
-	return nil
+	if needsStep, f := m.runLoop(ctx, lastStep-m.Steps); !needsStep || m.Steps == lastStep {
+		return f
+	}
+	return m.stepInLoop()
 }
 
 // Ended reports whether the program has run to its end.

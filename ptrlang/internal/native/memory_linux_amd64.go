@@ -1,0 +1,93 @@
+//go:build !purego
+
+package native
+
+import (
+	"errors"
+	"runtime"
+	"sync/atomic"
+	"syscall"
+	"unsafe"
+)
+
+// The caps for the whole process. Go's collector does not see this memory, and Go
+// needs mappings of its own.
+const (
+	maxMappings    = 4096
+	maxMappedBytes = 64 << 20
+)
+
+var (
+	mappings, mappedBytes atomic.Int64
+	refused               atomic.Bool // the system's policy forbids executable memory
+)
+
+// Available reports whether native code may run in this process.
+func Available() bool { return !refused.Load() }
+
+// Mapped returns the number and total size of the process's pieces of code.
+func Mapped() (count, bytes int64) { return mappings.Load(), mappedBytes.Load() }
+
+// A mapping is executable memory. It is never writable at the same time, or later.
+type mapping struct {
+	text    []byte
+	cleanup runtime.Cleanup
+}
+
+// mapCode returns nil if the caps or the system do not allow it.
+func mapCode(code []byte) *mapping {
+	page := syscall.Getpagesize()
+	size := (len(code) + page - 1) / page * page
+	if count, bytes := account(1, size); count > maxMappings || bytes > maxMappedBytes {
+		account(-1, -size)
+		return nil
+	}
+	text, err := syscall.Mmap(-1, 0, size, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err != nil {
+		account(-1, -size)
+		return nil
+	}
+	const trap = 0xcc
+	for i := copy(text, code); i < size; i++ {
+		text[i] = trap
+	}
+	if err := syscall.Mprotect(text, syscall.PROT_READ|syscall.PROT_EXEC); err != nil {
+		refused.Store(!errors.Is(err, syscall.ENOMEM))
+		unmap(text)
+		return nil
+	}
+	m := &mapping{text: text}
+	m.cleanup = runtime.AddCleanup(m, unmap, text)
+	return m
+}
+
+func account(count, bytes int) (totalCount, totalBytes int64) {
+	return mappings.Add(int64(count)), mappedBytes.Add(int64(bytes))
+}
+
+func unmap(text []byte) {
+	if syscall.Munmap(text) == nil {
+		account(-1, -len(text))
+	}
+}
+
+func (m *mapping) free() {
+	m.cleanup.Stop()
+	unmap(m.text)
+	m.text = nil
+}
+
+// run starts the code at a prologue, which goes on to target.
+func (m *mapping) run(prologue, target int, frame *[slotCount]int64) {
+	frame[slotTarget] = address(m.text[target:])
+	enter(&m.text[prologue], frame)
+	runtime.KeepAlive(m)
+}
+
+// enter jumps to code, with frame in DI. The code returns to enter's caller.
+//
+//go:noescape
+func enter(code *byte, frame *[slotCount]int64)
+
+// address returns where s is. It must be in Go's heap, where nothing moves.
+func address[T any](s []T) int64 { return int64(uintptr(unsafe.Pointer(unsafe.SliceData(s)))) }

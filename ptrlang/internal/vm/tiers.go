@@ -1,0 +1,205 @@
+package vm
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/native"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// This file decides when to compile a loop to native code, and when to run that
+// code. It affects speed and nothing else. All its measures are in steps.
+
+const (
+	// lookInterval is how long the fast loop runs between looks for a hot region.
+	lookInterval = 1 << 12
+
+	// A region is compiled once it has run for several times as long as compiling
+	// takes. Each time it is compiled again, it must first run twice as long.
+	heatToCompile, heatPerInstr = 1 << 16, 1 << 10
+
+	// exitCost is how many steps must run natively to pay for leaving and coming back.
+	// Code that falls maxDebt behind gets a rest, twice as long as its last.
+	exitCost, maxDebt, maxRest = 64, 16 * exitCost, 1 << 20
+
+	// maxRegions bounds the pieces of code that one machine holds.
+	maxRegions = 256
+)
+
+// tiers is the state of native code, for the outermost loop that is running.
+type tiers struct {
+	regions            map[int32]*region // by index in Program.Loops
+	last               *region
+	compiled           int
+	lastLook, nextLook int64
+
+	forcedHeat int64 // see ForceNative
+}
+
+// A region is a loop that is compiled as a whole: the largest around some
+// instruction that is not too long.
+type region struct {
+	compile.Loop
+	code  *native.Code
+	stale bool // the code has been seen to guess wrongly
+
+	heat     int64 // steps since it was last compiled
+	compiles int
+	debt     int64
+	rest     int64
+}
+
+// ForceNative, for tests, compiles every loop after the given number of steps in it,
+// and runs the code whether or not that pays.
+func (m *Machine) ForceNative(after int64) { m.tiers.forcedHeat = max(after, 1) }
+
+// resetTiers discards all native code.
+func (m *Machine) resetTiers() {
+	t := &m.tiers
+	for _, r := range t.regions {
+		if r.code != nil {
+			r.code.Free()
+		}
+	}
+	*t = tiers{lastLook: m.Steps, nextLook: m.Steps + lookInterval, forcedHeat: t.forcedHeat}
+	if m.config.NoNative || !native.Available() {
+		t.nextLook = math.MaxInt64
+	} else if t.forcedHeat > 0 {
+		t.lastLook, t.nextLook = m.Steps-1, m.Steps
+	}
+}
+
+// runNative executes at most budget steps in native code, perhaps none. It reports
+// whether it stopped at an instruction that needs step.
+func (m *Machine) runNative(budget int64) (needsStep bool) {
+	t, r := &m.tiers, m.regionAt(m.pc)
+	elapsed := m.Steps - t.lastLook
+	t.lastLook, t.nextLook = m.Steps, m.Steps+lookInterval
+	if t.forcedHeat > 0 {
+		t.nextLook = m.Steps + 1
+	}
+	if r == nil {
+		return false
+	}
+	state := native.State{Heap: m.Heap, Regs: m.regs, Defined: m.defined}
+	if r.heat += elapsed; (r.code == nil || r.stale) && r.heat>>r.compiles >= t.heatNeeded(r) {
+		m.compileRegion(r, state)
+	}
+	var steps int64
+	switch {
+	case r.code == nil:
+		return false
+	case !r.code.Enters(m.pc): // the fast loop will stop at the next branch
+	case !r.code.Suits(m.pc, state):
+		r.stale = true
+	default:
+		m.pc, steps, needsStep = r.code.Run(m.pc, min(budget, pollSteps), state)
+		m.Steps += steps
+		m.NativeSteps += steps
+	}
+	t.nextLook = m.Steps + 1
+	if steps > 0 && !needsStep {
+		t.nextLook = m.Steps
+	}
+	if t.forcedHeat == 0 {
+		t.nextLook += r.charge(steps)
+	}
+	return needsStep
+}
+
+func (t *tiers) heatNeeded(r *region) int64 {
+	return cmp.Or(t.forcedHeat, heatToCompile+heatPerInstr*int64(r.End-r.Start))
+}
+
+// charge accounts for one visit to r's code, and returns how long it must now rest.
+func (r *region) charge(steps int64) (rest int64) {
+	if r.debt = max(r.debt+exitCost-steps, 0); steps > maxRest/lookInterval*exitCost {
+		r.rest = 0
+	}
+	if r.debt <= maxDebt {
+		return 0
+	}
+	r.debt, r.rest = 0, min(max(2*r.rest, lookInterval), maxRest)
+	return r.rest
+}
+
+// regionAt returns nil if even the innermost loop around pc is too long.
+func (m *Machine) regionAt(pc int) *region {
+	t, loops := &m.tiers, m.Program.Loops
+	if t.last != nil && t.last.Contains(pc) {
+		return t.last
+	}
+	index := compile.NoLoop
+	for i := m.Program.Code[pc].Loop; i != compile.NoLoop && loops[i].End-loops[i].Start <= native.MaxInstrs; i = loops[i].Parent {
+		index = i
+	}
+	if index == compile.NoLoop {
+		return nil
+	}
+	if t.last = t.regions[index]; t.last == nil {
+		if t.regions == nil {
+			t.regions = make(map[int32]*region)
+		}
+		t.last = &region{Loop: loops[index]}
+		t.regions[index] = t.last
+	}
+	return t.last
+}
+
+func (m *Machine) compileRegion(r *region, state native.State) {
+	t := &m.tiers
+	if r.code != nil {
+		r.code.Free()
+		t.compiled--
+	}
+	*r = region{Loop: r.Loop, compiles: r.compiles + 1}
+	if t.compiled < maxRegions && native.Available() {
+		r.code = native.Compile(native.Source{Program: m.Program, Loop: r.Loop, Hints: m.hintsAt, IsConstant: m.isConstant}, state)
+	}
+	if r.code != nil {
+		t.compiled++
+	}
+}
+
+// hintsAt returns what step has seen at pc or, if it has not been there, a guess.
+func (m *Machine) hintsAt(pc int) native.Hints {
+	if n := m.nodeAt(int32(pc)); n.op != opCold {
+		return n.hints
+	}
+	return m.operandHints(&m.Program.Code[pc])
+}
+
+func (m *Machine) operandHints(in *compile.Instr) (h native.Hints) {
+	if in.B == syntax.None {
+		return 0
+	}
+	if m.regs[in.A].IsAddress() {
+		h |= native.AddressA
+	}
+	if m.regs[in.B].IsAddress() {
+		h |= native.AddressB
+	}
+	return h
+}
+
+// stepInLoop is step, and notes what it sees for the faster ways of running.
+func (m *Machine) stepInLoop() *Fault {
+	pc, in := m.pc, &m.Program.Code[m.pc]
+	hints := m.operandHints(in)
+	if f := m.step(); f != nil {
+		return f
+	}
+	if in.Op == syntax.Add && m.regs[in.Dst].IsInt() {
+		hints |= native.NumberResult
+	}
+	n := m.nodeAt(int32(pc))
+	if r := m.tiers.last; r != nil && r.Contains(pc) && (hints&^n.hints != 0 || n.op == opCold) {
+		r.stale = true
+	}
+	if n.hints |= hints; n.op == opCold {
+		n.op = opWarm
+	}
+	return nil
+}
