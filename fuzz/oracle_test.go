@@ -31,7 +31,8 @@ func check(t tester, err error) {
 // A mode is a way of running.
 type mode struct {
 	ptrlang.Config
-	ledger bool // is forced open
+	ledger bool  // is forced open
+	native int64 // if not 0, loops are compiled after this many steps
 }
 
 // collectors are the ways of collecting, which no program may be able to tell apart.
@@ -44,6 +45,17 @@ var collectors = []mode{
 	{ledger: true},
 	{Config: ptrlang.Config{Stress: true}, ledger: true},
 }
+
+// modes are the collectors, each with the portable loop and with native code.
+var modes = func() (modes []mode) {
+	for _, native := range []int64{0, 1, 30} {
+		for _, m := range collectors {
+			m.native = native
+			modes = append(modes, m)
+		}
+	}
+	return modes
+}()
 
 var sentinels = map[model.Kind]error{
 	model.OK:           nil,
@@ -76,6 +88,9 @@ func newMachine(t tester, src string, memSize int, config mode) *ptrlang.Machine
 	config.MaxNumberBits = numberBits
 	m, err := ptrlang.NewMachine(p, memSize, config.Config)
 	check(t, err)
+	if config.native > 0 {
+		lend.From(m).ForceNative(config.native)
+	}
 	if config.ledger {
 		lend.From(lend.From(m).Heap).ForceLedger()
 	}
@@ -166,12 +181,12 @@ func (g *graphs) match(got ptrlang.Value, want model.Value) error {
 // outcome, the variables with their ids, and the counts.
 func state(m *ptrlang.Machine, err error) string {
 	s := m.Stats()
-	s.PauseTotal, s.PauseMax = 0, 0
+	s.PauseTotal, s.PauseMax, s.NativeSteps = 0, 0, 0
 	return fmt.Sprintf("%v\n%v\n%+v", err, m.Vars(), s)
 }
 
-// enginesAgree runs src in the fast loop and, by way of a hook, in the plain one.
-func enginesAgree(t tester, src string, memSize int, config mode) {
+// enginesAgree runs src as config says and, by way of a hook, with step alone.
+func enginesAgree(t tester, src string, memSize int, config mode) (nativeSteps int64) {
 	t.Helper()
 	fast := newMachine(t, src, memSize, config)
 	var steps int64
@@ -183,6 +198,21 @@ func enginesAgree(t tester, src string, memSize int, config mode) {
 	if got != want || steps != fast.Steps() {
 		t.Fatalf("fast loop:\n%s\nplain loop, with %d steps traced:\n%s", got, steps, want)
 	}
+	if got, want := heapOf(fast), heapOf(plain); got != want {
+		t.Fatalf("fast loop:\n%s\nplain loop:\n%s", got, want)
+	}
+	check(t, fast.Verify())
+	return fast.Stats().NativeSteps
+}
+
+// heapOf returns every object that has not been collected, with its place and cells.
+func heapOf(m *ptrlang.Machine) string {
+	var b strings.Builder
+	h := lend.From(m).Heap
+	for o := range h.Objects() {
+		fmt.Fprintln(&b, o, h.View(o.Addr))
+	}
+	return b.String()
 }
 
 // parsersAgree checks the compiler's verdict on any text against the model's.

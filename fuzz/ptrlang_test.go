@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -18,13 +20,13 @@ import (
 )
 
 func anyProgram(t *rapid.T) (src string, memSize int) {
-	src = rapid.OneOf(gen.Loops(), gen.Loops(), gen.Heap(), gen.Arithmetic(), gen.Wild()).Draw(t, "src")
+	src = rapid.OneOf(gen.Loops(), gen.Late(), gen.Heap(), gen.Arithmetic(), gen.Wild()).Draw(t, "src")
 	peak := runModel(src, gen.HeapCells).Peak
 	return src, max(peak+rapid.SampledFrom([]int{0, 0, -1, 1, 5, 1000}).Draw(t, "spare"), 0)
 }
 
 func anyCollector(t *rapid.T) mode {
-	return collectors[rapid.IntRange(0, len(collectors)-1).Draw(t, "collector")]
+	return modes[rapid.IntRange(0, 1<<20).Draw(t, "mode")%len(modes)]
 }
 
 // TestPromise is the product's promise: a program runs out of memory if and only
@@ -47,10 +49,10 @@ func TestPromise(t *testing.T) {
 		larger := rapid.OneOf(rapid.IntRange(peak+1, 3*peak), rapid.IntRange(peak+1, math.MaxInt)).Draw(t, "larger")
 
 		programs++
-		for i, config := range collectors {
+		for i, config := range modes[:2*len(collectors)] {
 			m := agree(t, src, peak, config, want)
 			s := m.Stats()
-			if config.ledger && !config.Stress {
+			if config.ledger && !config.Stress && config.native == 0 {
 				ledger.add(lend.From(m).Heap)
 			}
 			agree(t, src, larger, config, want)
@@ -58,7 +60,7 @@ func TestPromise(t *testing.T) {
 			if i == 0 && s.CellsCopied > 0 {
 				collected++
 			}
-			if config.YoungCells == 2 && s.Collections > s.FullCollections && s.FullCollections > 1 {
+			if config.YoungCells == 2 && config.native == 0 && s.Collections > s.FullCollections && s.FullCollections > 1 {
 				generational++
 			}
 		}
@@ -76,7 +78,7 @@ func TestProgramsAgreeWithTheModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		src, memSize := anyProgram(t)
 		want := runModel(src, memSize)
-		for _, config := range collectors {
+		for _, config := range modes {
 			agree(t, src, memSize, config, want)
 		}
 	})
@@ -199,16 +201,52 @@ func TestGrammarProgramsParseAndFormat(t *testing.T) {
 // for overflow: with b constant, and with b given two constants so that it is not.
 func TestEveryOperationAtTheEdges(t *testing.T) {
 	t.Parallel()
-	edges := []int64{0, 1, -1, 2, -2, 3, 1 << 31, -1 << 31, 1 << 61, 1<<62 - 1, 1 << 62, -1<<62 + 1, -1 << 62, -1<<62 - 1}
+	edges := []int64{0, 1, -1, 2, -2, 3, 7, -7, 1<<62 - 2, 1 << 31, -1 << 31, 1 << 61, 1<<62 - 1, 1 << 62, -1<<62 + 1, -1 << 62, -1<<62 - 1}
 	const loop = "n = 3\nback = -1\nb = %d\nwhile n\n%s a = 5\n a = %d\n r = %s a b\n if r\n  taken = add taken n\n n = add n back"
 	for op := range strings.FieldsSeq("add sub mul div mod lt gt eq leq geq and or nand") {
 		for _, a := range edges {
 			for _, b := range edges {
 				for _, vary := range []string{"", fmt.Sprintf(" b = 5\n b = %d\n", b)} {
 					src := fmt.Sprintf(loop, b, vary, a, op)
-					agree(t, src, 0, mode{}, runModel(src, 0))
+					want := runModel(src, 0)
+					agree(t, src, 0, mode{}, want)
+					agree(t, src, 0, mode{native: 1}, want)
 				}
 			}
 		}
 	}
+}
+
+func TestNativeCodeAgreesWithStep(t *testing.T) {
+	t.Parallel()
+	var runs, mostlyNative int
+	rapid.Check(t, func(t *rapid.T) {
+		for range 10 {
+			if runs++; nativeAgrees(t) > 50 {
+				mostlyNative++
+			}
+		}
+	})
+	if native := compiles(t); runs >= 500 && native && mostlyNative < runs/2 {
+		t.Errorf("only %d of %d runs took 50 native steps", mostlyNative, runs)
+	}
+}
+
+// nativeAgrees returns the number of steps that ran natively.
+func nativeAgrees(t *rapid.T) int64 {
+	src := rapid.OneOf(gen.Late(), gen.Late(), gen.Loops(), gen.Heap()).Draw(t, "src")
+	config := anyCollector(t)
+	config.native = rapid.SampledFrom([]int64{1, 20, 150}).Draw(t, "heat")
+	spare := rapid.SampledFrom([]int{1000, 0, 3, -1, 20}).Draw(t, "spare")
+	return enginesAgree(t, src, max(runModel(src, gen.HeapCells).Peak+spare, 0), config)
+}
+
+// compiles reports whether this build has native code, and fails if that is a surprise.
+func compiles(t *testing.T) bool {
+	got := enginesAgree(t, "one = 1\nwhile one", 0, mode{native: 1}) > 0
+	info, _ := debug.ReadBuildInfo()
+	if want := runtime.GOOS == "linux" && runtime.GOARCH == "amd64" && !strings.Contains(info.String(), "purego"); got != want {
+		t.Errorf("native code ran: %t", got)
+	}
+	return got
 }

@@ -1,6 +1,7 @@
 package fuzz
 
 import (
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"testing"
@@ -31,7 +32,7 @@ func seedPrograms(f *testing.F) []string {
 		seeds = append(seeds, string(src))
 	}
 	for i := range 5 {
-		for _, g := range []*rapid.Generator[string]{gen.Heap(), gen.Arithmetic(), gen.Loops(), gen.Wild()} {
+		for _, g := range []*rapid.Generator[string]{gen.Heap(), gen.Arithmetic(), gen.Loops(), gen.Late(), gen.Wild()} {
 			seeds = append(seeds, g.Example(i))
 		}
 	}
@@ -67,19 +68,30 @@ func fuzzRuns(f *testing.F, test func(t *testing.T, src string, memSize, collect
 	}
 	f.Fuzz(func(t *testing.T, src string, memSize uint16, collector uint8) {
 		if parsersAgree(t, src) != nil {
-			test(t, src, int(memSize)%1024, int(collector)%len(collectors))
+			test(t, src, int(memSize)%1024, int(collector)%len(modes))
 		}
 	})
 }
 
 func FuzzRun(f *testing.F) {
 	fuzzRuns(f, func(t *testing.T, src string, memSize, collector int) {
-		agree(t, src, memSize, collectors[collector], runModel(src, memSize))
+		agree(t, src, memSize, modes[collector], runModel(src, memSize))
 	})
 }
 
 func FuzzFastLoop(f *testing.F) {
 	fuzzRuns(f, func(t *testing.T, src string, memSize, collector int) {
-		enginesAgree(t, src, memSize, collectors[collector])
+		enginesAgree(t, src, memSize, modes[collector])
 	})
+}
+
+// FuzzNative drives the generators with the fuzzer's bytes, so that every input has
+// hot loops.
+func FuzzNative(f *testing.F) {
+	for seed := range uint8(20) {
+		choices := make([]byte, 8<<10)
+		_, _ = rand.NewChaCha8([32]byte{seed}).Read(choices) // which cannot fail
+		f.Add(choices)
+	}
+	f.Fuzz(rapid.MakeFuzz(func(t *rapid.T) { nativeAgrees(t) }))
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
@@ -70,11 +71,14 @@ func (c *conformanceCase) checkMachine(t *testing.T, memSize int, config ptrlang
 	if config.YoungCells > 0 {
 		config.OnCollect = func(gc.Collection) { check(t, m.Verify()) }
 	}
-	m = newMachine(t, c.Src, memSize, config)
-	err := m.Run(t.Context())
-	c.check(t, m.Vars(), err)
-	if err == nil && m.Steps() != c.Steps {
-		t.Errorf("took %d steps, want %d", m.Steps(), c.Steps)
+	for _, config.NoNative = range []bool{true, false} {
+		m = newMachine(t, c.Src, memSize, config)
+		lend.From(m).ForceNative(1)
+		err := m.Run(t.Context())
+		c.check(t, m.Vars(), err)
+		if s := m.Stats(); err == nil && s.Steps != c.Steps || config.NoNative && s.NativeSteps > 0 {
+			t.Errorf("got %+v, want %d steps", s, c.Steps)
+		}
 	}
 }
 

@@ -1,9 +1,12 @@
 package ptrlang_test
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"math"
 	"os"
 	"regexp"
 	"strings"
@@ -205,5 +208,30 @@ func BenchmarkBigNumbers(b *testing.B) {
 	} {
 		src := fmt.Sprintf("one = 1\n%s\nwhile n\n %s\n n = sub n one\nm = 1000003\nresult = mod x m", c.setUp, c.body)
 		b.Run(name, func(b *testing.B) { benchmarkRun(b, src, 0, c.result, runFreely) })
+	}
+}
+
+// BenchmarkAwkward runs what compiling is least likely to help.
+func BenchmarkAwkward(b *testing.B) {
+	const loop = "one = 1\ntwo = 2\nbig = 4611686018427387903\nn = %d\nsize = 1000\nwhile n\n%s n = sub n one\n"
+	for _, c := range []struct {
+		name, src string
+		slice     int64
+	}{
+		{"overflow", fmt.Sprintf(loop, 500_000, " x = add big n\n x = sub x big\n"), 0},
+		{"kinds", "p = alloc zero zero\n" + fmt.Sprintf(loop, 3_000_000, " t = add x zero\n x = mod n two\n if x\n  x = alloc one one\n y = mul x one\n"), 0},
+		{"fills", fmt.Sprintf(loop, 300_000, " p = alloc size n\n"), 0},
+		{"short loops", strings.Repeat(fmt.Sprintf(loop, 100, " x = add x n\n"), 30_000), 0},
+		{"long body", fmt.Sprintf(loop, 100, strings.Repeat(" x = add x n\n", 200_000)), 0},
+		{"slices", fmt.Sprintf(loop, 1_000_000, " x = add x n\n"), 10},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			benchmarkRun(b, c.src+"result = 1", 1<<20, 1, func(m *ptrlang.Machine) (err error) {
+				for err = ptrlang.ErrStepLimit; errors.Is(err, ptrlang.ErrStepLimit); {
+					err = m.RunSteps(b.Context(), cmp.Or(c.slice, math.MaxInt64))
+				}
+				return err
+			})
+		})
 	}
 }

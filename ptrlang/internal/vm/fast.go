@@ -9,10 +9,9 @@ import (
 
 // runFast executes nodes from n on, until one needs step or the fuel runs out.
 // It returns that node, unexecuted, and the fuel left after charging its rest.
+// It computes on tagged words where it can: see gc.Value.Bits.
 //
-// It computes on tagged words where it can: see gc.Value.Bits. It is a machine
-// of gotos, since a for loop costs every case a second jump, and since the
-// commonest successors of an opcode are quicker to test for than to dispatch to.
+// Each case ends with its own goto, since a for loop would cost a second jump.
 func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
 	var (
 		a, b, v gc.Value
@@ -28,127 +27,143 @@ func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
 dispatch:
 	switch n.op {
 	case opConst:
-		*n.dst = n.k
-		n = n.next
+		*n.dst, n = n.k, n.next
 		goto dispatch
 	case opAdd:
-		goto add
+		a, b = *n.a, *n.b
+		if x = a.Bits() + b.Bits(); !bothInts(a, b) || (a.Bits()^x)&(b.Bits()^x) < 0 {
+			goto anyAdd
+		}
+		*n.dst, n = gc.FromBits(x), n.next
+		goto dispatch
 	case opOffset:
-		goto offset
-	case opRise:
-		goto rise
-	case opFall:
-		a = *n.a
-		if x = a.Bits() + n.k.Bits(); !a.IsInt() || x > a.Bits() {
-			goto unusual
+		if x = n.a.Bits() - base; index(x) >= uint64(len(cells)) || index(x+n.b.Bits()) >= uint64(len(cells)) {
+			goto anyAdd
 		}
-		*n.dst = gc.FromBits(x)
-		if n = n.next; n.op == opBranch {
-			goto branch
-		}
+		*n.dst, n = gc.FromBits(base+x+n.b.Bits()), n.next
 		goto dispatch
 	case opSub:
 		a, b = *n.a, *n.b
 		if x = a.Int() - b.Int(); eitherBig(a, b) || !fitsValue(x) {
-			return n, fuel
+			break
 		}
-		*n.dst = gc.Int(x)
-		n = n.next
+		*n.dst, n = gc.Int(x), n.next
 		goto dispatch
 	case opMul:
 		a, b = *n.a, *n.b
 		if x, ok = mul64(a.Int(), b.Bits()); !ok || !bothInts(a, b) {
-			return n, fuel
+			break
 		}
-		*n.dst = gc.FromBits(x)
-		n = n.next
+		*n.dst, n = gc.FromBits(x), n.next
 		goto dispatch
 	case opDiv:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
-			return n, fuel
+			break
 		}
 		x, _ = floorDivMod(a.Bits(), b.Bits())
-		*n.dst = gc.Int(x)
-		n = n.next
+		*n.dst, n = gc.Int(x), n.next
 		goto dispatch
 	case opMod:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
-			return n, fuel
+			break
 		}
 		_, x = floorDivMod(a.Bits(), b.Bits())
-		*n.dst = gc.FromBits(x)
-		n = n.next
+		*n.dst, n = gc.FromBits(x), n.next
 		goto dispatch
 	case opShift:
 		if a = *n.a; !a.IsInt() {
-			return n, fuel
+			break
 		}
-		*n.dst = gc.FromBits(a.Bits() >> (n.k.Bits() & 63) &^ 1)
-		n = n.next
+		*n.dst, n = gc.FromBits(a.Bits()>>(n.k.Bits()&63)&^1), n.next
 		goto dispatch
 	case opMask:
 		if a = *n.a; !a.IsInt() {
-			return n, fuel
+			break
 		}
-		*n.dst = gc.FromBits(a.Bits() & n.k.Bits())
-		if n = n.next; n.op == opBranch {
-			goto branch
-		}
+		*n.dst, n = gc.FromBits(a.Bits()&n.k.Bits()), n.next
 		goto dispatch
 	case opLess:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			return n, fuel
+			break
 		}
-		*n.dst = fromBool(a.Int() < b.Int())
-		n = n.next
+		*n.dst, n = fromBool(a.Int() < b.Int()), n.next
 		goto dispatch
 	case opLessEq:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			return n, fuel
+			break
 		}
-		*n.dst = fromBool(a.Int() <= b.Int())
-		n = n.next
+		*n.dst, n = fromBool(a.Int() <= b.Int()), n.next
 		goto dispatch
 	case opEqual:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			return n, fuel
+			break
 		}
-		*n.dst = fromBool(a.Int() == b.Int())
-		n = n.next
+		*n.dst, n = fromBool(a.Int() == b.Int()), n.next
 		goto dispatch
 	case opAnd:
-		*n.dst = fromBool(isTrue(*n.a) && isTrue(*n.b))
-		n = n.next
+		if *n.dst, n = fromBool(isTrue(*n.a) && isTrue(*n.b)), n.next; n.op == opBranch { // as it mostly is
+			goto branch
+		}
 		goto dispatch
 	case opOr:
-		*n.dst = fromBool(isTrue(*n.a) || isTrue(*n.b))
-		n = n.next
+		*n.dst, n = fromBool(isTrue(*n.a) || isTrue(*n.b)), n.next
 		goto dispatch
 	case opNand:
-		*n.dst = fromBool(!isTrue(*n.a) || !isTrue(*n.b))
-		n = n.next
+		*n.dst, n = fromBool(!isTrue(*n.a) || !isTrue(*n.b)), n.next
 		goto dispatch
 	case opAlloc:
 		if a = *n.a; a.Bits()&^(native.MaxFill<<1) != 0 {
-			return n, fuel
+			break
 		}
 		if v, ok = h.TryAlloc(int(a.Int()), *n.b); !ok {
-			return n, fuel
+			break
 		}
-		*n.dst = v
-		n = n.next
+		*n.dst, n = v, n.next
 		goto dispatch
 	case opGet:
-		goto get
+		if x = n.a.Bits() - base; index(x) >= uint64(len(cells)) {
+			if cells, base = h.View(*n.a), baseOf(*n.a); cells == nil {
+				break
+			}
+			x = n.a.Bits() - base
+		}
+		if i = index(x + n.b.Bits()); i >= uint64(len(cells)) {
+			break
+		}
+		*n.dst, n = cells[i], n.next
+		goto dispatch
 	case opSet:
-		goto set
+		if a, b = *n.a, *n.b; !b.IsInt() {
+			goto anySet
+		}
+		if i = index(a.Bits() - base); i >= uint64(len(cells)) {
+			if cells, base = h.View(a), baseOf(a); cells == nil {
+				break
+			}
+			i = index(a.Bits() - base)
+		}
+		if !cells[i].IsInt() { // the heap may be counting the references to it
+			goto anySet
+		}
+		cells[i] = b
+		if x = a.Bits() + 2; i+1 == uint64(len(cells)) {
+			x-- // past the end it is a number, which is the same less the tag
+		}
+		*n.dst, n = gc.FromBits(x), n.next
+		goto dispatch
 	case opBranch:
 		goto branch
 	case opIfLess:
-		goto ifLess
+		if a, b = *n.a, *n.b; eitherBig(a, b) {
+			break
+		}
+		n = n.decide(a.Int() < b.Int())
+		if fuel -= n.rest; fuel >= 0 {
+			goto dispatch
+		}
 	case opIfLessEq:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			return n, fuel
+			break
 		}
 		n = n.decide(a.Int() <= b.Int())
 		if fuel -= n.rest; fuel >= 0 {
@@ -156,129 +171,12 @@ dispatch:
 		}
 	case opIfEqual:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			return n, fuel
+			break
 		}
 		n = n.decide(a.Int() == b.Int())
 		if fuel -= n.rest; fuel >= 0 {
 			goto dispatch
 		}
-	}
-	return n, fuel
-
-unusual: // for opRise or opFall
-	if n.isAdd {
-		goto general
-	}
-	return n, fuel
-
-add:
-	a, b = *n.a, *n.b
-	if x = a.Bits() + b.Bits(); bothInts(a, b) && (a.Bits()^x)&(b.Bits()^x) >= 0 {
-		*n.dst = gc.FromBits(x)
-		if n = n.next; n.op == opIfLess {
-			goto ifLess
-		}
-		goto dispatch
-	}
-
-general: // any add
-	if a, b = *n.a, *n.b; !b.IsInt() {
-		if a, b = b, a; !b.IsInt() {
-			return n, fuel
-		}
-	}
-	if v, ok = h.Add(a, clampInt(b)); !ok {
-		if x = a.Int() + b.Int(); a.IsHost() || !fitsValue(x) {
-			return n, fuel
-		}
-		v = gc.Int(x)
-	}
-	*n.dst = v
-	n = n.next
-	goto dispatch
-
-offset:
-	if x = n.a.Bits() - base; index(x) >= uint64(len(cells)) {
-		goto general
-	}
-	if x += n.b.Bits(); index(x) >= uint64(len(cells)) {
-		goto general
-	}
-	*n.dst = gc.FromBits(base + x)
-	if n = n.next; n.op != opSet {
-		goto dispatch
-	}
-
-set:
-	if a, b = *n.a, *n.b; !b.IsInt() {
-		goto setHandle
-	}
-	if i = index(a.Bits() - base); i < uint64(len(cells)) {
-		if !cells[i].IsInt() {
-			goto setHandle // the heap may be counting its references
-		}
-		cells[i] = b
-		if x = a.Bits() + 2; i+1 == uint64(len(cells)) {
-			x-- // past the end it is a number, which is the same less the tag
-		}
-		*n.dst = gc.FromBits(x)
-		if n = n.next; n.op == opAdd {
-			goto add
-		}
-		goto dispatch
-	}
-	if cells, base = h.View(a), baseOf(a); cells != nil {
-		goto set
-	}
-	return n, fuel
-
-setHandle:
-	if !h.TryStore(a, 0, b) {
-		if h.Store(a, 0, b) != nil {
-			return n, fuel
-		}
-		cells, base = nil, 0 // cheaper than saving them round the call
-	}
-	if v, ok = h.Add(*n.a, 1); !ok {
-		v = gc.Int(n.a.Int() + 1)
-	}
-	*n.dst = v
-	n = n.next
-	goto dispatch
-
-get:
-	if x = n.a.Bits() - base; index(x) < uint64(len(cells)) {
-		if i = index(x + n.b.Bits()); i >= uint64(len(cells)) {
-			return n, fuel
-		}
-		*n.dst = cells[i]
-		if n = n.next; n.op == opIfLess {
-			goto ifLess
-		}
-		goto dispatch
-	}
-	if cells, base = h.View(*n.a), baseOf(*n.a); cells != nil {
-		goto get
-	}
-	return n, fuel
-
-rise:
-	a = *n.a
-	if x = a.Bits() + n.k.Bits(); !a.IsInt() || x < a.Bits() {
-		goto unusual
-	}
-	*n.dst = gc.FromBits(x)
-	if n = n.next; n.op != opIfLess {
-		goto dispatch
-	}
-
-ifLess:
-	if a, b = *n.a, *n.b; eitherBig(a, b) {
-		return n, fuel
-	}
-	n = n.decide(a.Int() < b.Int())
-	if fuel -= n.rest; fuel >= 0 {
-		goto dispatch
 	}
 	return n, fuel
 
@@ -292,6 +190,34 @@ branch:
 		goto dispatch
 	}
 	return n, fuel
+
+anyAdd:
+	if a, b = *n.a, *n.b; !b.IsInt() {
+		if a, b = b, a; !b.IsInt() {
+			return n, fuel
+		}
+	}
+	if v, ok = h.Add(a, clampInt(b)); !ok {
+		if x = a.Int() + b.Int(); a.IsHost() || !fitsValue(x) {
+			return n, fuel
+		}
+		v = gc.Int(x)
+	}
+	*n.dst, n = v, n.next
+	goto dispatch
+
+anySet:
+	if !h.TryStore(a, 0, b) {
+		if h.Store(a, 0, b) != nil {
+			return n, fuel
+		}
+		cells, base = nil, 0 // cheaper than saving them round the call
+	}
+	if v, ok = h.Add(*n.a, 1); !ok {
+		v = gc.Int(n.a.Int() + 1)
+	}
+	*n.dst, n = v, n.next
+	goto dispatch
 }
 
 // index turns the distance in bits from an object's base into the index of a

@@ -29,11 +29,10 @@ type loop struct {
 	volatile map[int32]bool
 }
 
-const pageNodes = 64
+const pageNodes = 1024
 
 type node struct {
 	op    opcode
-	isAdd bool // as opposed to a sub, for opRise and opFall
 	hints native.Hints
 	pc    int32
 
@@ -115,9 +114,9 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 			if ctx.Err() != nil {
 				return false, nil
 			}
-		case n.op == opAlloc:
-			// In a full heap every allocation comes here, so it gets a short cut.
-			if f := m.alloc(&m.Program.Code[m.pc], *n.a, *n.b); f != nil {
+		case n.op < opBranch:
+			// An unusual case of an assignment, or any allocation in a full heap.
+			if f := m.execute(&m.Program.Code[m.pc]); f != nil {
 				return false, f
 			}
 			n, m.pc, m.Steps = n.next, m.pc+1, m.Steps+1

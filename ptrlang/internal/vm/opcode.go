@@ -15,8 +15,6 @@ const (
 	opConst  opcode = iota
 	opAdd           // expects two integers
 	opOffset        // an add that expects an address and an integer
-	opRise          // add or sub of a constant, which comes to adding k >= 0
-	opFall          // likewise, with k < 0
 	opSub
 	opMul
 	opDiv
@@ -92,30 +90,20 @@ func (m *Machine) choose(n *node, in *compile.Instr) {
 	}
 
 	n.a, n.b = &m.regs[in.A], &m.regs[in.B]
-	constantA, constantB := m.isConstant(in.A, in.WritesA), m.isConstant(in.B, in.WritesB)
-	if in.Op == syntax.Gt || in.Op == syntax.Geq || in.Op == syntax.Add && (n.b.IsAddress() || constantA) {
-		n.a, n.b, constantB = n.b, n.a, constantA
+	if in.Op == syntax.Gt || in.Op == syntax.Geq || in.Op == syntax.Add && n.b.IsAddress() {
+		n.a, n.b = n.b, n.a
 	}
 	if in.Op == syntax.Add && n.a.IsAddress() {
 		n.op = opOffset
-	} else if constantB && n.a.IsInt() {
+	} else if m.isConstant(in.B, in.WritesB) {
 		n.useConstant(n.b.Int())
 	}
 }
 
 // useConstant picks a cheaper opcode, if there is one for a second operand of k.
 func (n *node) useConstant(k int64) {
-	n.isAdd = n.op == opAdd
 	isPower := k > 0 && k&(k-1) == 0
 	switch {
-	case n.op == opSub && k != gc.MinInt:
-		k = -k
-		fallthrough
-	case n.op == opAdd:
-		n.op, n.k = opRise, gc.Int(k)
-		if k < 0 {
-			n.op = opFall
-		}
 	case n.op == opDiv && isPower:
 		n.op, n.k = opShift, gc.FromBits(int64(bits.TrailingZeros64(uint64(k))))
 	case n.op == opMod && isPower:

@@ -1,0 +1,132 @@
+//go:build linux && amd64 && !purego
+
+package ptrlang_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"runtime"
+	"runtime/pprof"
+	"runtime/trace"
+	"strings"
+	"sync"
+	"syscall"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/internal/lend"
+	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/native"
+)
+
+const endless = "one = 1\nwhile one\n p = alloc one n\n n = add n one"
+
+// awaitNoCode runs Go's collector until it has freed the code of every dropped machine.
+func awaitNoCode(t *testing.T) {
+	t.Helper()
+	for range 10_000 {
+		if count, bytes := native.Mapped(); count == 0 && bytes == 0 {
+			return
+		}
+		runtime.GC()
+	}
+	t.Fatal("the code of dropped machines is still mapped")
+}
+
+func TestOnlyHotLoopsAreCompiled(t *testing.T) {
+	awaitNoCode(t)
+	m := newMachine(t, "one = 1\nn = 1000000\nwhile n\n n = sub n one", 0, ptrlang.Config{})
+	for _, c := range []struct{ steps, mappings int64 }{{50_000, 0}, {50_000, 1}, {math.MaxInt64, 0}} {
+		_ = m.RunSteps(t.Context(), c.steps)
+		if n, _ := native.Mapped(); n != c.mappings {
+			t.Errorf("%d mappings after %d steps, want %d", n, m.Steps(), c.mappings)
+		}
+	}
+	if s := m.Stats(); s.NativeSteps < s.Steps*9/10 {
+		t.Errorf("got %+v, want nearly every step native", s)
+	}
+}
+
+func TestCodeThatDoesNotPayGetsARest(t *testing.T) {
+	m := newMachine(t, "one = 1\nx = 4611686018427387903\nwhile one\n n = add n one\n y = add x x", 0, ptrlang.Config{})
+	wantErr(t, m.RunSteps(t.Context(), 1e6), ptrlang.ErrStepLimit)
+	if n := m.Stats().NativeSteps; n == 0 || n > 1000 {
+		t.Errorf("%d native steps, want a few", n)
+	}
+}
+
+func TestManyMachinesStayUnderTheCaps(t *testing.T) {
+	awaitNoCode(t)
+	machines, interpreted := make([]*ptrlang.Machine, 10_000), 0
+	for i := range machines {
+		m := newMachine(t, endless, 10, ptrlang.Config{})
+		lend.From(m).ForceNative(1)
+		wantErr(t, m.RunSteps(t.Context(), 62), ptrlang.ErrStepLimit)
+		if wantVar(t, m, "n", ptrlang.Int(20)); m.Stats().NativeSteps == 0 {
+			interpreted++
+		}
+		machines[i] = m
+	}
+	if count, bytes := native.Mapped(); count != 4096 || bytes > 64<<20 || interpreted != len(machines)-4096 {
+		t.Errorf("%d mappings of %d bytes, and %d machines without", count, bytes, interpreted)
+	}
+	if maps := readFile(t, "/proc/self/maps"); strings.Contains(maps, " rwx") {
+		t.Errorf("memory is both writable and executable:\n%s", maps)
+	}
+	clear(machines)
+	awaitNoCode(t)
+}
+
+func TestNativeCodeUnderProfilerTracerAndCollector(t *testing.T) {
+	if pprof.StartCPUProfile(io.Discard) == nil {
+		defer pprof.StopCPUProfile()
+	}
+	if trace.Start(io.Discard) == nil {
+		defer trace.Stop()
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	var wg sync.WaitGroup
+	for range 4 {
+		m := newMachine(t, endless, 1<<20, ptrlang.Config{})
+		wantErr(t, m.RunSteps(ctx, 1e6), ptrlang.ErrStepLimit)
+		wg.Go(func() {
+			err := m.Run(ctx)
+			if n, _ := m.Get("n"); !errors.Is(err, context.Canceled) || n != ptrlang.Int((m.Steps()-1)/3) || m.Stats().NativeSteps == 0 {
+				t.Errorf("got %v, n = %v and %+v", err, n, m.Stats())
+			}
+		})
+	}
+	for range 10 {
+		runtime.GC() // which would never end if the loops could not be stopped
+	}
+	cancel()
+	wg.Wait()
+}
+
+// TestRefusedMemory runs itself in a process that may not make memory executable.
+func TestRefusedMemory(t *testing.T) {
+	const setMDWE, refuseExecGain = 65, 1
+	if os.Getenv("REFUSE_EXEC") == "" {
+		cmd := exec.Command(os.Args[0], "-test.run=^TestRefusedMemory$", "-test.v")
+		cmd.Env = append(os.Environ(), "REFUSE_EXEC=1")
+		if out, err := cmd.CombinedOutput(); err != nil {
+			t.Fatalf("%v: %s", err, out)
+		} else if bytes.Contains(out, []byte("SKIP")) {
+			t.Skipf("%s", out)
+		}
+		return
+	}
+	if _, _, errno := syscall.Syscall6(syscall.SYS_PRCTL, setMDWE, refuseExecGain, 0, 0, 0, 0); errno != 0 {
+		t.Skip("this kernel cannot refuse: ", errno)
+	}
+	m := newMachine(t, endless, 1000, ptrlang.Config{})
+	wantErr(t, m.RunSteps(t.Context(), 3_000_002), ptrlang.ErrStepLimit)
+	wantVar(t, m, "n", ptrlang.Int(1_000_000))
+	if n, _ := native.Mapped(); m.Stats().NativeSteps != 0 || n != 0 || native.Available() {
+		t.Errorf("got %+v, with %d mappings", m.Stats(), n)
+	}
+}
