@@ -34,7 +34,11 @@ type cell struct {
 
 type object struct {
 	cells     []cell
-	hostBytes int // for a host value
+	hostBytes int    // for a host value
+	bytes     []byte // not nil for a byte object
+	tag       uint8
+
+	isEphemeron, isFinalizable bool
 }
 
 // A mutator does the same to a heap and to a graph of Go objects.
@@ -43,6 +47,9 @@ type mutator struct {
 	roots [5]gc.Value
 	graph [5]cell
 	pins  []cell
+
+	// kept are the objects that are finalizable or queued, and so count as roots.
+	kept []cell
 
 	// judge fails unless err is the right answer to a request for n cells beside
 	// the live objects.
@@ -56,18 +63,32 @@ func (m *mutator) root(t *rapid.T) int { return rapid.IntRange(0, len(m.roots)-1
 
 func (m *mutator) set(i int, c cell) { m.roots[i], m.graph[i] = c.value, c }
 
-// live returns the objects reachable from the extra cells, the pins, and all
-// roots but one.
-func (m *mutator) live(except int, extra ...cell) (objects []*object) {
-	pending := slices.Concat(extra, m.pins)
+// live returns the objects reachable from the extra cells, the pins, those kept for
+// finalisation, and all roots but one.
+func (m *mutator) live(except int, extra ...cell) []*object {
+	pending := slices.Concat(extra, m.pins, m.kept)
 	for i, c := range m.graph {
 		if i != except {
 			pending = append(pending, c)
 		}
 	}
-	for i := 0; i < len(pending); i++ {
-		if o := pending[i].object; o != nil && !slices.Contains(objects, o) {
-			objects, pending = append(objects, o), append(pending, o.cells...)
+	return reachable(pending)
+}
+
+func reachable(pending []cell) (objects []*object) {
+	for found := -1; found < len(objects); {
+		found = len(objects)
+		for _, o := range objects {
+			if o.isEphemeron && (o.cells[0].object == nil || slices.Contains(objects, o.cells[0].object)) {
+				pending = append(pending, o.cells[1])
+			}
+		}
+		for ; len(pending) > 0; pending = pending[1:] {
+			if o := pending[0].object; o != nil && !slices.Contains(objects, o) {
+				if objects = append(objects, o); !o.isEphemeron {
+					pending = append(pending, o.cells...)
+				}
+			}
 		}
 	}
 	return objects
@@ -75,7 +96,7 @@ func (m *mutator) live(except int, extra ...cell) (objects []*object) {
 
 func total(objects []*object) (cells, hostBytes int) {
 	for _, o := range objects {
-		cells, hostBytes = cells+len(o.cells), hostBytes+o.hostBytes
+		cells, hostBytes = cells+len(o.cells)+(len(o.bytes)+7)/8, hostBytes+o.hostBytes
 	}
 	return cells, hostBytes
 }
@@ -84,7 +105,7 @@ func total(objects []*object) (cells, hostBytes int) {
 func (m *mutator) place(t *rapid.T) (addr cell, k int, target *cell, want error) {
 	addr, k = m.graph[m.root(t)], rapid.IntRange(-2, 3).Draw(t, "offset")
 	switch i := addr.value.Offset() + k; {
-	case !addr.value.IsAddress():
+	case !addr.value.IsAddress() || addr.object.bytes != nil:
 		return addr, k, nil, gc.ErrType
 	case i < 0 || i >= len(addr.object.cells):
 		return addr, k, nil, gc.ErrBounds
@@ -105,7 +126,7 @@ func (m *mutator) actions() map[string]func(*rapid.T) {
 		"": m.check, "alloc": m.alloc, "alloc again": m.alloc, "allocOf": m.allocOf,
 		"load": m.load, "store": m.store, "store again": m.store, "add": m.add, "ring": m.ring,
 		"drop": func(t *rapid.T) {
-			m.set(m.root(t), cell{value: rapid.SampledFrom([]gc.Value{gc.Nil(), gc.Int(0), gc.Int(-1), gc.Int(int64(1) << 31)}).Draw(t, "value")})
+			m.set(m.root(t), cell{value: rapid.SampledFrom([]gc.Value{gc.Nil(), gc.Int(0), gc.Int(-1), gc.Int(int64(1) << 31), gc.Immediate(1 << 31)}).Draw(t, "value")})
 		},
 		"collect": func(t *rapid.T) {
 			check(t, m.heap.Collect())
@@ -171,6 +192,9 @@ func (m *mutator) load(t *rapid.T) {
 func (m *mutator) store(t *rapid.T) {
 	addr, k, target, want := m.place(t)
 	v := m.graph[m.root(t)]
+	if want == nil && addr.object.isEphemeron && target == &addr.object.cells[0] {
+		want = gc.ErrType
+	}
 	var err error
 	if !m.heap.TryStore(addr.value, k, v.value) {
 		err = m.heap.Store(addr.value, k, v.value)
@@ -194,7 +218,7 @@ func (m *mutator) add(t *rapid.T) {
 // check compares all that is reachable.
 func (m *mutator) check(t *rapid.T) {
 	check(t, m.heap.Verify())
-	pending := slices.Concat(m.graph[:], m.pins)
+	pending := slices.Concat(m.graph[:], m.pins, m.kept)
 	for i, c := range m.graph {
 		if m.roots[i] != c.value {
 			t.Fatalf("root %d is %v, want %v", i, m.roots[i], c.value)

@@ -9,6 +9,10 @@ type cheney struct {
 	from, to []Value
 	free     int
 	oldest   uint32 // the oldest state to copy: young, in a minor collection
+
+	// Ephemerons wait on objects that have the flag notice, if that is not 0.
+	notice  uint32
+	noticed []uint32 // the ids of those that have been reached
 }
 
 // trace copies all that cells lead to, and that has not been copied yet. Every
@@ -22,7 +26,9 @@ func (c *cheney) trace(cells []Value) {
 				continue
 			}
 			e := &table[id]
-			e.word |= reached
+			if e.word |= reached; e.word&c.notice != 0 {
+				c.noticed = append(c.noticed, uint32(id))
+			}
 			if n := int(e.size); n > 0 {
 				move(to, free, from, e.pos(), n)
 				e.moveTo(free)

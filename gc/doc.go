@@ -2,7 +2,8 @@
 // virtual machines. It knows no language.
 //
 // A [Heap] holds objects, each a fixed number of cells, and each cell holds a
-// [Value]: an integer, the address of a cell, a handle to a Go value, or nil.
+// [Value]: an integer, the address of a cell, a handle to a Go value, an
+// [Immediate], or nil.
 // An object of n cells costs exactly n, and an allocation fails if and only if the
 // objects reachable just after it would total more than the heap's limit.
 //
@@ -10,6 +11,10 @@
 // semispace to the other. An address is an (object id, offset) pair, and a
 // table says where each id currently is. So a collection rewrites no Value:
 // addresses keep their identity and order, and roots are only read.
+//
+// For real languages there are byte objects ([Heap.AllocBytes]), a tag on each
+// object ([Heap.SetTag]), entries for weak tables ([Heap.AllocEphemeron]) and
+// finalisation ([Heap.Finalize]), all inside the one limit. See docs/vm.md.
 //
 // # Roots
 //
@@ -20,7 +25,8 @@
 // Using a stale handle, or one from another heap, never panics or damages the
 // heap. But ids are reused, so it may reach an unrelated object instead of
 // failing with [ErrStale]. Under [Config.Stress] a stale handle always fails:
-// test with it, and a missing root shows at once. Without Stress a stale handle
+// test with it, and the error says which allocation a root was missing at.
+// Without Stress a stale handle
 // can be stored like any value, and [Heap.Verify] then reports the cell that holds it.
 //
 // # Goroutines

@@ -35,6 +35,9 @@ var (
 	// or verify.
 	ErrBusy = errors.New("called from within a callback")
 
+	// ErrClosed means that the heap has been closed.
+	ErrClosed = errors.New("heap is closed")
+
 	// ErrCorrupt means that an invariant of the heap is broken: a bug in the
 	// collector, a data race, or a handle written through a [Heap.View].
 	ErrCorrupt = errors.New("heap is corrupt")

@@ -330,7 +330,7 @@ func TestStaleAndForeignHandlesDoNoHarm(t *testing.T) {
 	f.roots[0] = f.must(f.AllocOf(gc.Int(42)))
 	stale := f.must(f.Alloc(2, gc.Int(0)))
 	f.ok(f.Collect())
-	for _, bad := range []gc.Value{stale, gc.Address(0, 1), gc.Address(1<<31-1, 5), gc.FromBits(-1), gc.FromBits(1<<31 | 1)} {
+	for _, bad := range []gc.Value{stale, gc.Address(0, 1), gc.Address(1<<31-1, 5), gc.FromBits(math.MaxInt64), gc.FromBits(1<<31 | 1)} {
 		if _, err := f.Load(bad, 0); err == nil || f.Store(bad, 0, bad) == nil {
 			t.Errorf("%v is accepted", bad)
 		}

@@ -7,8 +7,8 @@ import "fmt"
 //
 // The size, in bytes, counts toward the next collection and against
 // [Config.MaxHostBytes]. If release is not nil it is called once, after the heap
-// finds the handle unreachable; not if AllocHost fails, or if the heap is dropped
-// first.
+// finds the handle unreachable or is closed; not if AllocHost fails. By then what
+// died with the value is stale: to look at that, use [Heap.Finalize].
 func (h *Heap) AllocHost(value any, size int, release func()) (Value, error) {
 	var handle Value
 	err := h.AllocHostInto(&handle, value, size, release)
@@ -50,9 +50,10 @@ func (h *Heap) hostOf(v Value) *host { return h.hosts.find(uint32(v.index()), h.
 // A hostTable has a row for each host value. The value has an id like an empty
 // object's, whose entry holds the row's index.
 type hostTable struct {
-	rows     []host
-	bytes    int64    // their declared sizes
-	releases []func() // of dead values, not yet called
+	rows       []host
+	bytes      int64    // their declared sizes
+	releases   []func() // of dead values, not yet called
+	anyRelease bool     // has ever been given
 }
 
 type host struct {
@@ -66,6 +67,7 @@ func (t *hostTable) add(row host, entries []entry) {
 	entries[row.id].moveTo(len(t.rows))
 	t.rows = append(t.rows, row)
 	t.bytes += row.bytes
+	t.anyRelease = t.anyRelease || row.release != nil
 }
 
 // find returns the row of the id that has the entry e, or nil.

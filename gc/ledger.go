@@ -85,6 +85,13 @@ func (l *ledger) list(a *account, id uint) {
 	}
 }
 
+// exempt keeps objects from ever being proved dead.
+func (l *ledger) exempt(ids ...uint32) {
+	for _, id := range ids {
+		l.accounts[id] |= stuck
+	}
+}
+
 // replace accounts for a store. New objects can form a dead cycle without any count
 // having fallen, but only by way of a store, so its value is suspected if it is new.
 func (l *ledger) replace(before, after Value) {

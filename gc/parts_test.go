@@ -52,7 +52,7 @@ func TestTrimKeepsTheHighestID(t *testing.T) {
 func TestGenerationsRememberAndForget(t *testing.T) {
 	tab, s := objects(make([]Value, 70))
 	var g generations
-	g.promote(tab, amount{cells: s.top, ids: 1}, 0)
+	g.promote(tab, extent{amount: amount{cells: s.top, ids: 1}, top: s.top})
 	g.remember(3)
 	g.remember(69)
 	g.filter(func(pos int) bool { return pos > 3 })

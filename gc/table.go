@@ -10,7 +10,7 @@ import (
 // every bounds check.
 type entry struct {
 	// word holds a flag, a state and a position: that of the object's first cell,
-	// or a host value's row in the host table. An empty object's says nothing.
+	// or the index of a host value's row or of a blob. An empty object's says nothing.
 	word uint32
 	size uint32 // in cells
 }
@@ -24,7 +24,7 @@ const (
 	reached   = young | old  // only while a collection runs
 	stateMask = heapview.StateMask
 
-	watchedFlag = 1 << 31 // a side table must hear of the object's death
+	watchedFlag = 1 << 31 // a weak reference or an ephemeron depends on the object
 )
 
 func (e entry) pos() int               { return int(e.word & posMask) }
@@ -58,6 +58,13 @@ func (t *table) lookup(v Value) entry {
 		return t.entries[id]
 	}
 	return entry{}
+}
+
+// watch flags the object that v refers to, if there is one.
+func (t *table) watch(v Value) {
+	if t.lookup(v).used() {
+		t.entries[v.index()].word |= watchedFlag
+	}
 }
 
 // grow adds free ids until there are n in all. If that takes new arrays, they get
@@ -113,6 +120,15 @@ func (t *table) sweep(next, from, to, shift int) (kept amount) {
 		kept.cells += int(e.size)
 	}
 	return kept
+}
+
+// avoidFreed makes the next id one that was free before a sweep, when the given
+// number were taken.
+func (t *table) avoidFreed(takenBefore int) {
+	if takenBefore == len(t.ids) {
+		t.grow(takenBefore+1, takenBefore+takenBefore/8)
+	}
+	t.ids[t.taken], t.ids[takenBefore] = t.ids[takenBefore], t.ids[t.taken]
 }
 
 // retire removes the n ids that have just been freed, so that none is reused.

@@ -5,7 +5,7 @@ import (
 )
 
 // A Value is the content of a cell: a 63-bit integer, an address, a handle to
-// a host value, or [Nil]. The zero Value is the integer 0. Two Values are == if they
+// a host value, an [Immediate], or [Nil]. The zero Value is the integer 0. Two Values are == if they
 // are the same integer, the same cell's address, or the same host handle.
 type Value struct{ bits int64 }
 
@@ -42,10 +42,10 @@ func Address(id, offset int) Value {
 func (v Value) IsInt() bool { return v.bits&handleBit == 0 }
 
 // IsAddress reports whether v is an address.
-func (v Value) IsAddress() bool { return v.bits&hostBits == handleBit && v != Nil() }
+func (v Value) IsAddress() bool { return v.bits&(hostBits|immediateBits) == handleBit && v != Nil() }
 
 // IsHost reports whether v is a handle to a host value.
-func (v Value) IsHost() bool { return int32(v.bits<<31&v.bits) < 0 }
+func (v Value) IsHost() bool { return v.bits&(hostBits|immediateBits) == hostBits }
 
 // Int returns the integer v. For an address it returns id<<31 + offset, which
 // is constant for as long as the object lives. For Nil it returns 0.
@@ -56,7 +56,7 @@ func (v Value) Int() int64 { return v.bits >> 1 }
 func (v Value) ID() int { return int(v.bits >> idShift) }
 
 // isHandle reports whether v claims to refer to something.
-func (v Value) isHandle() bool { return !v.IsInt() && v != Nil() }
+func (v Value) isHandle() bool { return !v.IsInt() && v.bits > handleBit }
 
 // index is ID for looking in the table. For a forged handle it may be too large,
 // but is never negative.
@@ -72,6 +72,7 @@ func (v Value) Offset() int { return int(v.bits >> 1 & offsetMask) }
 //	Nil           1
 //	address       id<<32 | offset<<1 | 1
 //	host handle   id<<32 | 1<<31 | 1
+//	immediate     1<<63 | payload<<1 | 1
 func (v Value) Bits() int64 { return v.bits }
 
 // FromBits is the inverse of [Value.Bits].

@@ -20,7 +20,7 @@ func (h *Heap) Weak(v Value) Weak {
 	if !v.isHandle() || h.checkHandle(v) != nil {
 		return Weak{value: v}
 	}
-	h.table.entries[v.ID()].word |= watchedFlag
+	h.table.watch(v)
 	return Weak{v, h.weak.name(uint32(v.ID()))}
 }
 

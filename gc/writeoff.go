@@ -29,8 +29,8 @@ func (s *holes) take(cells int) (id uint32) {
 	return id
 }
 
-func (s *holes) reset() {
-	s.total = amount{}
+// keepEmpty leaves the present holes for a collection.
+func (s *holes) keepEmpty() {
 	for i := range s.bySize {
 		s.bySize[i] = s.bySize[i][:0]
 	}
@@ -57,9 +57,17 @@ func (h *Heap) writeOffFor(r *request) bool {
 		}
 		if e.size == 0 {
 			h.hosts.remove(id, h.table.entries)
+			if b := h.arena.find(id, *e); b != nil {
+				h.holes.total.cells += cellsFor(int(b.size))
+				b.id = 0
+			}
 		}
 		h.holes.add(id, int(e.size))
 		*e = entry{word: e.word & posMask}
+	}
+	h.notes.forget(h.ledger.dead...)
+	if len(h.hosts.releases) > 0 {
+		h.holes.keepEmpty() // so that a release finds what died with its value stale
 	}
 	if len(h.ledger.dead) > fixedCost {
 		h.ledger.trim()
@@ -76,6 +84,9 @@ func (h *Heap) sizeOf(id uint32) amount {
 	if e.size == 0 {
 		if row := h.hosts.find(id, e); row != nil {
 			return amount{ids: 1, hostBytes: row.bytes}
+		}
+		if b := h.arena.find(id, e); b != nil {
+			return amount{cells: cellsFor(int(b.size)), ids: 1}
 		}
 	}
 	return amount{cells: int(e.size), ids: 1}

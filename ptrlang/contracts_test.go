@@ -109,7 +109,7 @@ func TestValuesSurviveEveryEncoding(t *testing.T) {
 	}
 	want := document{
 		[]ptrlang.Value{{}, ptrlang.Int(-5), powerOfTwo(62), powerOfTwo(5000), vars["p"]},
-		[]gc.Value{{}, gc.Int(int64(gc.MinInt)), gc.Nil(), gc.Address(7, 2), gc.FromBits(7<<32 | 1<<31 | 1)},
+		[]gc.Value{{}, gc.Int(int64(gc.MinInt)), gc.Nil(), gc.Immediate(1<<62 - 1), gc.Address(7, 2), gc.FromBits(7<<32 | 1<<31 | 1)},
 	}
 	var buf bytes.Buffer
 	for name, roundTrip := range map[string]func(got *document) error{

@@ -59,6 +59,17 @@ func TestCodeThatDoesNotPayGetsARest(t *testing.T) {
 	}
 }
 
+// Each round puts an integer over the one handle to an old object.
+func TestNativeStoresKeepTheLedgerRight(t *testing.T) {
+	const src = "one = 1\nn = 1000\ntable = alloc n zero\nwhile one\n i = mod k n\n p = add table i\n q = set p zero\n q = alloc one k\n q = set p q\n k = add k one"
+	m := newMachine(t, src, 2000, ptrlang.Config{})
+	lend.From(m).ForceNative(1)
+	wantErr(t, m.RunSteps(t.Context(), 100_000), ptrlang.ErrStepLimit)
+	if s := m.Stats(); s.Collections > 10 || s.NativeSteps < 10_000 {
+		t.Errorf("got %+v, want at most 10 collections", s)
+	}
+}
+
 func TestManyMachinesStayUnderTheCaps(t *testing.T) {
 	awaitNoCode(t)
 	machines, interpreted := make([]*ptrlang.Machine, 10_000), 0

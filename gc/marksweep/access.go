@@ -104,7 +104,7 @@ func (h *Heap) address(id int) gc.Value {
 }
 
 func (h *Heap) checkHandle(v gc.Value) error {
-	if v.IsInt() || v == gc.Nil() || h.refers(v) {
+	if !v.IsAddress() && !v.IsHost() || h.refers(v) {
 		return nil
 	}
 	return fmt.Errorf("%w: %v", gc.ErrStale, v)

@@ -6,8 +6,8 @@
 // the first that fits and splits it, and collects only when none does.
 //
 // It has package gc's values, errors and method names, so that a VM can use
-// either heap; but no host values, pins, weak references or View. Unlike gc, it charges
-// a word for each header, and can run out of memory through fragmentation.
+// either heap; but it has only objects of cells, with tags, and no pins, weak
+// references, finalisation or View. Unlike gc, it charges a word for each header, and can run out of memory through fragmentation.
 //
 // Objects never move, and an object's id is the index of its first field. The
 // rules on roots, stale handles and goroutines are gc's, so without Stress a stale

@@ -89,7 +89,7 @@ func (l *late) access() {
 	case 2:
 		l.emitf("q = add k C\nq = set q %s", pick(l.program, "node", "walker", "round", l.number()))
 	default:
-		l.emitf("held = get C k\nheld = add held %s", pick(l.program, "0", "0", "1"))
+		l.emitf("held = get C k\nheld = add held %s", pick(l.program, "0", "0", "1", l.number(), "B"))
 	}
 }
 
