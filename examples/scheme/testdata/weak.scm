@@ -1,0 +1,11 @@
+; An entry dies with its key, though its value refers to the key.
+(define table (make-weak-table))
+(define kept (list 'kept))
+(table-set! table kept 1)
+(table-set! table kept 2)
+(let fill ((i 0))
+  (let ((key (list i))) (table-set! table key (make-vector 20 key)))
+  (if (< i 30) (fill (+ i 1))))
+(collect)
+(display (list (table-count table) (table-ref table kept #f) (table-ref table 5 #f)))
+;= (1 2 #f)
