@@ -59,7 +59,7 @@ func wantOutput(t *testing.T, what, got, want string) {
 }
 
 // TestManual runs each go and ptr block, and wants the next block as its output.
-// In a console block it runs each line that starts with "$ ".
+// In a console block it runs each line that starts with "$ ", and goes on with "> ".
 func TestManual(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip(err)
@@ -85,7 +85,8 @@ func TestManual(t *testing.T) {
 			}
 			if language == "console" {
 				for _, exchange := range strings.Split("\n"+code, "\n$ ")[1:] {
-					command, want, _ := strings.Cut(exchange, "\n")
+					command, want, _ := strings.Cut(strings.ReplaceAll(exchange, "\n> ", "\r"), "\n")
+					command = strings.ReplaceAll(command, "\r", "\n")
 					wantOutput(t, path+": "+command, output(t, "sh", "-c", command), want)
 				}
 			}
@@ -109,4 +110,10 @@ func TestLinks(t *testing.T) {
 			}
 		}
 	}
+}
+
+func TestJobFinishesInASecondProcess(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "job.snapshot")
+	wantOutput(t, "job", output(t, "go", "run", "./examples/job", file), "waiting after 2 steps")
+	wantOutput(t, "job 5", output(t, "go", "run", "./examples/job", file, "5"), "total 60 after 5 steps")
 }

@@ -20,7 +20,7 @@ func TestZeroValues(t *testing.T) {
 		reflect.TypeFor[gc.Heap](), reflect.TypeFor[gc.Pin](), reflect.TypeFor[gc.Value](),
 		reflect.TypeFor[marksweep.Heap](), reflect.TypeFor[marksweep.Header](), reflect.TypeFor[marksweep.Color](),
 		reflect.TypeFor[ptrlang.Machine](), reflect.TypeFor[ptrlang.Program](), reflect.TypeFor[ptrlang.Value](),
-		reflect.TypeFor[ptrlang.Error](), reflect.TypeFor[ptrlang.Warning](), reflect.TypeFor[ptrlang.Vars](),
+		reflect.TypeFor[ptrlang.Error](), reflect.TypeFor[ptrlang.Warning](), reflect.TypeFor[ptrlang.Vars](), reflect.TypeFor[ptrlang.Call](),
 		reflect.TypeFor[listmachine.Machine](), reflect.TypeFor[listmachine.Program](), reflect.TypeFor[listmachine.Error](),
 	} {
 		for method := range reflect.PointerTo(zero).Methods() {

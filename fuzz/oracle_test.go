@@ -31,8 +31,9 @@ func check(t tester, err error) {
 // A mode is a way of running.
 type mode struct {
 	ptrlang.Config
-	ledger bool  // is forced open
-	native int64 // if not 0, loops are compiled after this many steps
+	ledger  bool    // is forced open
+	native  int64   // if not 0, loops are compiled after this many steps
+	savesAt []int64 // the steps, in order, at which agree saves and restores the machine
 }
 
 // collectors are the ways of collecting, which no program may be able to tell apart.
@@ -88,6 +89,10 @@ func newMachine(t tester, src string, memSize int, config mode) *ptrlang.Machine
 	config.MaxNumberBits = numberBits
 	m, err := ptrlang.NewMachine(p, memSize, config.Config)
 	check(t, err)
+	return config.force(m)
+}
+
+func (config mode) force(m *ptrlang.Machine) *ptrlang.Machine {
 	if config.native > 0 {
 		lend.From(m).ForceNative(config.native)
 	}
@@ -110,13 +115,17 @@ func agree(t tester, src string, memSize int, config mode, want model.Result) *p
 		config.OnCollect = func(gc.Collection) { check(t, m.Verify()) }
 	}
 	m = newMachine(t, src, memSize, config)
+	for _, at := range config.savesAt {
+		_ = m.RunSteps(context.Background(), min(at, want.Steps)-m.Steps()) // the last run tells
+		m = throughSnapshot(t, m, memSize, config)
+	}
 	where := fmt.Sprintf("with %d cells and %+v", memSize, config)
 
 	budget, kind := int64(stepBudget), sentinels[want.Kind]
 	if !want.Conclusive() {
 		budget, kind = want.Steps, ptrlang.ErrStepLimit
 	}
-	err := m.RunSteps(context.Background(), budget)
+	err := m.RunSteps(context.Background(), budget-m.Steps())
 	if !errors.Is(err, kind) || errorLine(err) != want.Line || m.Steps() != want.Steps {
 		t.Fatalf("%s: got %v after %d steps, want %s on line %d after %d", where, err, m.Steps(), want.Kind, want.Line, want.Steps)
 	}
@@ -138,7 +147,7 @@ func agree(t tester, src string, memSize int, config mode, want model.Result) *p
 			t.Fatalf("%s: %s: %v", where, name, err)
 		}
 	}
-	if s := m.Stats(); s.LiveCells != g.cells || s.CellsAllocated != int64(want.Allocated) {
+	if s := m.Stats(); s.LiveCells != g.cells || s.CellsAllocated != int64(want.Allocated) && config.savesAt == nil {
 		t.Fatalf("%s: got %+v, want %d cells live and %d allocated", where, s, g.cells, want.Allocated)
 	}
 	return m

@@ -10,8 +10,15 @@ type spaces struct {
 
 // resize gives the active space n cells.
 func (s *spaces) resize(n int) {
-	s.idle = nil // first, so that there are never three spaces
-	s.active = moved(s.active[:s.top], n)[:n]
+	switch grows := n > len(s.active); {
+	case grows && n <= cap(s.active):
+		s.active = s.active[:n]
+	case grows && n <= cap(s.idle):
+		s.active, s.idle = append(s.idle[:0], s.active[:s.top]...)[:n], s.active
+	default:
+		s.idle = nil // first, so that there are never three spaces
+		s.active = moved(s.active[:s.top], n)[:n]
+	}
 }
 
 // toSpace returns the idle space, with room for all the cells from base up. If
@@ -21,7 +28,7 @@ func (s *spaces) toSpace(base int) []Value {
 	if base == 0 {
 		need = len(s.active)
 	}
-	if len(s.idle) < need {
+	if s.idle = s.idle[:cap(s.idle)]; len(s.idle) < need {
 		s.idle = nil // as in resize
 		s.idle = make([]Value, min(2*need, len(s.active)))
 	}
@@ -33,7 +40,7 @@ func (s *spaces) toSpace(base int) []Value {
 // back, so that the rest of the idle space is never touched and takes no memory.
 func (s *spaces) adopt(base, n int) {
 	if base == 0 && n > s.top-s.top/8 {
-		s.active, s.idle = s.idle, s.active
+		s.active, s.idle = s.idle[:len(s.active)], s.active
 	} else {
 		copy(s.active[base:], s.idle[:n])
 	}

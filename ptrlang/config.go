@@ -29,6 +29,9 @@ type Config struct {
 	YoungCells    int
 	Stress        bool
 
+	// Funcs are the functions that the program may call: see [Options].
+	Funcs map[string]Func
+
 	// NoNative keeps hot loops from being compiled to machine code, as they are on
 	// linux/amd64. It changes the speed of a run, and nothing else.
 	NoNative bool
@@ -50,7 +53,7 @@ type Config struct {
 type Step struct {
 	Line   int
 	Source string // the statement, without indentation or comment
-	Op     string // the operation, or "const", "if" or "while"
+	Op     string // the operation or function, or "const", "if" or "while"
 	Name   string // the variable assigned or tested
 	Value  Value  // that variable's value now
 }

@@ -60,7 +60,8 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%d:%d: %s", e.Line, e.Col, e.Msg)
 }
 
-// Unwrap returns one of this package's sentinels, or the context's error with its cause.
+// Unwrap returns one of this package's sentinels, the context's error with its cause,
+// or the error of a [Func].
 func (e *Error) Unwrap() error { return e.kind }
 
 // A Shortage explains running out of memory: Requested + Reachable > Allowed.

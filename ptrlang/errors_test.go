@@ -3,6 +3,7 @@ package ptrlang_test
 import (
 	"fmt"
 	"reflect"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -78,9 +79,30 @@ func TestCallersMistakes(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	p, err := ptrlang.Compile("count = 1\nx = add cuont zero\nN = add y n\nif counts\n x = add cuont other")
 	check(t, err)
-	const format = `%s: warning: %q is never assigned, so it reads as 0; did you mean %q?`
-	want := []string{fmt.Sprintf(format, "2:9", "cuont", "count"), fmt.Sprintf(format, "3:11", "n", "N"), fmt.Sprintf(format, "4:4", "counts", "count")}
+	const plain = `%s: warning: %q is never assigned, so it reads as 0`
+	const near = plain + "; did you mean %q?"
+	want := []string{
+		fmt.Sprintf(near, "2:9", "cuont", "count"), fmt.Sprintf(plain, "3:9", "y"), fmt.Sprintf(near, "3:11", "n", "N"),
+		fmt.Sprintf(near, "4:4", "counts", "count"), fmt.Sprintf(plain, "5:16", "other"),
+	}
 	if got := p.Warnings(); fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Errorf("got  %v\nwant %v", got, want)
+	}
+}
+
+func TestHintsWorkIfPasted(t *testing.T) {
+	for src, want := range map[string]int{
+		"x = x + 1": 7, "x = x - 12": -6, "x = x-1": 5, "x = 2 * 21": 42, "x = x <= 6": 1, "x += 1": 7, "x *= x": 36, "x++": 7,
+		"x = add x -3": 3, "x = x mod 4": 2, "x = one + 1": 51, "x = not x": 0, "x = one": 50,
+	} {
+		_, err := ptrlang.Compile(src)
+		_, hint, _ := strings.Cut(failure(t, err, ptrlang.ErrSyntax).Msg, "; ")
+		pasted := "x = 6\none = 50\n"
+		for _, quoted := range regexp.MustCompile(`"(.*?)"`).FindAllStringSubmatch(hint, -1) {
+			pasted += quoted[1] + "\n"
+		}
+		if vars, err := ptrlang.DoPtr(pasted, 0); err != nil || vars["x"] != ptrlang.Int(want) {
+			t.Errorf("%s: the hint %s gives %v, %v, want x = %d", src, hint, vars, err, want)
+		}
 	}
 }

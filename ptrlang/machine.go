@@ -34,6 +34,9 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 		return nil, err
 	}
 	m := new(Machine)
+	if c.Funcs, err = m.bind(p, config.Funcs); err != nil {
+		return nil, err
+	}
 	if config.OnStep != nil {
 		c.OnStep = m.stepHook(config.OnStep)
 	}
@@ -51,7 +54,7 @@ func (m *Machine) stepHook(onStep func(Step)) func(*compile.Instr) {
 			r = in.A
 		}
 		s := &f.Stmts[in.Stmt]
-		onStep(Step{int(s.Line), f.Source(s), s.Op.String(), f.Names[r], m.export(m.vm.Register(r))})
+		onStep(Step{int(s.Line), f.Source(s), f.OpName(s), f.Names[r], m.export(m.vm.Register(r))})
 	}
 }
 
@@ -64,7 +67,8 @@ func (m *Machine) stepHook(onStep func(Step)) func(*compile.Instr) {
 //
 // Calling Run again resumes. A run that is stopped and resumed any number of
 // times gets the same variables, object ids and step count as one that is not.
-// After a failure, the failed statement is tried again.
+// After a failure, the failed statement is tried again. Once the program has ended,
+// Run does nothing: to run it again, call [Machine.Reset] first.
 func (m *Machine) Run(ctx context.Context) error { return m.RunSteps(ctx, math.MaxInt64) }
 
 // RunSteps is [Machine.Run] with a budget. If the program has not ended after
@@ -95,6 +99,11 @@ func (m *Machine) readable() *vm.Machine {
 }
 
 func (m *Machine) hostError(f *vm.Fault) error { return m.faultError(f, syntax.Pos{}) }
+
+// Reset puts the machine back at the start of its program, with no variables. It then
+// runs just as a new one would, but in the memory that it has taken already. All its
+// addresses go stale. If a hook or a [Func] calls it, it does nothing.
+func (m *Machine) Reset() { m.readable().Reset() }
 
 // Steps returns the number of steps executed so far.
 func (m *Machine) Steps() int64 { return m.readable().Steps }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
@@ -49,14 +51,31 @@ func (p *Program) compiled() *compile.Program {
 
 // Compile compiles a program. An error is an [*Error] for the fault nearest the
 // top of the source.
-func Compile(src string) (*Program, error) { return compileLayout(src, false) }
+func Compile(src string) (*Program, error) { return CompileWith(src, Options{}) }
 
 // CompileStrict is [Compile] for the strict layout: one space a level, five
 // levels at most, and no blank lines or comments.
-func CompileStrict(src string) (*Program, error) { return compileLayout(src, true) }
+func CompileStrict(src string) (*Program, error) { return CompileWith(src, Options{Strict: true}) }
 
-func compileLayout(src string, strict bool) (*Program, error) {
-	f, refusal := syntax.Parse(src, strict)
+// Options say what [CompileWith] accepts. The zero Options are those of [Compile].
+type Options struct {
+	Strict bool // as for CompileStrict
+
+	// Funcs are the names that may stand where an operation does. [Config.Funcs]
+	// must have those that the program uses.
+	Funcs []string
+}
+
+// CompileWith is [Compile] with options. If one of o.Funcs is no name, or is that of
+// a built-in operation, the error matches [ErrConfig].
+func CompileWith(src string, o Options) (*Program, error) {
+	o.Funcs = slices.Compact(slices.Sorted(slices.Values(o.Funcs)))
+	for _, name := range o.Funcs {
+		if !syntax.IsName(name) || syntax.IsOperation(name) {
+			return nil, fmt.Errorf("%w: got the function %q, want a name that no built-in operation has", ErrConfig, text.Shorten(name))
+		}
+	}
+	f, refusal := syntax.Parse(src, syntax.Options(o))
 	if refusal != nil {
 		return nil, syntaxError(refusal)
 	}
@@ -85,11 +104,11 @@ type Warning struct {
 // String returns "line:col: warning: message".
 func (w Warning) String() string { return fmt.Sprintf("%d:%d: warning: %s", w.Line, w.Col, w.Msg) }
 
-// Warnings reports the variables that are read but never assigned, and are a
-// near spelling of one that is. It examines the first 100 unassigned variables.
+// Warnings reports each variable that is read but never assigned, unless it is named
+// zero or the like, and each loop whose body never assigns its condition.
 func (p *Program) Warnings() []Warning {
 	var warnings []Warning
-	for _, w := range p.compiled().File.Warnings() {
+	for _, w := range p.compiled().File.Warnings(func(string) bool { return false }) {
 		warnings = append(warnings, Warning{w.Line, w.Col, w.Source, w.Msg})
 	}
 	return warnings

@@ -35,6 +35,7 @@ func (m *Machine) Get(name string) (Value, bool) {
 
 // Set assigns a number, or one of this machine's addresses, to a variable,
 // before a run or between two. On an error the variable keeps its value.
+// To give a finished program new inputs, call [Machine.Reset] first.
 func (m *Machine) Set(name string, v Value) error {
 	if m.vm == nil {
 		return errZeroMachine
@@ -74,15 +75,25 @@ func (m *Machine) Len(addr Value) (int, error) {
 
 // Load returns the value k cells from addr, as get does.
 func (m *Machine) Load(addr Value, k int) (Value, error) {
-	v, err := m.address(addr)
+	cell, err := m.cell(addr, k)
 	if err != nil {
 		return Value{}, err
 	}
-	cell, ok := m.vm.Heap.TryLoad(v, k)
-	if !ok {
-		return Value{}, newError(ErrBounds, syntax.Pos{}, fmt.Sprintf("there is no cell at %d from %v", k, addr))
+	v, _ := m.vm.Heap.TryLoad(cell, 0)
+	return m.export(v), nil
+}
+
+// cell returns the address of the cell k cells from addr.
+func (m *Machine) cell(addr Value, k int) (gc.Value, error) {
+	v, err := m.address(addr)
+	if err != nil {
+		return v, err
 	}
-	return m.export(cell), nil
+	v, ok := m.vm.Heap.Add(v, k)
+	if !ok {
+		return v, newError(ErrBounds, syntax.Pos{}, fmt.Sprintf("there is no cell at %d from %v", k, addr))
+	}
+	return v, nil
 }
 
 // Cells returns all the cells of the object that addr points into, from its

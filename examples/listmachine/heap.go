@@ -1,6 +1,7 @@
 package listmachine
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -35,11 +36,30 @@ func (m *Machine) newHeap(words int) (heap, error) {
 		// they are all taken, the two collect at just the same moments. That shows,
 		// since a collection clears the references above sp.
 		limit := words / consWords * consCells
-		return gc.New(limit, gc.Config{Roots: m.roots, Stress: m.config.Stress, NoGenerations: true, YoungCells: limit})
+		return gc.New(limit, gc.Config{Roots: m.roots, Stress: m.config.Stress, OnCollect: m.noteCollection(), NoGenerations: true, YoungCells: limit})
 	case MarkSweep:
-		return marksweep.New(words, marksweep.Config{Roots: m.roots, Stress: m.config.Stress})
+		return marksweep.New(words, marksweep.Config{Roots: m.roots, Stress: m.config.Stress, OnCollect: m.noteCollection()})
 	}
 	return nil, fmt.Errorf("there is no collector %d", m.config.Collector)
+}
+
+// noteCollection returns the heap's hook. The user's waits for the end of the
+// instruction, so that a panic cannot split one.
+func (m *Machine) noteCollection() func(gc.Collection) {
+	if m.config.OnCollect == nil {
+		return nil
+	}
+	return func(c gc.Collection) { m.collections = append(m.collections, c) }
+}
+
+// reportCollections first flushes the output, so that what the hook prints is in order.
+func (m *Machine) reportCollections() (err error) {
+	for len(m.collections) > 0 {
+		c := m.collections[0]
+		m.collections, err = m.collections[1:], cmp.Or(err, m.flush())
+		m.config.OnCollect(c)
+	}
+	return err
 }
 
 // roots reports the stack up to sp. A reference above sp is about to go stale,

@@ -24,12 +24,16 @@ const (
 type Config struct {
 	Collector  Collector
 	StackWords int     // the most that the stack may grow to
-	Args       []int64 // for LDARGS
+	Args       []int64 // for LDARGS; if an opening "LDARGS; CALL m" takes more, the rest are 0
 
 	// Output gets what the program prints, and Trace the stack and instruction
 	// before each step. Both may be nil. They are buffered, but flushed in order,
 	// every few milliseconds, and when the run returns.
 	Output, Trace io.Writer
+
+	// OnCollect, if set, is called after each collection and the CONS that caused
+	// it. It may only read the machine.
+	OnCollect func(gc.Collection)
 
 	// Stress, for tests, collects at every CONS and verifies the heap.
 	Stress bool
@@ -48,8 +52,9 @@ type Machine struct {
 
 	fuel          int // set aside by execute while it calls the heap
 	steps         int64
-	flushedAt     int64 // in steps
-	stopped       bool  // by STOP
+	flushedAt     int64           // in steps
+	collections   []gc.Collection // not yet given to config.OnCollect
+	stopped       bool            // by STOP
 	output, trace *bufio.Writer
 	config        Config
 }
@@ -142,7 +147,7 @@ func (m *Machine) run(ctx context.Context, lastStep int64) error {
 			}
 			fuel = 1
 		}
-		if err := m.advance(int(fuel)); err != nil {
+		if err := cmp.Or(m.advance(int(fuel)), m.reportCollections()); err != nil {
 			return err
 		}
 	}
@@ -153,11 +158,7 @@ func (m *Machine) run(ctx context.Context, lastStep int64) error {
 func (m *Machine) traceStep() error {
 	line := append(m.trace.AvailableBuffer(), "[ "...)
 	for _, v := range m.stack[:m.sp+1] {
-		if v.IsInt() {
-			line = fmt.Appendf(line, "%d ", v.Int())
-		} else {
-			line = fmt.Appendf(line, "#%d ", v.ID())
-		}
+		line = append(append(line, traceText(v)...), ' ')
 	}
 	_, err := m.trace.Write(fmt.Appendf(line, "]{%d:%s}\n", m.pc, m.program.describe(m.pc)))
 	return m.writeError(err)

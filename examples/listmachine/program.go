@@ -8,6 +8,7 @@ package listmachine
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -124,6 +125,9 @@ func (p *Program) decode() {
 		}
 	}
 }
+
+// Words returns the code as the integers of a .out file.
+func (p *Program) Words() []int64 { return slices.Clone(p.words) }
 
 // describe returns the instruction at pc, as a trace shows it.
 func (p *Program) describe(pc int) string {

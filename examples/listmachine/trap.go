@@ -151,17 +151,21 @@ func (m *Machine) print(op opcode) error {
 }
 
 func (m *Machine) loadArgs() error {
-	args := m.config.Args
-	if next := m.program.code[m.pc+1]; next.op == opCALL && int(next.m) > len(args) {
-		return m.errorf(ErrArgs, "Too few command-line arguments: got %d, want %d", len(args), m.program.words[m.pc+2])
+	args, count := m.config.Args, len(m.config.Args)
+	if next := m.program.code[m.pc+1]; next.op == opCALL && int(next.m) > count {
+		if m.pc > 0 {
+			return m.errorf(ErrArgs, "Too few command-line arguments: got %d, want %d", count, m.program.words[m.pc+2])
+		}
+		count = int(next.m)
 	}
-	if !m.reach(m.sp + len(args)) {
+	if !m.reach(m.sp + count) {
 		return m.fault(trapFull)
 	}
-	for _, n := range args {
-		m.sp++
-		m.stack[m.sp] = gc.Int(n)
+	clear(m.stack[m.sp+1:][:count])
+	for i, n := range args {
+		m.stack[m.sp+1+i] = gc.Int(n)
 	}
+	m.sp += count
 	return nil
 }
 

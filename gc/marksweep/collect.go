@@ -78,7 +78,7 @@ func (h *Heap) shade(v gc.Value) {
 // sweep turns black blocks white, and each run of other blocks into one blue
 // block. It builds the free list anew.
 func (h *Heap) sweep() {
-	h.free = noBlock
+	h.free, h.stats.Swept = noBlock, Layout{}
 	last := noBlock
 	for id := 1; id <= len(h.words); {
 		start := id
@@ -90,9 +90,11 @@ func (h *Heap) sweep() {
 		}
 		if id > start {
 			last = h.release(start, id-start-1, last)
+			h.stats.Swept.add(h.header(start))
 			continue
 		}
 		h.paint(id, White)
+		h.stats.Swept.add(h.header(id))
 		h.stats.BlocksSwept++
 		id = h.after(id)
 	}

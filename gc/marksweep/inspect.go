@@ -16,7 +16,29 @@ type Stats struct {
 	FreeBlocks       int // on the free list
 	Orphans          int // free blocks of one word, which are on no list
 	FreeWords        int // in free blocks and orphans, headers included
-	LargestFreeBlock int // in words, its header included
+	LargestFreeBlock int // on the free list, in words, its header included
+
+	Swept Layout // as the latest sweep left it, before any allocation
+}
+
+// A Layout counts a heap's blocks as the book does. Orphans are not among the
+// blocks, and the words leave out the headers.
+type Layout struct {
+	Blocks, Words         int // allocated and free
+	FreeBlocks, FreeWords int
+	LargestFree, Orphans  int
+}
+
+func (l *Layout) add(header Header) {
+	n := int(header.Length())
+	switch isFree := header.Color() == Blue; {
+	case isFree && n == 0:
+		l.Orphans++
+		return
+	case isFree:
+		l.FreeBlocks, l.FreeWords, l.LargestFree = l.FreeBlocks+1, l.FreeWords+n, max(l.LargestFree, n)
+	}
+	l.Blocks, l.Words = l.Blocks+1, l.Words+n
 }
 
 // Stats returns the heap's statistics. It walks every block.
@@ -32,9 +54,9 @@ func (h *Heap) Stats() Stats {
 			s.Orphans++
 		} else {
 			s.FreeBlocks++
+			s.LargestFreeBlock = max(s.LargestFreeBlock, words)
 		}
 		s.FreeWords += words
-		s.LargestFreeBlock = max(s.LargestFreeBlock, words)
 	}
 	return s
 }

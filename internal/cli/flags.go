@@ -26,6 +26,10 @@ func (c *Count) String() string { return strconv.FormatInt(int64(*c), 10) }
 
 // Set implements [flag.Value].
 func (c *Count) Set(s string) error {
+	if n, err := strconv.ParseUint(s, 0, 63); err == nil && strings.ContainsAny(s, "xXoObB") {
+		*c = Count(n)
+		return nil
+	}
 	if s = suffixes.Replace(s); countSyntax.MatchString(s) {
 		if n, ok := new(big.Rat).SetString(s); ok && n.IsInt() && n.Num().IsInt64() {
 			*c = Count(n.Num().Int64())

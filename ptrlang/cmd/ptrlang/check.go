@@ -1,15 +1,10 @@
 package main
 
-import (
-	"fmt"
-	"os"
-)
-
 const checkHelp = `Usage: ptrlang check [-strict] FILE...
 
 Reports each file's syntax error, without running it. Also warns of a variable
-that is never assigned, and is a near spelling of one that is; a warning does
-not change the exit status.
+that is read and never assigned, and of a loop that cannot end once it starts. A
+warning does not change the exit status.
 `
 
 func checkCommand(args []string) exitCode {
@@ -20,7 +15,7 @@ func checkCommand(args []string) exitCode {
 		src, code := loadProgram(file, *strict)
 		if code == exitDone {
 			for _, w := range src.program.Warnings() {
-				fmt.Fprintf(os.Stderr, "%s:%v\n%s", src.name, w, excerpt(w.Source, w.Col))
+				src.printWarning(w)
 			}
 		}
 		return code

@@ -9,22 +9,29 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 )
 
-// runFlags are the flags that run and report share.
+// runFlags are the flags that run, resume and report share.
 type runFlags struct {
 	cli.Limits
-	mem                                cli.Count
-	inputs                             []input
-	json, strict, stats, trace, native bool
+	mem    cli.Count
+	inputs []input
+	watch  *watchList
+	save   string
+
+	json, heap, strict, stats, trace, native, generations bool
 }
 
 const strictHelp = "accept only one space a level, five levels, and no blank lines or comments"
 
-func addRunFlags(c *command) *runFlags {
+func addRunFlags(c *command, generations bool) *runFlags {
 	f := &runFlags{mem: 1_000_000}
 	c.Var(&f.mem, "mem", "let the program have `N` reachable cells")
 	f.AddFlags(c.FlagSet)
 	c.Func("set", "preset a variable: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
+	c.BoolVar(&f.heap, "heap", false, "print every reachable object after the variables")
+	c.BoolVar(&f.generations, "generations", generations, "use minor collections and the ledger; if false, every collection is the textbook's")
+	c.StringVar(&f.save, "save", "", "if the run fails or is stopped, save it in `FILE` for \"ptrlang resume\"")
+	c.Func("watch", "trace in more detail the steps that touch a `LIST` of variables and lines, such as p,7,10-12, or all", f.addWatch)
 	c.BoolVar(&f.strict, "strict", false, strictHelp)
 	c.BoolVar(&f.native, "native", true, "compile hot loops to machine code, where that is possible")
 	c.BoolVar(&f.stats, "stats", false, "print the run's statistics to standard error")

@@ -2,10 +2,12 @@
 //
 // Usage:
 //
-//	ptrlang run [flags] FILE|-
+//	ptrlang [run] [flags] FILE|-
+//	ptrlang resume [run's flags] FILE|-
 //	ptrlang check [-strict] FILE...
-//	ptrlang fmt [-w] FILE...
+//	ptrlang fmt [-l] [-d] [-w] FILE...
 //	ptrlang report [run's flags] -o OUT.html FILE|-
+//	ptrlang version
 //
 // Run "ptrlang COMMAND -h" for the flags, or see docs/cli.md.
 package main
@@ -16,6 +18,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/ptrlang/ptrgc/internal/cli"
 )
@@ -32,10 +35,13 @@ const (
 const usage = `ptrlang runs programs in the ptr language under an exact memory limit.
 
 Usage:
-  ptrlang run [flags] FILE|-            run a program and print its variables
-  ptrlang check [-strict] FILE...       find syntax errors and likely typos
-  ptrlang fmt [-w] FILE...              rewrite to one space a level
+  ptrlang FILE                          run a program and print its variables
+  ptrlang run [flags] FILE|-            the same
+  ptrlang resume [flags] FILE|-         go on with a run that -save has saved
+  ptrlang check [-strict] FILE...       find syntax errors and likely mistakes
+  ptrlang fmt [-l] [-d] [-w] FILE...    rewrite to one space a level
   ptrlang report [flags] -o OUT FILE|-  run, and draw the heap as an HTML page
+  ptrlang version                       print the version
 
 Run "ptrlang COMMAND -h" for its flags.
 Exit status: 0 done; 1 the program failed or was stopped; 2 bad usage or file.
@@ -51,6 +57,11 @@ func dispatch(args []string) exitCode {
 	switch args[0] {
 	case "run":
 		return runCommand(args[1:])
+	case "resume":
+		return resumeCommand(args[1:])
+	case "version", "-version", "--version":
+		fmt.Println(cli.Version("ptrlang"))
+		return exitDone
 	case "check":
 		return checkCommand(args[1:])
 	case "fmt":
@@ -64,7 +75,10 @@ func dispatch(args []string) exitCode {
 		fmt.Print(usage)
 		return exitDone
 	}
-	return complain(fmt.Errorf(`got command %q, want run, check, fmt or report; see "ptrlang -h"`, args[0]))
+	if _, err := os.Stat(args[0]); err == nil || strings.ContainsAny(args[0], `-./\`) {
+		return runCommand(args)
+	}
+	return complain(fmt.Errorf(`got command %q, want run, resume, check, fmt, report, version or a file; see "ptrlang -h"`, args[0]))
 }
 
 // complain reports a mistake that is not the program's.
@@ -102,6 +116,12 @@ func (c *command) main(args []string, do func(file string) exitCode) (worst exit
 		worst = max(worst, do(file))
 	}
 	return worst
+}
+
+// isSet reports whether a flag was given.
+func (c *command) isSet(name string) (found bool) {
+	c.Visit(func(f *flag.Flag) { found = found || f.Name == name })
+	return found
 }
 
 // parse returns the files, which may come before, between or after the flags.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -8,20 +9,30 @@ import (
 	"os"
 	"slices"
 
-	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/files"
+	"github.com/ptrlang/ptrgc/internal/lend"
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
 // print writes the variables to standard output, and the rest to standard error.
-func (o *outcome) print(flags *runFlags) exitCode {
-	code := exitDone
-	p := newPrinter(o.ctx, os.Stdout)
-	if flags.json {
+func (o *outcome) print(ctx context.Context) exitCode {
+	code, flags := exitDone, o.flags
+	p := newPrinter(ctx, os.Stdout)
+	switch {
+	case flags.json && flags.heap:
+		p.print(`{"vars":`)
+		printVarsJSON(p, o.vars())
+		p.print(`,"heap":[`)
+		printHeap(p, o.machine, jsonHeap)
+		p.print("]}\n")
+	case flags.json:
 		printVarsJSON(p, o.vars())
 		p.print("\n")
-	} else {
-		printVars(p, o.vars())
+	default:
+		if printVars(p, o.vars()); flags.heap {
+			printHeap(p, o.machine, textHeap)
+		}
 	}
 	if err := p.flush(); errors.Is(err, errCutShort) {
 		complain(err)
@@ -34,9 +45,31 @@ func (o *outcome) print(flags *runFlags) exitCode {
 	}
 	if o.err != nil {
 		o.src.printError(o.err)
+		o.printWarnings()
 		code = max(code, exitFailed)
 	}
 	return code
+}
+
+// maxRunWarnings keeps the error itself on the screen.
+const maxRunWarnings = 5
+
+// printWarnings prints check's warnings, which may say why a run went wrong.
+func (o *outcome) printWarnings() {
+	if o.machine == nil {
+		return
+	}
+	isInput := func(name string) bool {
+		v, _ := o.machine.Get(name) // if it is not 0, an earlier run was given it
+		return v != ptrlang.Int(0) || slices.ContainsFunc(o.flags.inputs, func(in input) bool { return in.name == name })
+	}
+	warnings := lend.From(o.machine).Program.File.Warnings(isInput)
+	for _, w := range warnings[:min(len(warnings), maxRunWarnings)] {
+		o.src.printWarning(ptrlang.Warning{Line: w.Line, Col: w.Col, Source: w.Source, Msg: w.Msg})
+	}
+	if more := len(warnings) - maxRunWarnings; more > 0 {
+		fmt.Fprintf(os.Stderr, "ptrlang: \"ptrlang check\" shows %s more\n", text.Count(more, "warning"))
+	}
 }
 
 func (o *outcome) vars() ptrlang.Vars {
@@ -72,26 +105,4 @@ cells copied:     %d
 pause total:      %v
 pause longest:    %v
 `, s.Steps, s.CellsAllocated, s.LiveCells, s.Collections, s.FullCollections, s.CellsCopied, s.PauseTotal, s.PauseMax)
-}
-
-// addTrace makes config's hooks also print each step and collection.
-func addTrace(config *ptrlang.Config, p *printer) {
-	config.OnStep = both(config.OnStep, func(s ptrlang.Step) {
-		p.print(fmt.Sprintf("%4d  %-28s  %s = ", s.Line, s.Source, s.Name), p.text(s.Value), "\n")
-	})
-	config.OnCollect = both(config.OnCollect, func(c gc.Collection) {
-		kind := "minor"
-		if c.Full {
-			kind = "full"
-		}
-		p.print(fmt.Sprintf("  gc  #%d %s: %d -> %d cells, %d copied\n", c.Seq, kind, c.Before, c.After, c.Copied))
-	})
-}
-
-// both returns a hook that calls first, unless that is nil, and then second.
-func both[Event ptrlang.Step | gc.Collection](first, second func(Event)) func(Event) {
-	if first == nil {
-		return second
-	}
-	return func(e Event) { first(e); second(e) }
 }

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"time"
 
@@ -25,7 +26,7 @@ type printer struct {
 	err error
 
 	// The text of each long number, so that one is converted just once.
-	texts     map[ptrlang.Value]string
+	texts     map[fmt.Stringer]string
 	textBytes int
 }
 
@@ -35,7 +36,7 @@ const maxKeptTextBytes = 64 << 20
 func newPrinter(run context.Context, w io.Writer) *printer {
 	ctx, cancel := context.WithCancel(context.Background())
 	context.AfterFunc(run, func() { time.AfterFunc(printingGrace, cancel) })
-	return &printer{w: bufio.NewWriter(w), ctx: ctx, texts: make(map[ptrlang.Value]string)}
+	return &printer{w: bufio.NewWriter(w), ctx: ctx, texts: make(map[fmt.Stringer]string)}
 }
 
 // goOn reports whether there is time for more.
@@ -60,6 +61,10 @@ func (p *printer) text(v ptrlang.Value) string {
 	if _, _, isAddress := v.Address(); isShort || isAddress {
 		return v.String()
 	}
+	return p.longText(v)
+}
+
+func (p *printer) longText(v fmt.Stringer) string {
 	if s, ok := p.texts[v]; !p.goOn() || ok {
 		return s
 	}

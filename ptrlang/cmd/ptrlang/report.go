@@ -22,25 +22,24 @@ Example: ptrlang report -mem 16 -o run.html examples/programs/list.ptr
 
 func reportCommand(args []string) exitCode {
 	c := newCommand("report", reportHelp)
-	flags := addRunFlags(c)
+	flags := addRunFlags(c, false)
 	output := c.String("o", "", "write the page to `OUT.html` (required)")
-	generations := c.Bool("generations", false, "allow minor collections, as run does")
 	return c.main(args, func(file string) exitCode {
-		if err := checkOutput(*output, file); err != nil {
-			return complain(err)
+		if *output == "" {
+			return complain(errors.New(`got no -o, want the name of the page to write; see "ptrlang report -h"`))
 		}
 		src, err := load(file, flags.strict)
+		if err == nil {
+			err = checkOutput("-o", *output, src)
+		}
 		if err != nil {
 			return complain(err)
 		}
-		recorder := report.NewRecorder(src.name, src.text, flags.mem.Int(), *generations)
-		ctx, stop := flags.Context()
-		defer stop()
-		out, err := execute(ctx, src, flags, recorder.Config(), recorder.Start)
-		if err != nil {
-			return complain(err)
+		recorder := report.NewRecorder(src.name, src.text, flags.mem.Int())
+		out, code := execute(&job{src, flags, src.newMachine(flags), recorder.Config(), recorder.Start})
+		if out == nil {
+			return code
 		}
-		code := out.print(flags)
 		if err := files.Write(*output, func(w io.Writer) error { return recorder.WriteHTML(w, out.err) }); err != nil {
 			return complain(err)
 		}
@@ -48,24 +47,22 @@ func reportCommand(args []string) exitCode {
 	})
 }
 
-// checkOutput catches a bad -o before a long run, and before it costs the source.
-func checkOutput(output, source string) error {
-	if output == "" {
-		return errors.New(`got no -o, want the name of the page to write; see "ptrlang report -h"`)
-	}
+// checkOutput catches a bad name for a file to write before a long run, and before it
+// costs the source.
+func checkOutput(flag, output string, src *source) error {
 	if output == "-" || filepath.Ext(output) == ".ptr" {
-		return fmt.Errorf("got -o %s, want the name of the page to write, such as run.html", output)
+		return fmt.Errorf("got %s %s, want the name of the file to write, such as run.html or run.snap", flag, output)
 	}
 	if _, err := os.Stat(filepath.Dir(output)); err != nil {
 		return files.Error(output, err)
 	}
 	out, outErr := os.Stat(output)
-	src, srcErr := os.Stat(source)
+	in, inErr := os.Stat(src.name)
 	switch {
 	case outErr == nil && out.IsDir():
 		return fmt.Errorf("%s: is a directory", output)
-	case outErr == nil && srcErr == nil && os.SameFile(out, src):
-		return fmt.Errorf("%s: the page would overwrite the program", output)
+	case outErr == nil && inErr == nil && os.SameFile(out, in) && src.text != "":
+		return fmt.Errorf("%s: that would overwrite the program", output)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/ptrlang/ptrgc/internal/files"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
@@ -16,79 +17,114 @@ const runHelp = `Usage: ptrlang run [flags] FILE|-
 
 Runs a program, and prints its variables sorted by name. If the program fails,
 they include "#error", the line. Ctrl-C stops it and prints them as they stand.
+Counts may be written as 1000000, 1e6, 1000k or 1M.
 
-Example: ptrlang run -mem 100 -set z=5 -stats examples/programs/sum.ptr
+Example: ptrlang run -mem 100 -set z=5 -heap examples/programs/sum.ptr
 `
 
 func runCommand(args []string) exitCode {
 	c := newCommand("run", runHelp)
-	flags := addRunFlags(c)
+	flags := addRunFlags(c, true)
 	return c.main(args, func(file string) exitCode {
 		src, err := load(file, flags.strict)
 		if err != nil {
 			return complain(err)
 		}
-		ctx, stop := flags.Context()
-		defer stop()
-		out, err := execute(ctx, src, flags, ptrlang.Config{}, func(*ptrlang.Machine) {})
-		if err != nil {
-			return complain(err)
-		}
-		return out.print(flags)
+		_, code := execute(&job{src: src, flags: flags, start: src.newMachine(flags)})
+		return code
 	})
 }
 
-// An outcome is what came of running a source.
+// A job is one run.
+type job struct {
+	src   *source
+	flags *runFlags
+	start func(ptrlang.Config) (*ptrlang.Machine, error)
+
+	config  ptrlang.Config         // beside what the flags say
+	onStart func(*ptrlang.Machine) // if set, is called once the inputs are
+}
+
+// An outcome is what came of a job.
 type outcome struct {
-	ctx     context.Context // that the run had
-	src     *source
+	*job
 	machine *ptrlang.Machine // nil if the source was refused
 	err     *ptrlang.Error   // nil if the program ended
 }
 
-// execute runs src as the flags say, calling onStart once the inputs are set.
-// An error is the user's, not the program's.
-func execute(ctx context.Context, src *source, flags *runFlags, config ptrlang.Config, onStart func(*ptrlang.Machine)) (*outcome, error) {
-	if src.refusal != nil {
-		return &outcome{ctx: ctx, src: src, err: src.refusal}, nil
-	}
-	config.NoNative = !flags.native
-	if flags.trace {
-		p := newPrinter(ctx, os.Stderr)
-		defer p.flush() //nolint:errcheck // there is nowhere left to report it
-		addTrace(&config, p)
-	}
-	m, err := ptrlang.NewMachine(src.program, flags.mem.Int(), config)
-	if err != nil {
-		return nil, err
-	}
-	mentioned := m.Names()
-	for _, in := range flags.inputs {
-		if err := in.apply(m); err != nil {
-			return nil, fmt.Errorf("-set %s: %w", in.name, err)
-		}
-		if !slices.Contains(mentioned, in.name) {
-			fmt.Fprintf(os.Stderr, "ptrlang: warning: -set %s: the program has no such variable\n", in.name)
+// execute runs a job as its flags say, and prints what came of it. It returns no
+// outcome if the user has made a mistake.
+func execute(j *job) (*outcome, exitCode) {
+	if j.flags.save != "" {
+		if err := checkOutput("-save", j.flags.save, j.src); err != nil {
+			return nil, complain(err)
 		}
 	}
-	onStart(m)
-	return &outcome{ctx, src, m, runUntilStopped(ctx, m, flags)}, nil
+	ctx, stop := j.flags.Context()
+	defer stop()
+	o := &outcome{job: j, err: j.src.refusal}
+	if o.err == nil {
+		if err := o.run(ctx); err != nil {
+			return nil, complain(err)
+		}
+	}
+	if o.err == nil || o.machine == nil || j.flags.save == "" {
+		return o, o.print(ctx)
+	}
+	saveErr := files.Write(j.flags.save, o.machine.Save) // first, since printing can take long
+	code := o.print(ctx)
+	if saveErr != nil {
+		return o, complain(saveErr)
+	}
+	o.sayHowToResume()
+	return o, code
 }
 
-// runUntilStopped runs m under the flags' limits.
-func runUntilStopped(ctx context.Context, m *ptrlang.Machine, flags *runFlags) *ptrlang.Error {
-	var err error
-	if term.IsTerminal(int(os.Stderr.Fd())) && !flags.trace {
+// run returns an error that is the user's, not the program's.
+func (o *outcome) run(ctx context.Context) (err error) {
+	flags, config := o.flags, o.config
+	config.NoNative, config.NoGenerations = !flags.native, !flags.generations
+	var tracer *tracer
+	if flags.trace || flags.watch != nil {
+		tracer = newTracer(newPrinter(ctx, os.Stderr), flags.watch, &config)
+		defer tracer.flush() //nolint:errcheck // there is nowhere left to report it
+	}
+	if o.machine, err = o.start(config); err != nil {
+		return err
+	}
+	m := o.machine
+	mentioned := m.Names()
+	warnOfUnknown := func(flag, name string) {
+		if !slices.Contains(mentioned, name) {
+			fmt.Fprintf(os.Stderr, "ptrlang: warning: %s %s: the program has no such variable\n", flag, name)
+		}
+	}
+	for _, in := range flags.inputs {
+		if err := in.apply(m); err != nil {
+			return fmt.Errorf("-set %s: %w", in.name, err)
+		}
+		warnOfUnknown("-set", in.name)
+	}
+	if flags.watch != nil {
+		for _, name := range flags.watch.names {
+			warnOfUnknown("-watch", name)
+		}
+		tracer.start(m)
+	}
+	if o.onStart != nil {
+		o.onStart(m)
+	}
+
+	if term.IsTerminal(int(os.Stderr.Fd())) && tracer == nil {
 		err = runWithStatus(ctx, m, flags.Budget(), os.Stderr, statusDelay)
 	} else {
 		err = m.RunSteps(ctx, flags.Budget())
 	}
-	e, _ := errors.AsType[*ptrlang.Error](err)
-	switch {
+	switch o.err, _ = errors.AsType[*ptrlang.Error](err); {
 	case errors.Is(err, context.Canceled):
-		e.Msg = fmt.Sprintf("interrupted after %d steps", m.Steps())
+		o.err.Msg = fmt.Sprintf("interrupted after %d steps", m.Steps())
 	case errors.Is(err, context.DeadlineExceeded):
-		e.Msg = fmt.Sprintf("timed out after %v and %d steps", flags.Timeout, m.Steps())
+		o.err.Msg = fmt.Sprintf("timed out after %v and %d steps", flags.Timeout, m.Steps())
 	}
-	return e
+	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/ptrlang/ptrgc/internal/files"
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/snapshot"
 )
 
 // A source is a file that has been read and given to the compiler.
@@ -34,6 +35,9 @@ func load(path string, strict bool) (*source, error) {
 		compile = ptrlang.CompileStrict
 	}
 	s.program, err = compile(s.text)
+	if _, notSnapshot := snapshot.MemSize([]byte(s.text[:min(len(s.text), snapshot.HeaderBytes)])); notSnapshot == nil {
+		return nil, fmt.Errorf(`%s: got a saved run, want a program; "ptrlang resume" goes on with it`, s.name)
+	}
 	if errors.As(err, &s.refusal) && isBinary(s.text) {
 		return nil, fmt.Errorf("%s: got binary data, want UTF-8 text, or UTF-16 with a byte-order mark", s.name)
 	}
@@ -50,6 +54,17 @@ func isBinary(src string) bool {
 	src = comments.ReplaceAllString(src, "")
 	isControl := func(r rune) bool { return r < ' ' && !unicode.IsSpace(r) }
 	return strings.Contains(src, "\x00") || !utf8.ValidString(src) && strings.ContainsFunc(src, isControl)
+}
+
+// newMachine returns a job's start.
+func (s *source) newMachine(flags *runFlags) func(ptrlang.Config) (*ptrlang.Machine, error) {
+	return func(config ptrlang.Config) (*ptrlang.Machine, error) {
+		return ptrlang.NewMachine(s.program, flags.mem.Int(), config)
+	}
+}
+
+func (s *source) printWarning(w ptrlang.Warning) {
+	fmt.Fprintf(os.Stderr, "%s:%v\n%s", s.name, w, excerpt(w.Source, w.Col))
 }
 
 // printError prints "file:line:col: message", then the line with a caret.

@@ -16,10 +16,10 @@ const statusDelay = time.Second
 // runWithStatus is m.RunSteps, pausing after delay, and then regularly, to
 // redraw a status line. It erases the line before it returns.
 func runWithStatus(ctx context.Context, m *ptrlang.Machine, budget int64, w io.Writer, delay time.Duration) error {
-	width := 0
+	width, first := 0, m.Steps()
 	for interval := delay; ; {
 		slice, cancel := context.WithTimeout(ctx, interval)
-		err := m.RunSteps(slice, budget-m.Steps())
+		err := m.RunSteps(slice, budget-(m.Steps()-first))
 		cancel()
 		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
 			if width > 0 {

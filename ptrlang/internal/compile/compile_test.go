@@ -10,7 +10,7 @@ import (
 )
 
 func TestLoopsRunsAndWrites(t *testing.T) {
-	f, refusal := syntax.Parse("a = 1\nwhile a\n k = 7\n while b\n  b = add k n\n if b\n  k = 7\n  v = 1\n v = 2\n a = sub v k\nwhile k\n k = add k v", false)
+	f, refusal := syntax.Parse("a = 1\nwhile a\n k = 7\n while b\n  b = add k n\n if b\n  k = 7\n  v = 1\n v = 2\n a = sub v k\nwhile k\n k = add k v", syntax.Options{})
 	if refusal != nil {
 		t.Fatal(refusal)
 	}

@@ -22,7 +22,7 @@ func TestCodeKeepsTheRules(t *testing.T) {
 	for op := range strings.FieldsSeq("add sub mul div mod lt gt eq leq geq and or nand alloc get set") {
 		src += fmt.Sprintf("  x = %s x k\n  y = %[1]s k y\n  x = %[1]s p y\n", op)
 	}
-	f, _ := syntax.Parse(src, false)
+	f, _ := syntax.Parse(src, syntax.Options{})
 	p := compile.Compile(f)
 	heap, _ := gc.New(0, gc.Config{})
 	regs := slices.Repeat([]gc.Value{gc.Int(int64(wide))}, len(f.Names))

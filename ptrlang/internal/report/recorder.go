@@ -18,9 +18,8 @@ import (
 // A Recorder watches one run. Give the machine its Config, call Start when the
 // inputs are set, and WriteHTML when the run is over.
 type Recorder struct {
-	name, src   string
-	memSize     int
-	generations bool
+	name, src string
+	memSize   int
 
 	machine  *ptrlang.Machine // nil until Start
 	vm       *vm.Machine
@@ -36,15 +35,14 @@ type Recorder struct {
 
 type lineCount struct{ Steps, Cells int64 }
 
-// NewRecorder returns a recorder for the given file. Unless generations is set,
-// every collection covers the whole heap.
-func NewRecorder(name, src string, memSize int, generations bool) *Recorder {
-	return &Recorder{name: name, src: src, memSize: memSize, generations: generations, timeline: timeline{Width: 1}}
+// NewRecorder returns a recorder for the given file.
+func NewRecorder(name, src string, memSize int) *Recorder {
+	return &Recorder{name: name, src: src, memSize: memSize, timeline: timeline{Width: 1}}
 }
 
 // Config returns the options under which the machine must run.
 func (r *Recorder) Config() ptrlang.Config {
-	return ptrlang.Config{NoGenerations: !r.generations, OnStep: r.step, OnCollect: r.collected, Record: r.wants}
+	return ptrlang.Config{OnStep: r.step, OnCollect: r.collected, Record: r.wants}
 }
 
 // Start tells the recorder which machine it is watching.

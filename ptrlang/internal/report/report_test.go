@@ -15,12 +15,14 @@ import (
 // record runs src for at most the given steps, and writes its page to w.
 func record(tb testing.TB, w io.Writer, src string, memSize int, steps int64) *Recorder {
 	tb.Helper()
-	r := NewRecorder("test.ptr", src, memSize, false)
+	r := NewRecorder("test.ptr", src, memSize)
 	p, err := ptrlang.Compile(src)
 	if err != nil {
 		tb.Fatal(err)
 	}
-	m, err := ptrlang.NewMachine(p, memSize, r.Config())
+	config := r.Config()
+	config.NoGenerations = true
+	m, err := ptrlang.NewMachine(p, memSize, config)
 	if err != nil {
 		tb.Fatal(err)
 	}

@@ -14,7 +14,8 @@ import (
 // This file explains lines that the parser has refused. It guesses what was
 // meant, and never decides what is legal.
 
-func diagnose(ts *tokens) *problem {
+// diagnose is given the operations, with the host's functions.
+func diagnose(ts *tokens, known []string) *problem {
 	for i, t := range ts[:len(ts)-1] {
 		if t.text == "/" && ts[i+1].text == "/" {
 			return problemf(t.offset, `got "//", want "#" to start a comment, or "div" to divide`)
@@ -25,24 +26,28 @@ func diagnose(ts *tokens) *problem {
 	case ts[0].kind != name:
 		return unexpected(ts[0], "a statement", "")
 	case ts[1].kind == equals:
-		return diagnoseAssignment(ts)
+		return diagnoseAssignment(ts, known)
 	case first == "if" || first == "while":
 		return diagnoseHeader(ts)
-	case first == "else" || first == "elif":
-		return unexpected(ts[0], "a statement", `there is no else, so test the opposite: "no = eq x zero", then "if no"`)
-	case slices.Contains(operations, first) && ts[1].kind == name:
+	case missingFeatures[strings.Replace(first, "elif", "else", 1)] != "":
+		return unexpected(ts[0], "a statement", missingFeatures[strings.Replace(first, "elif", "else", 1)])
+	case first == "not":
+		return unexpected(ts[0], "a statement", notHint("no", ts[1]))
+	case slices.Contains(known, first) && ts[1].kind == name:
 		example := fmt.Sprintf("q = %s %s %s", first, text.Shorten(ts[1].text), nameOr(ts[2], "v"))
 		return problemf(0, "got %s with no target, want a variable for its result: %q", ts[0], example)
 	}
-	if keyword := nearest(first, []string{"if", "while"}); keyword != "" && ts[1].kind == name {
+	if keyword := Nearest(first, []string{"if", "while"}); keyword != "" && ts[1].kind == name {
 		return unexpected(ts[0], "a statement", fmt.Sprintf("did you mean %q?", keyword))
 	}
 	if op, ok := operators[ts[1].text]; ok && ts[1].kind == symbol {
-		x := text.Shorten(first)
-		return unexpected(ts[1], `"="`, fmt.Sprintf(`write "%s = %s %s %s", with variables as operands`, x, op, x, nameOr(ts[3], "b")))
-	}
-	if first == "print" {
-		return unexpected(ts[0], "a statement", "there is no print, since every variable is shown when the run ends")
+		operand := ts[3] // of "x += y"
+		if ts[2].text == ts[1].text {
+			operand = token{kind: number, text: "1"} // of "x++"
+		} else if ts[2].kind != equals || ts[4].kind != end {
+			operand = token{}
+		}
+		return unexpected(ts[1], `"="`, rewrite(text.Shorten(first), op, ts[0], operand))
 	}
 	return unexpected(ts[1], fmt.Sprintf(`"=" after %s`, ts[0]), `a statement is an assignment, "if name" or "while name"`)
 }
@@ -50,6 +55,8 @@ func diagnose(ts *tokens) *problem {
 func diagnoseHeader(ts *tokens) *problem {
 	keyword := ts[0].text
 	switch {
+	case ts[1].text == "not" || ts[1].text == "!":
+		return unexpected(ts[1], "a variable to test", fmt.Sprintf(`%s, then "%s no"`, notHint("no", ts[2]), keyword))
 	case ts[1].kind != name:
 		return unexpected(ts[1], fmt.Sprintf("a variable to test after %q", keyword), operandHint(ts[1]))
 	case ts[2].text == ":" || ts[2].text == "{":
@@ -60,10 +67,12 @@ func diagnoseHeader(ts *tokens) *problem {
 		fmt.Sprintf(`%s tests one variable, so compute the condition first, as in "c = %s a b", then "%[1]s c"`, keyword, op))
 }
 
-func diagnoseAssignment(ts *tokens) *problem {
+func diagnoseAssignment(ts *tokens, known []string) *problem {
 	target, rhs := text.Shorten(ts[0].text), ts[2]
-	isOp := slices.Contains(operations, rhs.text)
-	switch op, isInfix := infix(ts); {
+	isOp := slices.Contains(known, rhs.text)
+	switch op, operand, isInfix := infix(ts); {
+	case !isOp && (rhs.text == "not" || rhs.text == "!") && ts[3].kind != end:
+		return unexpected(rhs, "an operation", notHint(target, ts[3]))
 	case rhs.kind == equals:
 		return unexpected(rhs, "a number or an operation", `to compare, write "c = eq a b"`)
 	case rhs.text == "+" || rhs.text == "-":
@@ -71,34 +80,45 @@ func diagnoseAssignment(ts *tokens) *problem {
 	case rhs.kind != name && rhs.kind != number:
 		return unexpected(rhs, "a number or an operation", "")
 	case isInfix && !isOp:
-		return unexpected(ts[3], "the operation first",
-			fmt.Sprintf(`write "%s = %s %s %s", with variables as operands`, target, op, nameOr(rhs, "a"), nameOr(ts[4], "b")))
+		return unexpected(ts[3], "the operation first", rewrite(target, op, rhs, operand))
 	case rhs.kind == number || ts[3].text == "[":
 		return unexpected(ts[3], "the end of the line", "")
 	case !isOp && ts[3].kind == end:
 		return unexpected(rhs, "a number or an operation", fmt.Sprintf(`to copy a variable, write "%s = add %s zero"`, target, text.Shorten(rhs.text)))
+	case !isOp && missingFeatures[rhs.text] != "":
+		return unexpected(rhs, "an operation", missingFeatures[rhs.text])
 	case !isOp:
-		return unexpected(rhs, "an operation", operationHint(rhs.text))
+		return unexpected(rhs, "an operation", operationHint(rhs.text, known))
 	}
 	for i, which := range []string{"first", "second"} {
 		if t := ts[3+i]; t.kind != name {
-			return unexpected(t, fmt.Sprintf("a variable as %s's %s operand", rhs.text, which), operandHint(t))
+			hint := operandHint(t)
+			if t.kind == number && ts[5].kind == end {
+				hint = rewrite(target, rhs.text, ts[3], ts[4])
+			}
+			return unexpected(t, fmt.Sprintf("a variable as %s's %s operand", rhs.text, which), hint)
 		}
 	}
 	return unexpected(ts[5], "the end of the line", rhs.text+" takes two operands")
 }
 
-// infix returns the operation meant by "y = a + b" or "y = a add b".
-func infix(ts *tokens) (op string, ok bool) {
+// infix returns the operation meant by "y = a + b" or "y = a add b", and its second
+// operand. If more follows that, it gives no operand.
+func infix(ts *tokens) (op string, operand token, ok bool) {
+	if ts[5].kind == end {
+		operand = ts[4]
+	}
 	switch t := ts[3]; {
 	case slices.Contains(operations, t.text):
-		return t.text, true
+		op = t.text
 	case t.kind == number && t.text[0] == '-' && ts[4].kind == end:
-		return "sub", true
-	case t.kind == symbol || t.kind == equals:
-		op = cmp.Or(operators[t.text+ts[4].text], operators[t.text])
+		op, operand = "sub", token{kind: number, text: t.text[1:]}
+	case ts[4].kind == equals:
+		op, operand = operators[t.text+ts[4].text], ts[5]
+	case t.kind == symbol:
+		op = operators[t.text]
 	}
-	return op, op != ""
+	return op, operand, op != ""
 }
 
 // operators maps other languages' spellings to operations.
@@ -109,15 +129,15 @@ var operators = map[string]string{
 	"new": "alloc", "load": "get", "store": "set",
 }
 
-func operationHint(word string) string {
+func operationHint(word string, known []string) string {
 	lower := strings.ToLower(word)
-	switch op := cmp.Or(operators[lower], nearest(word, operations)); {
+	switch op := cmp.Or(operators[lower], Nearest(word, known)); {
 	case slices.Contains(operations, lower):
 		return fmt.Sprintf("operations are lower case: %q", lower)
 	case op != "" && lower != "neq" && lower != "xor": // near others that mean something else
 		return fmt.Sprintf("did you mean %q?", op)
 	}
-	return "the operations are " + strings.Join(operations, " ")
+	return "the operations are " + strings.Join(known[:min(len(known), 40)], " ")
 }
 
 func operandHint(t token) string {

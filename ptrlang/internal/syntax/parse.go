@@ -10,15 +10,14 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 )
 
-// Parse parses a program in the default layout, or in the strict one. It stops
-// at the error nearest the top.
-func Parse(src string, strict bool) (*File, *Error) {
-	if len(src) > MaxSourceBytes {
+// Parse parses a program. It stops at the error nearest the top.
+func Parse(raw string, o Options) (*File, *Error) {
+	if len(raw) > MaxSourceBytes {
 		return nil, tooLong("the source")
 	}
-	src, encoding := text.Decode(src)
-	f := &File{Text: src, Index: make(map[string]int32)}
-	layout := layout{strict: strict}
+	src, encoding := text.Decode(raw)
+	f := &File{Raw: raw, Options: o, Calls: make([]bool, len(o.Funcs)), Text: src, Index: make(map[string]int32)}
+	layout := layout{strict: o.Strict}
 	for l := range lines(src) {
 		p := f.parseLine(l, &layout)
 		if p == nil {
@@ -72,7 +71,12 @@ func (f *File) parseLine(l line, layout *layout) *problem {
 	case ts.are(name, equals, name, name, name, end) && op >= 0:
 		s.Op, s.Dst, s.A, s.B = Op(op), f.variable(ts[0]), f.variable(ts[3]), f.variable(ts[4])
 	default:
-		return diagnose(&ts)
+		i, isFunc := slices.BinarySearch(f.Options.Funcs, ts[2].text)
+		if !isFunc || !ts.are(name, equals, name, name, name, end) {
+			return diagnose(&ts, slices.Concat(operations, f.Options.Funcs))
+		}
+		s.Op, s.Dst, s.A, s.B = Call, f.variable(ts[0]), f.variable(ts[3]), f.variable(ts[4])
+		s.Func, f.Calls[i] = int32(i), true
 	}
 	layout.afterHeader = s.Op.IsHeader()
 	f.Stmts = append(f.Stmts, s)

@@ -1,50 +1,9 @@
 package syntax
 
 import (
-	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/ptrlang/ptrgc/internal/text"
 )
-
-// A Warning is about code that is legal but probably not what was meant.
-type Warning struct {
-	Pos
-	Msg string
-}
-
-// maxSuspects keeps the cost of Warnings linear in the size of the file.
-const maxSuspects = 100
-
-// Warnings reports each variable that is read but never assigned, and is a near
-// spelling of one that is. It looks at the first maxSuspects such variables.
-func (f *File) Warnings() []Warning {
-	settled := make([]bool, len(f.Names)) // assigned, or already looked at
-	var assigned speller
-	for _, s := range f.Stmts {
-		if s.Dst != None && !settled[s.Dst] {
-			settled[s.Dst] = true
-			assigned.add(f.Names[s.Dst])
-		}
-	}
-	var warnings []Warning
-	suspects := 0
-	for _, s := range f.Stmts {
-		for i, v := range []int32{s.A, s.B} {
-			if v == None || settled[v] || suspects == maxSuspects {
-				continue
-			}
-			settled[v] = true
-			suspects++
-			if meant := assigned.nearest(f.Names[v]); meant != "" {
-				msg := fmt.Sprintf("%q is never assigned, so it reads as 0; did you mean %q?", text.Shorten(f.Names[v]), text.Shorten(meant))
-				warnings = append(warnings, Warning{f.Pos(&s, FirstOperand+Part(i)), msg})
-			}
-		}
-	}
-	return warnings
-}
 
 // A speller finds the word that another is a slip for.
 type speller struct {
@@ -74,7 +33,8 @@ func (s *speller) nearest(word string) (near string) {
 	return near
 }
 
-func nearest(word string, among []string) string {
+// Nearest returns the one among some words that word is most likely a slip for, or "".
+func Nearest(word string, among []string) string {
 	var s speller
 	for _, w := range among {
 		s.add(w)

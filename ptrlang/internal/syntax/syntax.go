@@ -2,6 +2,7 @@
 package syntax
 
 import (
+	"slices"
 	"strings"
 	"unicode/utf8"
 )
@@ -38,11 +39,12 @@ const (
 	Const
 	If
 	While
+	Call // of a function of the host's
 )
 
 var opNames = [...]string{
 	"add", "sub", "mul", "div", "mod", "lt", "gt", "eq", "leq", "geq",
-	"and", "or", "nand", "alloc", "get", "set", "const", "if", "while",
+	"and", "or", "nand", "alloc", "get", "set", "const", "if", "while", "call",
 }
 
 // operations are the words that may follow "=".
@@ -53,9 +55,22 @@ func (op Op) String() string { return opNames[op] }
 // IsHeader reports whether a body may follow the statement.
 func (op Op) IsHeader() bool { return op == If || op == While }
 
+// Options say what Parse accepts.
+type Options struct {
+	Strict bool
+	Funcs  []string // sorted names that may stand where an operation does
+}
+
+// IsOperation reports whether name is that of a built-in operation.
+func IsOperation(name string) bool { return slices.Contains(operations, name) }
+
 // A File is a parsed program. Its statements are in source order, and a
 // header's body is the run of deeper statements after it.
 type File struct {
+	Raw     string // the source as it was given
+	Options Options
+	Calls   []bool // by function: whether any statement calls it
+
 	Text  string // as UTF-8, without a byte-order mark
 	Stmts []Stmt
 	Names []string         // the variables, in order of first mention
@@ -70,6 +85,7 @@ type Stmt struct {
 	Dst, A, B  int32
 	Line       int32
 	Start, End int32 // File.Text[Start:End] is the statement, without indentation or comment
+	Func       int32 // for a Call: its index in Options.Funcs
 }
 
 // None is the absent variable.
@@ -77,6 +93,14 @@ const None = -1
 
 // Source returns the statement's text.
 func (f *File) Source(s *Stmt) string { return f.Text[s.Start:s.End] }
+
+// OpName returns the word for what the statement does.
+func (f *File) OpName(s *Stmt) string {
+	if s.Op == Call {
+		return f.Options.Funcs[s.Func]
+	}
+	return s.Op.String()
+}
 
 // Number returns the constant of a Const statement, as written.
 func (f *File) Number(s *Stmt) string {

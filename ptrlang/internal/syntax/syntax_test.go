@@ -9,7 +9,7 @@ import (
 
 func parse(t *testing.T, src string) *File {
 	t.Helper()
-	f, refusal := Parse(src, false)
+	f, refusal := Parse(src, Options{})
 	if refusal != nil {
 		t.Fatalf("%q: %+v", src, refusal)
 	}
@@ -18,7 +18,7 @@ func parse(t *testing.T, src string) *File {
 
 func TestStatementsAndPositions(t *testing.T) {
 	f := parse(t, "# c\r\n  ž=-07\r  while  ž\n\n  \tq = set\u00a0p ž # d")
-	want := []Stmt{{Const, 0, 0, None, None, 2, 7, 13}, {While, 0, None, 0, None, 3, 16, 25}, {Set, 1, 1, 2, 0, 5, 30, 43}}
+	want := []Stmt{{Const, 0, 0, None, None, 2, 7, 13, 0}, {While, 0, None, 0, None, 3, 16, 25, 0}, {Set, 1, 1, 2, 0, 5, 30, 43, 0}}
 	if !slices.Equal(f.Stmts, want) || !slices.Equal(f.Names, []string{"ž", "q", "p"}) || f.Number(&f.Stmts[0]) != "-07" {
 		t.Fatalf("got %v and %q", f.Stmts, f.Names)
 	}
@@ -52,8 +52,8 @@ func TestNearest(t *testing.T) {
 	for word, want := range map[string]string{
 		"N": "n", "m": "", "nn": "", "totla": "total", "otal": "total", "totals": "total", "tatol": "", "tot": "", "total2": "Total2",
 	} {
-		if got := nearest(word, words); got != want {
-			t.Errorf("nearest(%q) = %q, want %q", word, got, want)
+		if got := Nearest(word, words); got != want {
+			t.Errorf("Nearest(%q) = %q, want %q", word, got, want)
 		}
 	}
 }

@@ -115,8 +115,8 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 				return false, nil
 			}
 		case n.op < opBranch:
-			// An unusual case of an assignment, or any allocation in a full heap.
-			if f := m.execute(&m.Program.Code[m.pc]); f != nil {
+			// An unusual case of an assignment, a call, or any allocation in a full heap.
+			if f := m.execute(ctx, &m.Program.Code[m.pc]); f != nil {
 				return false, f
 			}
 			n, m.pc, m.Steps = n.next, m.pc+1, m.Steps+1

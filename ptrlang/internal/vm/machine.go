@@ -7,12 +7,14 @@ package vm
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/big"
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/codec"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
@@ -23,6 +25,7 @@ type Config struct {
 	MemSize       int
 	MaxNumberBits int
 	NoNative      bool
+	Funcs         []Func // beside the program's Options.Funcs
 
 	// Heap.Roots is ignored, and Heap.MaxHostBytes limits the big numbers.
 	Heap gc.Config
@@ -57,7 +60,7 @@ type Machine struct {
 		step        *compile.Instr
 	}
 
-	temps              []gc.Value // more roots, while the host builds an object
+	temps              []gc.Value // more roots, while the host builds an object or is called
 	x, y, z, remainder big.Int    // scratch
 	config             Config
 	busy               bool // a hook may be running
@@ -110,7 +113,7 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 			return faultf(fault.ErrStepLimit, syntax.Whole, "stopped after %d steps", m.Steps)
 		}
 		if f := m.advance(ctx, lastStep); f != nil {
-			m.Failed = true
+			m.Failed = ctx.Err() == nil || !errors.Is(f.Kind, ctx.Err()) // a Func may be what stopped
 			return f
 		}
 		m.callHooks()
@@ -123,7 +126,7 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
 	if m.config.OnStep != nil || !m.enterLoop() {
 		in := &m.Program.Code[m.pc]
-		f := m.step()
+		f := m.step(ctx)
 		if f == nil && m.config.OnStep != nil {
 			m.owed.step = in
 		}
@@ -131,7 +134,7 @@ func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
 	}
 	if before := m.Steps; before >= m.tiers.nextLook {
 		if m.runNative(lastStep - before) {
-			return m.stepInLoop()
+			return m.stepInLoop(ctx)
 		} else if m.Steps > before {
 			return nil
 		}
@@ -139,7 +142,24 @@ func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
 	if needsStep, f := m.runLoop(ctx, lastStep-m.Steps); !needsStep || m.Steps == lastStep {
 		return f
 	}
-	return m.stepInLoop()
+	return m.stepInLoop(ctx)
+}
+
+// MemSize returns the limit on cells.
+func (m *Machine) MemSize() int { return m.config.MemSize }
+
+// Reset makes the machine as New did, but keeps its memory. A hook cannot.
+func (m *Machine) Reset() {
+	if m.busy {
+		return
+	}
+	m.dropVariables(int32(len(m.Program.File.Names)))
+	clear(m.regs)
+	clear(m.defined)
+	m.pc, m.Steps, m.NativeSteps, m.Failed = 0, 0, 0, false
+	m.owed.collections, m.owed.step, m.loop.volatile = nil, nil, nil
+	m.forgetLoop()
+	lend.From(m.Heap).Reset()
 }
 
 // Ended reports whether the program has run to its end.

@@ -16,6 +16,8 @@ import (
 // header and its rows in the heap's tables.
 const numberOverhead = 96
 
+func numberBytes(n *bignum.Number) int { return numberOverhead + (n.BitLen()+63)/64*8 }
+
 // Big returns the number behind a host handle.
 func (m *Machine) Big(handle gc.Value) *bignum.Number {
 	v, err := m.Heap.Host(handle)
@@ -132,7 +134,7 @@ func (m *Machine) setBig(root *gc.Value, n *bignum.Number) *Fault {
 	if bitLen > m.config.MaxNumberBits {
 		return m.tooManyBits(bitLen)
 	}
-	err := m.Heap.AllocHostInto(root, n, numberOverhead+(bitLen+63)/64*8, nil)
+	err := m.Heap.AllocHostInto(root, n, numberBytes(n), nil)
 	if errors.Is(err, gc.ErrHostLimit) {
 		return faultf(fault.ErrLimit, syntax.Operation, "reachable big numbers would hold more than %d bytes", m.config.Heap.MaxHostBytes)
 	}

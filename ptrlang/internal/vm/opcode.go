@@ -30,6 +30,7 @@ const (
 	opAlloc
 	opGet
 	opSet
+	opCall // which the fast loop hands straight back
 	opBranch
 
 	// A comparison, fused with the next node's branch on its result.
@@ -50,7 +51,7 @@ var plainOps = [...]opcode{
 	syntax.Lt: opLess, syntax.Gt: opLess, syntax.Leq: opLessEq, syntax.Geq: opLessEq, syntax.Eq: opEqual,
 	syntax.And: opAnd, syntax.Or: opOr, syntax.Nand: opNand,
 	syntax.Alloc: opAlloc, syntax.Get: opGet, syntax.Set: opSet,
-	syntax.If: opBranch, syntax.While: opBranch,
+	syntax.If: opBranch, syntax.While: opBranch, syntax.Call: opCall,
 }
 
 var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual: opIfEqual}

@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"context"
 	"math"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -11,7 +12,7 @@ import (
 
 // step executes the next instruction. If that fails it is not counted, and
 // changes nothing but that its operands have come into being.
-func (m *Machine) step() *Fault {
+func (m *Machine) step(ctx context.Context) *Fault {
 	in := &m.Program.Code[m.pc]
 	if in.Op.IsHeader() {
 		m.pc = int(in.IfFalse)
@@ -19,7 +20,7 @@ func (m *Machine) step() *Fault {
 			m.pc = int(in.IfTrue)
 		}
 	} else {
-		if f := m.execute(in); f != nil {
+		if f := m.execute(ctx, in); f != nil {
 			return f
 		}
 		m.defined[in.Dst] = true
@@ -45,13 +46,15 @@ func fromBool(b bool) gc.Value {
 }
 
 // execute carries out an assignment.
-func (m *Machine) execute(in *compile.Instr) *Fault {
+func (m *Machine) execute(ctx context.Context, in *compile.Instr) *Fault {
 	dst := &m.regs[in.Dst]
 	if in.Op == syntax.Const {
 		return m.setInput(dst, Input(m.Program.Consts[in.A]))
 	}
 	a, b := m.read(in.A), m.read(in.B)
 	switch in.Op {
+	case syntax.Call:
+		return m.call(ctx, in, a, b)
 	case syntax.Alloc:
 		return m.alloc(in, a, b)
 	case syntax.Get:

@@ -2,6 +2,7 @@ package vm
 
 import (
 	"cmp"
+	"context"
 	"math"
 
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
@@ -185,10 +186,10 @@ func (m *Machine) operandHints(in *compile.Instr) (h native.Hints) {
 }
 
 // stepInLoop is step, and notes what it sees for the faster ways of running.
-func (m *Machine) stepInLoop() *Fault {
+func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 	pc, in := m.pc, &m.Program.Code[m.pc]
 	hints := m.operandHints(in)
-	if f := m.step(); f != nil {
+	if f := m.step(ctx); f != nil {
 		return f
 	}
 	if in.Op == syntax.Add && m.regs[in.Dst].IsInt() {

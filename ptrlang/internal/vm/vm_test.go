@@ -13,7 +13,7 @@ import (
 
 func run(t *testing.T, src string, steps int64) *Machine {
 	t.Helper()
-	f, refusal := syntax.Parse(src, false)
+	f, refusal := syntax.Parse(src, syntax.Options{})
 	if refusal != nil {
 		t.Fatal(refusal)
 	}

@@ -57,6 +57,13 @@ func (w *Walk) From(roots ...gc.Value) iter.Seq[Found] {
 	}
 }
 
+// ReachableIDs yields the ids of the reachable objects and big numbers, in rising order.
+func (m *Machine) ReachableIDs() iter.Seq[int] {
+	w := m.NewWalk()
+	w.From(m.regs...)(func(Found) bool { return true })
+	return w.Seen.All()
+}
+
 func (w *Walk) countCells(root gc.Value) (cells int) {
 	if root.IsAddress() {
 		for o := range w.From(root) {

@@ -22,10 +22,12 @@ Flags:
 `
 
 type options struct {
-	file                 string
-	heapWords            int
-	config               listmachine.Config
-	trace, stats, disasm bool
+	file string
+	cli.Limits
+	heapWords, stackWords cli.Count
+	config                listmachine.Config
+
+	trace, stats, gcLog, dump, disasm, asm, version bool
 }
 
 func (o *options) flags() *flag.FlagSet {
@@ -34,8 +36,13 @@ func (o *options) flags() *flag.FlagSet {
 	flags.BoolVar(&o.trace, "trace", false, "print the stack and each instruction to standard error")
 	flags.BoolVar(&o.stats, "stats", false, "print what the collector did to standard error")
 	flags.BoolVar(&o.disasm, "disasm", false, "print the program with mnemonics instead of running it")
-	flags.IntVar(&o.heapWords, "heap", listmachine.DefaultHeapWords, "the heap's size in `WORDS`, three for each cons cell")
-	flags.IntVar(&o.config.StackWords, "stack", listmachine.DefaultStackWords, "let the stack grow to `WORDS`")
+	flags.BoolVar(&o.asm, "asm", false, "print the program as integers instead of running it")
+	flags.BoolVar(&o.gcLog, "gclog", false, "print a line at each collection to standard error")
+	flags.BoolVar(&o.dump, "dump", false, "print the heap's blocks and free list to standard error when the run ends")
+	flags.BoolVar(&o.version, "version", false, "print the version")
+	o.AddFlags(flags)
+	flags.Var(&o.heapWords, "heap", "the heap's size in `WORDS`, three for each cons cell")
+	flags.Var(&o.stackWords, "stack", "let the stack grow to `WORDS`")
 	flags.Func("gc", "the `collector`: cheney (the default) or marksweep", func(name string) error {
 		c, ok := map[string]listmachine.Collector{"cheney": listmachine.Cheney, "marksweep": listmachine.MarkSweep}[name]
 		if !ok {
@@ -48,7 +55,7 @@ func (o *options) flags() *flag.FlagSet {
 }
 
 func parseArgs(args []string) (*options, error) {
-	o := new(options)
+	o := &options{heapWords: listmachine.DefaultHeapWords, stackWords: listmachine.DefaultStackWords}
 	flags := o.flags()
 	operands, err := cli.Parse(flags, args)
 	switch {
@@ -59,12 +66,17 @@ func parseArgs(args []string) (*options, error) {
 		return nil, err
 	case err != nil:
 		return nil, fmt.Errorf(`%w; see "listmachine -h"`, err)
+	case o.version:
+		fmt.Println(cli.Version("listmachine"))
+		return nil, flag.ErrHelp
+	case o.asm && o.disasm:
+		return nil, errors.New("got -asm and -disasm, want one")
 	case len(operands) == 0:
 		return nil, errors.New(`got no file, want one; see "listmachine -h"`)
-	case o.config.StackWords < 1:
-		return nil, fmt.Errorf("got -stack %d, want 1 or more", o.config.StackWords)
+	case o.stackWords < 1:
+		return nil, fmt.Errorf("got -stack %d, want 1 or more", o.stackWords)
 	}
-	o.file = operands[0]
+	o.file, o.config.StackWords = operands[0], o.stackWords.Int()
 	for _, arg := range operands[1:] {
 		n, err := strconv.ParseInt(arg, 10, 63)
 		if err != nil {

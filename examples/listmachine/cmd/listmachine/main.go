@@ -3,20 +3,21 @@
 //
 // Usage:
 //
-//	listmachine [-trace] [-gc cheney|marksweep] [-heap WORDS] [-stack WORDS] [-stats] [-disasm] FILE [ARG]...
+//	listmachine [flags] FILE [ARG]...
 //
 // See docs/listmachine.md.
 package main
 
 import (
-	"context"
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"os"
-	"os/signal"
+	"strings"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
+	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/files"
 )
 
@@ -34,8 +35,8 @@ func main() {
 	if err == nil || errors.Is(err, flag.ErrHelp) {
 		os.Exit(exitDone)
 	}
-	if e, ok := errors.AsType[*listmachine.Error](err); ok {
-		fmt.Fprintf(os.Stderr, "%s:%v\n", files.Name(opts.file), e)
+	if _, ok := errors.AsType[*listmachine.Error](err); ok {
+		fmt.Fprintf(os.Stderr, "%s:%v\n", files.Name(opts.file), err)
 		os.Exit(exitFailed)
 	}
 	fmt.Fprintln(os.Stderr, "listmachine:", err)
@@ -43,40 +44,62 @@ func main() {
 }
 
 func run(opts *options) error {
-	p, err := load(opts.file)
+	src, err := files.Read(opts.file, listmachine.MaxSourceBytes)
 	if err != nil {
 		return err
 	}
-	if opts.disasm {
-		_, err := fmt.Print(p.Format())
-		return err
+	p, err := listmachine.Compile(src)
+	switch {
+	case err != nil:
+		return withHint(err, sourceHint(opts.file, src))
+	case opts.disasm:
+		_, err = fmt.Print(p.Format())
+	case opts.asm:
+		_, err = fmt.Println(strings.Trim(fmt.Sprint(p.Words()), "[]"))
+	default:
+		warnOfMissingArgs(p, opts)
+		err = execute(p, opts)
+		err = withHint(err, runHint(err, p, opts))
 	}
+	return err
+}
+
+func execute(p *listmachine.Program, opts *options) (err error) {
+	var m *listmachine.Machine
 	out := new(stdout)
 	opts.config.Output = out
 	if opts.trace {
 		opts.config.Trace = os.Stderr
 	}
-	m, err := listmachine.NewMachine(p, opts.heapWords, opts.config)
-	if err != nil {
+	if opts.gcLog {
+		opts.config.OnCollect = func(c gc.Collection) {
+			out.endLine()
+			logCollection(c, m.Stats(), opts.config.Collector)
+		}
+	}
+	if m, err = listmachine.NewMachine(p, opts.heapWords.Int(), opts.config); err != nil {
 		return err
 	}
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, stop := opts.Context()
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills
-	err = m.Run(ctx)
-	out.endLine()
+	err = m.RunSteps(ctx, opts.Budget())
+	stop() // so that Ctrl-C ends a long dump
+	if out.endLine(); opts.dump {
+		err = cmp.Or(err, m.DumpHeap(os.Stderr))
+	}
 	if opts.stats {
 		printStats(m.Stats(), opts.config.Collector)
 	}
 	return err
 }
 
-func load(file string) (*listmachine.Program, error) {
-	src, err := files.Read(file, listmachine.MaxSourceBytes)
-	if err != nil {
-		return nil, err
+func logCollection(c gc.Collection, s listmachine.Stats, collector listmachine.Collector) {
+	fmt.Fprintf(os.Stderr, "gc %d: %d of %d conses survive", c.Seq, c.After/2, c.Before/2)
+	if l := s.Swept; collector == listmachine.MarkSweep {
+		fmt.Fprintf(os.Stderr, "; blocks %d (%d words), free %d (%d words, largest %d), orphans %d",
+			l.Blocks, l.Words, l.FreeBlocks, l.FreeWords, l.LargestFree, l.Orphans)
 	}
-	return listmachine.Compile(src)
+	fmt.Fprintln(os.Stderr)
 }
 
 func printStats(s listmachine.Stats, collector listmachine.Collector) {

@@ -22,5 +22,6 @@ func (s *stdout) endLine() {
 	diagnostics, err := os.Stderr.Stat()
 	if s.midLine && outErr == nil && err == nil && os.SameFile(out, diagnostics) {
 		fmt.Fprintln(os.Stderr)
+		s.midLine = false
 	}
 }

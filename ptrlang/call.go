@@ -1,0 +1,106 @@
+package ptrlang
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
+)
+
+// A Func is a function of the host's, which "x = name a b" calls in one step. It
+// returns a number, a live address, or what [Call.NewObject] gave it. It may read its
+// machine, but gets [ErrBusy] if it runs it or sets a variable.
+//
+// If it returns an error, the run fails at that line with an error that wraps it. If
+// it panics, so does the run. Either way, what it has stored stays, and running again
+// calls it again. That is how a program waits for something.
+type Func func(ctx context.Context, c *Call) (Value, error)
+
+// A Call is one call of a [Func], and is good until that returns. So is every address
+// that the function gets from it.
+type Call struct {
+	A, B Value // the operands
+
+	m       *Machine // nil once the call is over
+	objects [][]Value
+}
+
+// Len is [Machine.Len].
+func (c *Call) Len(addr Value) (int, error) { return c.machine().Len(addr) }
+
+// Load is [Machine.Load].
+func (c *Call) Load(addr Value, k int) (Value, error) { return c.machine().Load(addr, k) }
+
+// Cells is [Machine.Cells].
+func (c *Call) Cells(addr Value) ([]Value, error) { return c.machine().Cells(addr) }
+
+// Store puts a number or a live address in the cell k cells from addr.
+func (c *Call) Store(addr Value, k int, v Value) error {
+	m := c.machine()
+	cell, err := m.cell(addr, k)
+	if err != nil {
+		return err
+	}
+	in, err := m.input(v)
+	if err != nil {
+		return err
+	}
+	return m.hostError(m.vm.StoreInCall(cell, in))
+}
+
+// NewObject returns a stand-in for the address of a new object that holds the given
+// values. It is good only as the function's result. The object is made then, and
+// counts against memSize just as if the statement had been an alloc.
+func (c *Call) NewObject(cells ...Value) Value {
+	c.objects = append(c.objects, slices.Clone(cells))
+	return Value{word: gc.Address(0, len(c.objects))}
+}
+
+// machine returns one for which every address is stale, if the call is over.
+func (c *Call) machine() *Machine {
+	if c.m == nil {
+		return new(Machine)
+	}
+	return c.m
+}
+
+// bind returns the functions for each of p's names, in order.
+func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
+	file := p.code.File
+	if len(file.Options.Funcs) == 0 {
+		return nil, nil
+	}
+	bound, c := make([]vm.Func, len(file.Options.Funcs)), new(Call)
+	for i, name := range file.Options.Funcs {
+		if f := funcs[name]; f != nil {
+			bound[i] = func(ctx context.Context, a, b gc.Value) (vm.Result, error) { return m.call(ctx, f, c, a, b) }
+		} else if file.Calls[i] {
+			hint := ""
+			if near := syntax.Nearest(name, slices.Sorted(maps.Keys(funcs))); near != "" && near != name {
+				hint = fmt.Sprintf("; is %q meant to be it?", near)
+			}
+			return nil, fmt.Errorf("%w: the program calls %q, which Config.Funcs lacks%s", ErrConfig, text.Shorten(name), hint)
+		}
+	}
+	return bound, nil
+}
+
+func (m *Machine) call(ctx context.Context, f Func, c *Call, a, b gc.Value) (r vm.Result, err error) {
+	c.A, c.B, c.m = m.export(a), m.export(b), m
+	defer func() { c.m, c.objects = nil, nil }()
+	v, err := f(ctx, c)
+	if err != nil {
+		return r, err
+	}
+	if id, i, isAddress := v.Address(); isAddress && id == 0 && i <= len(c.objects) {
+		r.Cells, err = m.inputs(c.objects[i-1])
+	} else {
+		r.Input, err = m.input(v)
+	}
+	return r, err
+}

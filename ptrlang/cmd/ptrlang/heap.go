@@ -1,0 +1,51 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+// A heapFormat has the formats for -heap.
+type heapFormat struct{ open, address, comma, close, between string }
+
+var (
+	textHeap = heapFormat{"&%d = [", "&%d+%d", ", ", "]\n", ""}
+	jsonHeap = heapFormat{`{"object":%d,"cells":[`, `{"object":%d,"offset":%d}`, ",", "]}", ","}
+)
+
+// printHeap prints each reachable object, in order of id. The machine may be nil.
+func printHeap(p *printer, machine *ptrlang.Machine, format heapFormat) {
+	if machine == nil {
+		return
+	}
+	m := lend.From(machine)
+	between, printed := "", 0
+	for id := range m.ReachableIDs() {
+		if lend.From(m.Heap).IsHost(id) {
+			continue
+		}
+		p.print(between, fmt.Sprintf(format.open, id))
+		comma := ""
+		for _, v := range m.Heap.View(gc.Address(id, 0)) {
+			if printed++; printed%cellsPerPoll == 0 && !p.goOn() {
+				return
+			}
+			switch {
+			case v.IsHost():
+				p.print(comma, p.longText(m.Big(v)))
+			case v.IsAddress():
+				p.print(comma, fmt.Sprintf(format.address, v.ID(), v.Offset()))
+			default:
+				p.print(comma, v.String())
+			}
+			comma = format.comma
+		}
+		p.print(format.close)
+		between = format.between
+	}
+}
+
+const cellsPerPoll = 1 << 12

@@ -1,0 +1,64 @@
+package ptrlang
+
+import (
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/ptrlang/ptrgc/ptrlang/internal/snapshot"
+)
+
+// ErrSnapshot means that [Restore] was given something other than a whole snapshot,
+// or one from a later release.
+var ErrSnapshot = snapshot.ErrInvalid
+
+// Save writes a snapshot of the machine, whether it is stopped, failed or finished:
+// its program, its place in that, its variables and all that they lead to. Saving
+// changes nothing, and the same state gives the same bytes. An error is w's.
+func (m *Machine) Save(w io.Writer) error {
+	if m.vm == nil {
+		return errZeroMachine
+	}
+	s, f := snapshot.NewWriter(w, m.vm.MemSize()), m.vm.Program.File
+	s.Flag(f.Options.Strict)
+	for _, name := range f.Options.Funcs {
+		s.String(name)
+	}
+	s.String("")
+	s.String(f.Raw)
+	m.vm.Save(s)
+	return s.Close()
+}
+
+// Restore reads a snapshot, to the end of r, and returns a machine that goes on from
+// it. Living objects keep their ids; those made later may get others than they would
+// have. [Stats] counts from here, but for Steps.
+//
+// The snapshot is not trusted, and sets no limit. If it does not fit in memSize the
+// error matches [ErrOutOfMemory], or [ErrLimit] for the limits in config. Any other is
+// [ErrSnapshot], [ErrConfig] as for [NewMachine], or r's own.
+func Restore(r io.Reader, memSize int, config Config) (*Machine, error) {
+	s := snapshot.NewReader(r)
+	o := Options{Strict: s.Flag("the mark of strictness")}
+	for name := "."; name != ""; {
+		if name = s.String("a function's name", math.MaxInt32); name != "" {
+			o.Funcs = append(o.Funcs, name)
+		}
+	}
+	src := s.String("the source", MaxSourceBytes)
+	if s.Err() != nil {
+		return nil, s.Err()
+	}
+	p, err := CompileWith(src, o)
+	if err != nil {
+		return nil, fmt.Errorf("%w: its program does not compile: %v", ErrSnapshot, err) //nolint:errorlint // that is not the caller's mistake
+	}
+	m, err := NewMachine(p, memSize, config)
+	if err != nil {
+		return nil, err
+	}
+	if err := m.vm.Restore(s); err != nil {
+		return nil, err
+	}
+	return m, nil
+}
