@@ -10,18 +10,20 @@ type cycleFinder struct {
 	suspects    [13][]uint32
 	maxSuspects int
 	usualLevel  int // that the last dead cycle needed; a cut search goes straight there
+	hunches     int // how many more searches may follow a chain that far in vain, before their turn
 
-	// credit is how many cells may yet be searched. Allocation earns it, so a graph
-	// that defeats the search costs little more than collecting alone would.
+	// credit is how many cells may yet be searched. Allocations and stores earn it, so a
+	// graph that defeats the search costs little more than collecting alone would.
 	credit, maxCredit int
 
-	region, alive []uint32 // scratch
-	found, cut    int64    // objects and searches, for tests to tell what they have reached
+	region, work []uint32 // scratch
+	found, cut   int64    // objects and searches, for tests to tell what they have reached
 }
 
 const (
-	firstReach    = 16
-	creditPerCell = 32
+	firstReach     = 16
+	creditPerCell  = 32
+	hunchesPerFind = 4
 )
 
 // reset forgets every suspect, in a heap of the given number of cells.
@@ -35,6 +37,8 @@ func (c *cycleFinder) reset(cells int) {
 func (c *cycleFinder) earn(cells int) {
 	c.credit = min(c.credit+min(cells, MaxCells/creditPerCell)*creditPerCell, c.maxCredit)
 }
+
+func (c *cycleFinder) reach(level int) int { return min(firstReach<<(2*level), c.credit) }
 
 // suspect queues a search. If too many are waiting it forgets the older half.
 func (c *cycleFinder) suspect(id uint32, level int) {
@@ -57,9 +61,15 @@ func (l *ledger) searchNext() bool {
 			if *a&(suspectFlag|deadFlag|rootedFlag|stuck) != suspectFlag {
 				continue
 			}
-			cut := l.gatherRegion(id, min(firstReach<<(2*level), c.credit))
+			reach, ownedReach, credit := c.reach(level), c.reach(level), c.credit
+			if c.hunches > 0 {
+				ownedReach = max(reach, c.reach(c.usualLevel))
+			}
+			cut := l.gatherRegion(id, reach, ownedReach)
 			if dead := l.judgeRegion(); dead > 0 {
-				c.usualLevel = (bits.Len(uint(dead-1)/firstReach) + 1) / 2
+				c.usualLevel, c.hunches = (bits.Len(uint(dead-1)/firstReach)+1)/2, hunchesPerFind
+			} else if credit-c.credit > reach {
+				c.hunches--
 			}
 			if cut && *a&deadFlag == 0 && level+1 < len(c.suspects) {
 				*a |= suspectFlag
@@ -72,52 +82,64 @@ func (l *ledger) searchNext() bool {
 	return false
 }
 
-// gatherRegion gathers the objects around start, breadth first, up to reach cells,
-// and takes the references among them off their counts. The search stands in for
-// the suspects that it covers. It reports whether reach cut it short.
-func (l *ledger) gatherRegion(start uint32, reach int) (cut bool) {
-	region, left := l.cycles.region[:0], reach
-	enter := func(id uint32, a *account) {
-		switch n := int(l.entries[id].size); {
-		case n > left:
-			cut = true
-		case n > 0:
-			*a = *a&^suspectFlag | regionFlag
-			region, left = append(region, id), left-n
+// gatherRegion scans objects around start, up to reach cells, and takes the references
+// in them off the counts. It prefers those that only the region refers to, which keeps
+// it out of shared data, and goes as far as ownedReach if it meets no other. A suspect
+// that it scans needs no search of its own. It reports whether it was cut short.
+func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
+	region, owned := append(l.cycles.region[:0], start), append(l.cycles.work[:0], start)
+	l.accounts[start] |= regionFlag
+	scanned, limit, next, held := 0, ownedReach, 0, 0 // held counts the scanned objects that still have a count
+	for len(owned) > 0 || held > 0 && next < len(region) {
+		var id uint32
+		if last := len(owned) - 1; last >= 0 {
+			id, owned = owned[last], owned[:last]
+		} else {
+			id, next, limit = region[next], next+1, reach
 		}
-	}
-	enter(start, &l.accounts[start])
-	for i := 0; i < len(region); i++ { //nolint:intrange // it grows as it is walked
-		for _, v := range l.entries[region[i]].cells(l.cells) {
+		a, cells := &l.accounts[id], l.entries[id].cells(l.cells)
+		if *a&scannedFlag != 0 || len(cells) == 0 || len(cells) > limit-scanned {
+			cut = cut || *a&scannedFlag == 0 && len(cells) > 0
+			continue
+		}
+		if *a, scanned = *a&^suspectFlag|scannedFlag, scanned+len(cells); *a >= oneRef {
+			held++
+		}
+		for _, v := range cells {
 			a := l.accountOf(v)
-			if a != nil && *a&(regionFlag|deadFlag|rootedFlag|stuck) == 0 {
-				enter(uint32(v.index()), a)
+			if a == nil || *a&(deadFlag|rootedFlag|stuck) != 0 {
+				continue
 			}
-			if a != nil && *a&regionFlag != 0 {
-				*a -= oneRef
+			if *a&regionFlag == 0 {
+				region = append(region, uint32(v.index()))
+			}
+			if *a = (*a | regionFlag) - oneRef; *a < oneRef && *a&scannedFlag != 0 {
+				held--
+			} else if *a < oneRef {
+				owned = append(owned, uint32(v.index()))
 			}
 		}
 	}
-	l.cycles.region = region
-	l.cycles.credit -= reach - left
+	l.cycles.region, l.cycles.work = region, owned
+	l.cycles.credit -= scanned
 	return cut
 }
 
-// judgeRegion completes a trial deletion, which is sound on any set of objects.
-// Whatever still has a count is referred to from outside, so it is taken for alive
-// with all that it leads to. The rest is dead. The counts are put right again.
-// It returns the number of dead cells.
+// judgeRegion completes a trial deletion, which is sound on any set of objects. A
+// scanned one that still has a count is referred to from outside, so it is taken for
+// alive with all that it leads to. The other scanned ones are dead. It puts the counts
+// right again, and returns the number of dead cells.
 func (l *ledger) judgeRegion() (deadCells int) {
-	region, alive := l.cycles.region, l.cycles.alive[:0]
+	region, alive := l.cycles.region, l.cycles.work[:0]
 	for _, id := range region {
-		if l.accounts[id] >= oneRef {
+		if a := l.accounts[id]; a&scannedFlag != 0 && a >= oneRef {
 			alive = append(alive, id)
 		}
 	}
 	for i := 0; i < len(alive); i++ { //nolint:intrange // it grows as it is walked
 		for _, v := range l.entries[alive[i]].cells(l.cells) {
 			if a := l.accountOf(v); a != nil && *a&regionFlag != 0 {
-				if *a < oneRef {
+				if *a < oneRef && *a&scannedFlag != 0 {
 					alive = append(alive, uint32(v.index()))
 				}
 				*a += oneRef
@@ -126,7 +148,7 @@ func (l *ledger) judgeRegion() (deadCells int) {
 	}
 	first := len(l.dead)
 	for _, id := range region {
-		if a := &l.accounts[id]; *a < oneRef {
+		if a := &l.accounts[id]; *a&scannedFlag != 0 && *a < oneRef {
 			*a |= deadFlag
 			l.dead = append(l.dead, id)
 			deadCells += int(l.entries[id].size)
@@ -143,9 +165,9 @@ func (l *ledger) judgeRegion() (deadCells int) {
 		}
 	}
 	for _, id := range region {
-		l.accounts[id] &^= regionFlag
+		l.accounts[id] &^= regionFlag | scannedFlag
 	}
-	l.cycles.alive = alive
+	l.cycles.work = alive
 	l.cycles.found += int64(len(l.dead) - first)
 	return deadCells
 }

@@ -1,5 +1,7 @@
 package gc
 
+import "slices"
+
 // A ledger counts the references to each id, so that a tight heap can prove
 // objects dead without tracing. A count that is too high costs only time, since
 // it takes a full collection to refuse a request. None may be too low.
@@ -26,7 +28,8 @@ const (
 	deadFlag                        // it has been proved dead
 	suspectFlag                     // a search of it is owed
 	rootedFlag                      // a root holds it; some that are held lack the flag
-	regionFlag                      // it is in the search under way
+	regionFlag                      // the search under way has met it
+	scannedFlag                     // and has looked into it
 	oneRef
 
 	// A count that gets this high stays there, instead of wrapping.
@@ -101,6 +104,7 @@ func (l *ledger) replace(before, after Value) {
 	l.retain(after)
 	if a := l.accountOf(before); a != nil {
 		l.release(a, before.index())
+		l.cycles.earn(1)
 	}
 }
 
@@ -120,6 +124,7 @@ func (l *ledger) admit(id uint, cells []Value) {
 func (l *ledger) settle(roots []Value, enough func(dead []uint32) bool) bool {
 	l.recountRoots(roots)
 	l.dead = l.dead[:0]
+	slices.Reverse(l.fallen) // so that the newest to fall is the last to be suspected
 	l.cascade()
 	if enough(l.dead) {
 		return true

@@ -1,6 +1,7 @@
 package gc_test
 
 import (
+	"errors"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -137,5 +138,76 @@ func TestDefeatedLedgerGivesWayToMinorCollections(t *testing.T) {
 	}
 	if s := f.Stats(); s.FullCollections > 10 {
 		t.Errorf("got %+v, want at most 10 full collections", s)
+	}
+}
+
+func TestHostBytesTriggerSettling(t *testing.T) {
+	f := newQueue(t, 50_000, gc.Config{})
+	before := f.Stats().Collections
+	for range 1000 {
+		f.ok(f.AllocHostInto(&f.roots[2], nil, 100_000, nil))
+		if s := f.Stats(); s.HostBytes > 2<<20 || s.Collections > before+2 {
+			t.Fatalf("got %+v", s)
+		}
+	}
+}
+
+// Each dead ring points into a long list that lives, which a search must stay out of.
+func TestRingsThatShareLiveData(t *testing.T) {
+	const rings, nodes, shared = 100, 100, 5000
+	f := newFixture(t, rings+2*(rings*nodes+shared)+shared, gc.Config{})
+	f.roots[1], f.roots[2] = f.must(f.Alloc(rings, gc.Nil())), gc.Nil()
+	f.roots[3] = f.must(f.Alloc(shared, gc.Nil()))
+	for i := range shared {
+		f.push(1)
+		f.ok(f.Store(f.roots[3], i, f.roots[0]))
+	}
+	for round := range 20 * rings {
+		f.ok(f.Store(f.roots[1], round%rings, gc.Nil()))
+		f.roots[2] = gc.Nil()
+		var first gc.Value
+		for i := range nodes {
+			item := f.must(f.Load(f.roots[3], (round*nodes+i)%shared*7919%shared))
+			if f.roots[2] = f.must(f.AllocOf(item, f.roots[2])); i == 0 {
+				first = f.roots[2]
+			}
+		}
+		f.ok(errors.Join(f.Store(first, 1, f.roots[2]), f.Store(f.roots[1], round%rings, first)))
+	}
+	if s := f.Stats(); s.CellsCopied > 10*s.CellsAllocated {
+		t.Errorf("got %+v, want at most 10 copies a cell", s)
+	}
+}
+
+// Every node of a ring is a suspect while the ring is being built, and a search from each
+// along the nodes before it, or after it, would cost the square of the ring's length.
+func TestRingsOfSuspects(t *testing.T) {
+	const rings, nodes = 20, 2000
+	for _, forwards := range []bool{false, true} {
+		f := newFixture(t, rings+rings*nodes+nodes/2, gc.Config{}) // so that room runs out in mid-ring
+		f.roots[1] = f.must(f.Alloc(rings, gc.Nil()))
+		for round := range 20 * rings {
+			f.ok(f.Store(f.roots[1], round%rings, gc.Nil()))
+			f.roots[2], f.roots[3] = gc.Nil(), gc.Nil()
+			f.roots[2] = f.must(f.Alloc(1, gc.Nil()))
+			f.roots[3] = f.roots[2]
+			link := func(earlier, later gc.Value) {
+				if forwards {
+					f.ok(f.Store(earlier, 0, later))
+				} else {
+					f.ok(f.Store(later, 0, earlier))
+				}
+			}
+			for range nodes - 1 {
+				node := f.must(f.Alloc(1, gc.Nil()))
+				link(f.roots[3], node)
+				f.roots[3] = node
+			}
+			link(f.roots[3], f.roots[2])
+			f.ok(f.Store(f.roots[1], round%rings, f.roots[2]))
+		}
+		if s := f.Stats(); s.CellsCopied > 10*s.CellsAllocated {
+			t.Errorf("forwards %v: got %+v, want at most 10 copies a cell", forwards, s)
+		}
 	}
 }

@@ -44,7 +44,7 @@ func (h *Heap) writeOffFor(r *request) bool {
 		for _, id := range dead {
 			left = left.minus(h.sizeOf(id))
 		}
-		return h.admits(left, r)
+		return h.admits(left, r) && r.hostBytes <= h.due.hostBytes-left.hostBytes
 	}) {
 		h.ledger.close()
 		return false
@@ -95,5 +95,5 @@ func (h *Heap) sizeOf(id uint32) amount {
 // trim lets go of the lists that a large settling has grown.
 func (l *ledger) trim() {
 	l.dead, l.fallen = trimmed(l.dead[:0]), trimmed(l.fallen)
-	l.cycles.region, l.cycles.alive = trimmed(l.cycles.region[:0]), trimmed(l.cycles.alive[:0])
+	l.cycles.region, l.cycles.work = trimmed(l.cycles.region[:0]), trimmed(l.cycles.work[:0])
 }
