@@ -105,7 +105,7 @@ func TestLinks(t *testing.T) {
 			if m[1] != "" {
 				target = filepath.Join(filepath.Dir(path), m[1])
 			}
-			if _, err := os.Stat(target); err != nil || heading != "" && !strings.Contains(strings.ToLower(texts[target]), "# "+heading+"\n") {
+			if _, err := os.Stat(target); err != nil || heading != "" && !strings.Contains(strings.ToLower(strings.ReplaceAll(texts[target], "-", " ")), "# "+heading+"\n") {
 				t.Errorf("%s: the link %s leads nowhere", path, m[0])
 			}
 		}

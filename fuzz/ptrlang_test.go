@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"runtime"
 	"runtime/debug"
@@ -249,4 +250,21 @@ func compiles(t *testing.T) bool {
 		t.Errorf("native code ran: %t", got)
 	}
 	return got
+}
+
+func TestProfileAgreesWithATrace(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		src, memSize := anyProgram(t)
+		want := make(map[int]int64)
+		traced := newMachine(t, src, memSize, mode{Config: ptrlang.Config{OnStep: func(s ptrlang.Step) { want[s.Line]++ }}})
+		m := newMachine(t, src, memSize, mode{})
+		lend.From(m).StartProfile(func(_, _, _ int) {})
+		for _, steps := range rapid.SliceOfN(rapid.Int64Range(0, 2000), 1, 5).Draw(t, "slices") {
+			_, _ = traced.RunSteps(t.Context(), steps), m.RunSteps(t.Context(), steps)
+			if got := lend.From(m).StepsByLine(); !maps.Equal(got, want) {
+				t.Fatalf("got the steps by line %v, want %v", got, want)
+			}
+		}
+	})
 }

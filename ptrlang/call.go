@@ -28,6 +28,7 @@ type Call struct {
 
 	m       *Machine // nil once the call is over
 	objects [][]Value
+	made    int // stand-ins, by earlier calls
 }
 
 // Len is [Machine.Len].
@@ -55,10 +56,11 @@ func (c *Call) Store(addr Value, k int, v Value) error {
 
 // NewObject returns a stand-in for the address of a new object that holds the given
 // values. It is good only as the function's result. The object is made then, and
-// counts against memSize just as if the statement had been an alloc.
+// counts against memSize just as if the statement had been an alloc. Its big numbers
+// have to fit beside those that the target's old value holds.
 func (c *Call) NewObject(cells ...Value) Value {
 	c.objects = append(c.objects, slices.Clone(cells))
-	return Value{word: gc.Address(0, len(c.objects))}
+	return Value{word: gc.Address(0, c.made+len(c.objects))}
 }
 
 // machine returns one for which every address is stale, if the call is over.
@@ -92,13 +94,13 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 
 func (m *Machine) call(ctx context.Context, f Func, c *Call, a, b gc.Value) (r vm.Result, err error) {
 	c.A, c.B, c.m = m.export(a), m.export(b), m
-	defer func() { c.m, c.objects = nil, nil }()
+	defer func() { c.m, c.objects, c.made = nil, nil, (c.made+len(c.objects))%gc.MaxCells }()
 	v, err := f(ctx, c)
 	if err != nil {
 		return r, err
 	}
-	if id, i, isAddress := v.Address(); isAddress && id == 0 && i <= len(c.objects) {
-		r.Cells, err = m.inputs(c.objects[i-1])
+	if id, i, isAddress := v.Address(); isAddress && id == 0 && c.made < i && i <= c.made+len(c.objects) {
+		r.Cells, err = m.inputs(c.objects[i-1-c.made])
 	} else {
 		r.Input, err = m.input(v)
 	}

@@ -1,6 +1,7 @@
 package ptrlang_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -135,4 +136,29 @@ func TestResetKeepsMemoryAndNothingElse(t *testing.T) {
 	}
 	_, err := m.Len(before)
 	wantErr(t, err, ptrlang.ErrStale)
+}
+
+func TestStandInIsGoodForOneCall(t *testing.T) {
+	var first ptrlang.Value
+	m := withFunc(t, "a = f a a\nb = f a a", 9, ptrlang.Config{}, func(c *ptrlang.Call) (ptrlang.Value, error) {
+		first = cmp.Or(first, c.NewObject(c.A))
+		return first, nil
+	})
+	if e := failure(t, m.Run(t.Context()), ptrlang.ErrStale); e.Line != 2 {
+		t.Errorf("got error %v, want line 2", e)
+	}
+}
+
+func TestStoresInACallTakeNoMemory(t *testing.T) {
+	m := withFunc(t, "one = 1\np = alloc one one\nx = f p p", 1, ptrlang.Config{MaxNumberBytes: 150}, func(c *ptrlang.Call) (ptrlang.Value, error) {
+		before, _ := goHeap()
+		for range 500_000 {
+			if err := c.Store(c.A, 0, c.A); err != nil {
+				return c.A, err
+			}
+		}
+		wantHeld(t, nil, before, 100<<10)
+		return c.A, errors.Join(c.Store(c.A, 0, powerOfTwo(70)), c.Store(c.A, 0, powerOfTwo(71)))
+	})
+	check(t, m.Run(t.Context()))
 }

@@ -62,6 +62,17 @@ func TestHostGivesTheLimits(t *testing.T) {
 	}
 }
 
+func TestOwnSnapshotFitsThoughIDsAreHigh(t *testing.T) {
+	const n = 300_000
+	m, cells := newMachine(t, "", n, ptrlang.Config{}), make([]ptrlang.Value, n)
+	for i := range cells {
+		cells[i] = ptrlang.Int(uint64(1<<63) + uint64(i))
+	}
+	check(t, errors.Join(m.SetCells("a", cells), m.SetCells("a", cells)))
+	_, err := ptrlang.Restore(bytes.NewReader(save(t, m)), n, ptrlang.Config{})
+	check(t, err)
+}
+
 func TestEveryDamageIsRefused(t *testing.T) {
 	m := newMachine(t, "big = 1180591620717411303424\nn = 2\np = alloc n big\nq = set p p", 2, ptrlang.Config{})
 	check(t, m.Run(t.Context()))

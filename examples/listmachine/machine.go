@@ -12,6 +12,7 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/gc/marksweep"
 	"github.com/ptrlang/ptrgc/internal/codec"
+	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
 // The sizes of the heap in the book, and of the stack by default.
@@ -57,6 +58,7 @@ type Machine struct {
 	stopped       bool            // by STOP
 	output, trace *bufio.Writer
 	config        Config
+	lender
 }
 
 const (
@@ -89,6 +91,7 @@ func NewMachine(p *Program, heapWords int, config Config) (*Machine, error) {
 		config.Output = io.Discard
 	}
 	m := &Machine{program: p, sp: -1, bp: gc.Int(initialBP), output: bufio.NewWriter(config.Output), config: config}
+	m.lender = lend.New(insides{m})
 	if config.Trace != nil {
 		m.trace = bufio.NewWriter(config.Trace)
 	}

@@ -17,14 +17,16 @@ func TestPrograms(t *testing.T) {
 		want    ptrlang.Vars
 		err     error
 	}{
-		"sum.ptr":       {2, ptrlang.Vars{"z": n(4)}, nil},
-		"list.ptr":      {10, ptrlang.Vars{"sum": n(45)}, nil},
-		"cycle.ptr":     {4, ptrlang.Vars{"closed": n(1000)}, nil},
-		"trees.ptr":     {78, ptrlang.Vars{"nodes": n(31)}, nil},
-		"sort.ptr":      {20, ptrlang.Vars{"least": n(16), "greatest": n(97)}, nil},
-		"sieve.ptr":     {10_000, ptrlang.Vars{"primes": n(1229)}, nil},
-		"factorial.ptr": {0, ptrlang.Vars{"f": ptrlang.BigInt(new(big.Int).MulRange(1, 100))}, nil},
-		"leak.ptr":      {100, ptrlang.Vars{"n": n(20), ptrlang.ErrorVar: n(8)}, ptrlang.ErrOutOfMemory},
+		"sum.ptr":         {2, ptrlang.Vars{"z": n(4)}, nil},
+		"list.ptr":        {10, ptrlang.Vars{"sum": n(45)}, nil},
+		"cycle.ptr":       {4, ptrlang.Vars{"closed": n(1000)}, nil},
+		"trees.ptr":       {78, ptrlang.Vars{"nodes": n(31)}, nil},
+		"sort.ptr":        {20, ptrlang.Vars{"least": n(16), "greatest": n(97)}, nil},
+		"sieve.ptr":       {10_000, ptrlang.Vars{"primes": n(1229)}, nil},
+		"factorial.ptr":   {0, ptrlang.Vars{"f": ptrlang.BigInt(new(big.Int).MulRange(1, 100))}, nil},
+		"sharing.ptr":     {11, ptrlang.Vars{"four": n(4)}, nil},
+		"generations.ptr": {22, ptrlang.Vars{"n": n(0)}, nil},
+		"leak.ptr":        {100, ptrlang.Vars{"n": n(20), ptrlang.ErrorVar: n(8)}, ptrlang.ErrOutOfMemory},
 	}
 	files, err := filepath.Glob("*.ptr")
 	if err != nil || len(files) != len(programs) {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/heapview"
 )
 
 // Collect runs a collection: afterwards the heap holds just what is reachable.
@@ -30,6 +31,7 @@ func (h *Heap) collect(replaced *gc.Value, n int, args []gc.Value) (gc.Collectio
 			return gc.Collection{}, err
 		}
 	}
+	h.tell(heapview.Begin, noBlock, noBlock)
 	start, before := time.Now(), h.stats.UsedCells
 
 	h.mark(h.roots...)
@@ -54,24 +56,26 @@ func (h *Heap) collect(replaced *gc.Value, n int, args []gc.Value) (gc.Collectio
 // a long list needs no recursion.
 func (h *Heap) mark(roots ...gc.Value) {
 	for _, v := range roots {
-		h.shade(v)
+		h.shade(v, noBlock)
 	}
 	for len(h.grey) > 0 {
 		id := h.grey[len(h.grey)-1]
 		h.grey = h.grey[:len(h.grey)-1]
 		for _, word := range h.fields(id) {
-			h.shade(toValue(word))
+			h.shade(toValue(word), id)
 		}
 		h.paint(id, Black)
+		h.tell(heapview.Blacken, id, noBlock)
 		h.stats.CellsMarked += int64(h.length(id))
 	}
 }
 
-// shade turns a white block grey.
-func (h *Heap) shade(v gc.Value) {
+// shade turns a white block grey, given a handle from a root or from the block holder.
+func (h *Heap) shade(v gc.Value, holder int) {
 	if id := h.block(v); h.refers(v) && h.header(id).Color() == White {
 		h.paint(id, Grey)
 		h.grey = append(h.grey, id)
+		h.tell(heapview.Shade, id, holder)
 	}
 }
 
@@ -86,6 +90,7 @@ func (h *Heap) sweep() {
 			if h.header(id).Color() == White {
 				h.forget(id)
 			}
+			h.tell(heapview.Free, id, start)
 			h.stats.BlocksSwept++
 		}
 		if id > start {
@@ -94,6 +99,7 @@ func (h *Heap) sweep() {
 			continue
 		}
 		h.paint(id, White)
+		h.tell(heapview.Whiten, id, noBlock)
 		h.stats.Swept.add(h.header(id))
 		h.stats.BlocksSwept++
 		id = h.after(id)

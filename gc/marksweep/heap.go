@@ -18,6 +18,8 @@ import (
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/heapview"
+	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
 // MaxWords is the size of the largest heap.
@@ -57,6 +59,9 @@ type Heap struct {
 	stats  Stats // without the counts of blocks
 	config Config
 	busy   bool // a callback may be running
+
+	watcher func(heapview.Event)
+	lender
 }
 
 // Blocks are known by their id, the index after their header. No block has id 0.
@@ -71,6 +76,7 @@ func New(words int, config Config) (*Heap, error) {
 		return nil, fmt.Errorf("%w: %d words wanted, and no heap has more than %d", gc.ErrOutOfMemory, words, MaxWords)
 	}
 	h := &Heap{words: make([]uint64, words), objects: make([]uint64, words/64+1), config: config}
+	h.lender = lend.New(insides{h})
 	h.visit = func(values []gc.Value) { h.roots = append(h.roots, values...) }
 	if config.Stress {
 		h.laps = make([]int32, words+1)

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"time"
 )
 
 // Budget returns the number of steps that a run may take.
@@ -16,7 +17,8 @@ func (l Limits) Budget() int64 { return cmp.Or(int64(l.Steps), math.MaxInt64) }
 // Ctrl-C kills the process.
 func (l Limits) Context() (context.Context, context.CancelFunc) {
 	interrupt, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-	context.AfterFunc(interrupt, stop)
+	// The timeout command sends its one signal twice.
+	context.AfterFunc(interrupt, func() { time.AfterFunc(100*time.Millisecond, stop) })
 	if l.Timeout == 0 {
 		return interrupt, stop
 	}

@@ -1,5 +1,6 @@
-// Package heapview is what native code knows of a gc.Heap: the layout of its table,
-// and a window on the state that allocating, loading and storing touch.
+// Package heapview has what the heaps lend to the rest of this module: to native code,
+// the layout of gc's table and a window on its state; to the playground, each move of
+// a mark-sweep collection.
 package heapview
 
 // A table entry is two 32-bit numbers: a word, then the object's size in cells.

@@ -26,7 +26,7 @@ func addRunFlags(c *command, generations bool) *runFlags {
 	f := &runFlags{mem: 1_000_000}
 	c.Var(&f.mem, "mem", "let the program have `N` reachable cells")
 	f.AddFlags(c.FlagSet)
-	c.Func("set", "preset a variable: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
+	c.Func("set", "give a variable its starting value: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
 	c.BoolVar(&f.heap, "heap", false, "print every reachable object after the variables")
 	c.BoolVar(&f.generations, "generations", generations, "use minor collections and the ledger; if false, every collection is the textbook's")

@@ -51,7 +51,7 @@ func reportCommand(args []string) exitCode {
 // costs the source.
 func checkOutput(flag, output string, src *source) error {
 	if output == "-" || filepath.Ext(output) == ".ptr" {
-		return fmt.Errorf("got %s %s, want the name of the file to write, such as run.html or run.snap", flag, output)
+		return fmt.Errorf("got %s %s, want the name of a file to write, and not of a .ptr file", flag, output)
 	}
 	if _, err := os.Stat(filepath.Dir(output)); err != nil {
 		return files.Error(output, err)

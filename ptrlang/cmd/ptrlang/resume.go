@@ -46,6 +46,7 @@ func resumeCommand(args []string) exitCode {
 			if err != nil {
 				return nil, files.Error(src.name, err)
 			}
+			src.name += " (saved source)"
 			return m, nil
 		}})
 		return code

@@ -117,6 +117,7 @@ func (c *compiler) template(in *compile.Instr) {
 	}
 	c.flagsVar, c.flagsOnly = syntax.None, false
 	if in.Op == syntax.Const {
+		delete(c.objects, in.Dst)
 		c.assign(in.Dst, c.constant(c.Program.Consts[in.A]))
 		return
 	}
@@ -143,6 +144,7 @@ func (c *compiler) template(in *compile.Instr) {
 		r = c.set(a, b, hints)
 	default:
 		c.Jump(c.exit())
+		r.kind = anything
 	}
 	source, wasKnown := c.objects[in.A]
 	c.assign(in.Dst, r)
@@ -203,8 +205,8 @@ func (c *compiler) branch(in *compile.Instr) {
 func (c *compiler) constant(k compile.Const) result {
 	if k.Big != nil {
 		c.Jump(c.exit())
+		return result{x86.AX, anything}
 	}
-	delete(c.objects, c.instrs[c.i].Dst)
 	c.apply(x86.MOV, c.target(), operand{at: c.datum(k.Small.Bits()), isConstant: true, value: k.Small})
 	return result{c.target(), anInt}
 }

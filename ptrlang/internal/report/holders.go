@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 
+	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/internal/walk"
 	"github.com/ptrlang/ptrgc/ptrlang"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
 const (
@@ -47,12 +47,13 @@ type site struct {
 
 func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 	h := &holders{Reachable: s.Reachable}
-	var roots []string
+	var roots []gc.Value
 	for _, holder := range s.Holders {
-		roots = append(roots, holder.Name)
+		v, _ := r.vm.Get(holder.Name)
+		roots = append(roots, v)
 		h.ByVariable = append(h.ByVariable, share{Label: text.Shorten(holder.Name), Cells: holder.Cells})
 	}
-	objects := r.walk(roots, math.MaxInt)
+	objects := slices.Collect(walk.New(r.vm.Heap.View).From(roots...))
 	for i, site := range r.sites(objects) {
 		origin := share{fmt.Sprint("line ", site.line), site.line, site.cells}
 		if site.line == 0 {
@@ -61,7 +62,7 @@ func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 		h.ByLine = append(h.ByLine, origin)
 		if o := objects[site.largest]; i < maxPaths {
 			variable, hops := pathTo(objects[:site.largest], o)
-			h.Paths = append(h.Paths, path{text.Shorten(roots[variable]), hops, o.ID, len(o.Cells), origin})
+			h.Paths = append(h.Paths, path{text.Shorten(s.Holders[variable].Name), hops, o.ID, len(o.Cells), origin})
 		}
 	}
 	h.ByVariable, h.ByLine = topShares(h.ByVariable), topShares(h.ByLine)
@@ -69,7 +70,7 @@ func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 }
 
 // sites returns the sites that hold cells, those with most first.
-func (r *Recorder) sites(objects []vm.Found) []*site {
+func (r *Recorder) sites(objects []walk.Found) []*site {
 	byLine := make(map[int]*site)
 	for i, o := range objects {
 		if len(o.Cells) == 0 {
@@ -105,7 +106,7 @@ func topShares(shares []share) []share {
 
 // pathTo returns the root that leads to o, and the cells passed on the way.
 // The objects are those found before o.
-func pathTo(objects []vm.Found, o vm.Found) (root int, hops []string) {
+func pathTo(objects []walk.Found, o walk.Found) (root int, hops []string) {
 	for o.Parent != 0 {
 		via, times := o.Via, 0
 		for ; o.Parent != 0 && o.Via == via; times++ {

@@ -1,7 +1,10 @@
 package report
 
 import (
+	"bytes"
 	"embed"
+	"encoding/base64"
+	"encoding/json"
 	"fmt"
 	"html/template"
 	"io"
@@ -12,14 +15,12 @@ import (
 
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
 //go:embed assets
 var assets embed.FS
-
-// scripts are joined, in this order, into the page's one script.
-var scripts = []string{"dom.js", "chart.js", "narration.js", "player.js", "graph.js", "main.js"}
 
 // What the page shows of the source and the variables.
 const (
@@ -43,27 +44,27 @@ type page struct {
 	VariableCount int
 	Holders       *holders
 
-	Data   data
-	Style  template.CSS
-	Script template.JS
+	Data      data
+	Style     template.CSS
+	ImportMap template.HTML
 }
 
 type sourceLine struct {
-	Number int
-	Text   string
-	lineCount
+	Number       int
+	Text         string
+	Steps, Cells int64
 }
 
 type variable struct{ Name, Value string }
 
 // data is what the scripts draw.
 type data struct {
-	Limit       int       `json:"limit"`
-	Steps       int64     `json:"steps"`
-	Collections int64     `json:"collections"`
-	Timeline    timeline  `json:"timeline"`
-	Replays     []*replay `json:"replays"`
-	Graph       *graph    `json:"graph"`
+	Limit       int               `json:"limit"`
+	Steps       int64             `json:"steps"`
+	Collections int64             `json:"collections"`
+	Timeline    timeline          `json:"timeline"`
+	Replays     []*picture.Cheney `json:"replays"`
+	Graph       *picture.Graph    `json:"graph"`
 }
 
 // WriteHTML writes the page for a run that ended with runErr, which may be nil.
@@ -73,7 +74,6 @@ func (r *Recorder) WriteHTML(w io.Writer, runErr *ptrlang.Error) error {
 	errorLine := 0
 	if runErr != nil {
 		errorLine = runErr.Line
-		r.placeWaiting(runErr.Line, runErr.Source)
 	}
 	r.listSource(p, errorLine)
 	if r.machine != nil {
@@ -82,17 +82,8 @@ func (r *Recorder) WriteHTML(w io.Writer, runErr *ptrlang.Error) error {
 		}
 	}
 
-	style, err := fs.ReadFile(assets, "assets/style.css")
-	if err != nil {
+	if err := p.inlineAssets(); err != nil {
 		return err
-	}
-	p.Style = template.CSS(style)
-	for _, name := range scripts {
-		script, err := fs.ReadFile(assets, "assets/"+name)
-		if err != nil {
-			return err
-		}
-		p.Script += template.JS(script)
 	}
 	t, err := template.New("page.html").Funcs(template.FuncMap{"int": grouped[int], "int64": grouped[int64]}).ParseFS(assets, "assets/page.html")
 	if err != nil {
@@ -101,8 +92,37 @@ func (r *Recorder) WriteHTML(w io.Writer, runErr *ptrlang.Error) error {
 	return t.Execute(w, p)
 }
 
+// inlineAssets puts the styles and scripts in the page. Each module becomes a data URL,
+// from which a relative import cannot be resolved, so a map gives each by name.
+func (p *page) inlineAssets() error {
+	modules := make(map[string]string)
+	for _, files := range []fs.FS{picture.Web, assets} {
+		paths, err := fs.Glob(files, "*/*.*s")
+		if err != nil {
+			return err
+		}
+		for _, file := range paths {
+			data, err := fs.ReadFile(files, file)
+			if _, name, _ := strings.Cut(file, "/"); err != nil {
+				return err
+			} else if strings.HasSuffix(name, ".css") {
+				p.Style += template.CSS(data)
+			} else if strings.HasSuffix(name, ".js") {
+				modules[name] = "data:text/javascript;base64," + base64.StdEncoding.EncodeToString(bytes.ReplaceAll(data, []byte(`from "./`), []byte(`from "`)))
+			}
+		}
+	}
+	imports, err := json.Marshal(modules)
+	p.ImportMap = template.HTML(`<script type="importmap">{"imports":` + string(imports) + "}</script>")
+	return err
+}
+
 // listSource lists maxLines at most, among them the line that failed.
 func (r *Recorder) listSource(p *page, errorLine int) {
+	var steps map[int]int64
+	if r.vm != nil {
+		steps = r.vm.StepsByLine()
+	}
 	first := 1
 	if errorLine > maxLines {
 		first = errorLine - maxLines/2
@@ -116,8 +136,8 @@ func (r *Recorder) listSource(p *page, errorLine int) {
 		if short := fmt.Sprintf("%.*s", maxLineWidth, line.Text); short != line.Text {
 			line.Text = short + "…"
 		}
-		if number < len(r.lines) {
-			line.lineCount = r.lines[number]
+		if line.Steps = steps[number]; number < len(r.cells) {
+			line.Cells = r.cells[number]
 		}
 		p.Lines = append(p.Lines, line)
 	}
@@ -131,18 +151,19 @@ func (r *Recorder) describeRun(p *page) error {
 	p.VariableCount = len(vars)
 	for _, name := range slices.Sorted(maps.Keys(vars))[:min(len(vars), maxVariables)] {
 		v, _ := r.vm.Get(name)
-		p.Variables = append(p.Variables, variable{text.Shorten(name), r.valueText(v, maxValueBits)})
+		p.Variables = append(p.Variables, variable{text.Shorten(name), picture.ValueText(r.vm, v, maxValueBits)})
 	}
 	if p.Err != nil && p.Err.Shortage != nil {
 		p.Holders = r.holders(p.Err.Shortage)
 	}
 
 	r.timeline.add(stats.Steps, r.timeline.used, 0)
-	p.Data = data{Limit: r.memSize, Steps: stats.Steps, Collections: stats.Collections, Timeline: r.timeline, Graph: r.graph(stats.LiveCells)}
+	p.Data = data{Limit: r.memSize, Steps: stats.Steps, Collections: stats.Collections, Timeline: r.timeline, Graph: picture.GraphOf(r.vm)}
 	p.Data.Timeline.Buckets = slices.Clone(r.timeline.Buckets)
 
 	// A run that needed no collection gets one now, so that there is one to see.
 	if r.keepLatest(); len(r.replays) == 0 {
+		r.atEnd = true
 		if err := r.machine.Collect(); err != nil {
 			return err
 		}

@@ -1,17 +1,16 @@
 // Package report records a run, and writes it as one self-contained HTML page.
 //
-// It sees the run only through ptrlang's exported hooks. What the page shows of
-// a long run or a large heap is cut down here, so that its size is bounded.
+// What the page shows of a long run or a large heap is cut down here, so that its
+// size is bounded.
 package report
 
 import (
 	"math/bits"
-	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/lend"
-	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
@@ -23,106 +22,90 @@ type Recorder struct {
 
 	machine  *ptrlang.Machine // nil until Start
 	vm       *vm.Machine
-	names    []string
-	lines    []lineCount // by line number
-	bornOn   []int32     // by object id: the allocating line, or 0 for an input
+	cells    []int64 // by line: how many it has allocated
+	bornOn   []int32 // by object id: the allocating line, or 0 for an input
 	timeline timeline
 
-	replays []*replay
-	latest  *replay   // the last recorded, if it is not in replays; still uncut
-	waiting []*replay // for the step that caused them
+	replays []*picture.Cheney
+	cause   picture.Cause // of the collection that is being recorded
+	latest  func()        // adds the last one recorded to replays, if it is not there
+	atEnd   bool
 }
-
-type lineCount struct{ Steps, Cells int64 }
 
 // NewRecorder returns a recorder for the given file.
 func NewRecorder(name, src string, memSize int) *Recorder {
 	return &Recorder{name: name, src: src, memSize: memSize, timeline: timeline{Width: 1}}
 }
 
-// Config returns the options under which the machine must run.
+// Config returns the hooks that the machine must have.
 func (r *Recorder) Config() ptrlang.Config {
-	return ptrlang.Config{OnStep: r.step, OnCollect: r.collected, Record: r.wants}
+	return ptrlang.Config{OnCollect: r.collected, Record: r.wants}
 }
 
 // Start tells the recorder which machine it is watching.
 func (r *Recorder) Start(m *ptrlang.Machine) {
-	r.machine, r.vm, r.names = m, lend.From(m), m.Names()
-	r.timeline.add(0, m.Stats().UsedCells, 0)
+	r.machine, r.vm = m, lend.From(m)
+	r.vm.StartProfile(r.allocated)
+	r.timeline.add(0, r.vm.Heap.Stats().UsedCells, 0)
 }
 
-func (r *Recorder) step(s ptrlang.Step) {
-	if s.Line >= len(r.lines) {
-		r.lines = grown(r.lines, s.Line)
-	}
-	r.lines[s.Line].Steps++
-	if len(r.waiting) > 0 {
-		r.placeWaiting(s.Line, s.Source)
-	}
-	if s.Op != "alloc" {
-		return
-	}
-	id, _, _ := s.Value.Address()
-	n, _ := r.machine.Len(s.Value) // of the object just made
-	r.lines[s.Line].Cells += int64(n)
-	r.bornOn = grown(r.bornOn, id)
-	r.bornOn[id] = int32(s.Line)
-	r.timeline.add(r.machine.Steps(), r.timeline.used+n, 0)
-}
-
-// placeWaiting tells the waiting replays which statement caused them. Only an
-// assignment can: "target = op a b", or "target = number".
-func (r *Recorder) placeWaiting(line int, source string) {
-	statement, _, _ := strings.Cut(source, "#")
-	words := strings.Fields(strings.Replace(statement, "=", " = ", 1))
-	for i, word := range words {
-		words[i] = text.Shorten(word)
-	}
-	for _, p := range r.waiting {
-		p.Line, p.Statement = line, words
-	}
-	r.waiting = r.waiting[:0]
+func (r *Recorder) allocated(line, id, cells int) {
+	r.cells, r.bornOn = grown(r.cells, line), grown(r.bornOn, id)
+	r.cells[line] += int64(cells)
+	r.bornOn[id] = int32(line)
+	r.timeline.add(r.vm.Steps+1, lend.From(r.vm.Heap).UsedCells(), 0)
 }
 
 // grown returns s, zero-padded until it has an index i.
-func grown[T lineCount | int32 | bool](s []T, i int) []T {
+func grown[T int32 | int64](s []T, i int) []T {
 	if i < len(s) {
 		return s
 	}
 	return append(s, make([]T, i+1-len(s))...)
 }
 
-// Recording costs about as much as collecting, so only these are recorded: the
+// Recording costs many times as much as collecting, so only these are recorded: the
 // first few collections, then ever fewer, and in a small heap the last.
 const (
-	earlyReplays     = 8
-	maxReplays       = 20
-	smallHeapCells   = 2000
-	smallHeapReplays = 100_000
-	largestReplay    = 4 << 20 // in cells
+	earlyReplays   = 8
+	maxReplays     = 20
+	largestReplay  = 100_000 // in cells
+	largestAtEnd   = 4 << 20
+	smallHeapCells = 2000
+	smallHeapWork  = 200_000 // cells, in all the collections so far
 )
 
 func (r *Recorder) keeps(c gc.Collection) bool {
-	return len(r.replays) < maxReplays &&
-		(c.Seq <= earlyReplays || bits.OnesCount64(uint64(c.Seq)) == 1)
+	return len(r.replays) < maxReplays && (c.Seq <= earlyReplays || bits.OnesCount64(uint64(c.Seq)) == 1)
 }
 
 func (r *Recorder) wants(c gc.Collection) bool {
-	return r.machine != nil && c.Before > 0 && c.Before <= largestReplay &&
-		(r.keeps(c) || c.Before <= smallHeapCells && c.Seq <= smallHeapReplays)
+	if r.machine == nil {
+		return false
+	}
+	if r.atEnd {
+		r.cause = picture.Cause{}
+		return c.Before > 0 && c.Before <= largestAtEnd
+	}
+	wanted := c.Before > 0 && (r.keeps(c) && c.Before <= largestReplay ||
+		c.Before <= smallHeapCells && c.Seq*int64(c.Before+32) <= smallHeapWork)
+	if wanted {
+		r.cause = picture.CauseIn(r.vm, c)
+	}
+	return wanted
 }
 
 func (r *Recorder) collected(c gc.Collection) {
 	if r.machine == nil {
 		return
 	}
-	r.timeline.add(r.machine.Steps(), c.After, 1)
+	r.timeline.add(r.vm.Steps, c.After, 1)
+	r.timeline.add(r.vm.Steps, lend.From(r.vm.Heap).UsedCells(), 0)
 	if c.Recording == nil {
 		return
 	}
-	p := &replay{Seq: c.Seq, Full: c.Full, Before: c.Before, After: c.After, recording: c.Recording}
-	r.waiting = append(r.waiting, p)
-	r.latest = p
+	cause := r.cause
+	r.latest = func() { r.replays = append(r.replays, picture.NewCheney(c, cause, picture.RootsOf(r.vm, cause))) }
 	if r.keeps(c) {
 		r.keepLatest()
 	}
@@ -130,7 +113,7 @@ func (r *Recorder) collected(c gc.Collection) {
 
 func (r *Recorder) keepLatest() {
 	if r.latest != nil {
-		r.latest.cut(r.names)
-		r.replays, r.latest = append(r.replays, r.latest), nil
+		r.latest()
+		r.latest = nil
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -60,7 +61,7 @@ func TestPageStaysSmall(t *testing.T) {
 func TestLastCollectionOfASmallHeapIsKept(t *testing.T) {
 	r := record(t, io.Discard, "one = 1\nwhile one\n junk = alloc one one\n junk = 0\n list = alloc one list", 30, 1000)
 	last := r.replays[len(r.replays)-1]
-	if last.Before != 30 || last.After != 30 || last.Line != 3 || len(last.Objects) != 30 || len(last.Visits) != 30 {
+	if last.Before != 30 || last.After != 30 || last.Cause.Line != 3 || len(last.Objects) != 30 || len(last.Visits) != 30 {
 		t.Errorf("got %+v, want the collection that found no room", last)
 	}
 }
@@ -91,4 +92,16 @@ func BenchmarkRecording(b *testing.B) {
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/steps, "ns/step")
+}
+
+func TestHoldersAreFolded(t *testing.T) {
+	var src strings.Builder
+	for i := range 12 {
+		fmt.Fprintf(&src, "n = %d\nv%d = alloc n n\n", i+1, i)
+	}
+	var page strings.Builder
+	record(t, &page, src.String()+"last = alloc n n", 78, 100)
+	if want := regexp.MustCompile(`4 others</th>\s*<td class="number">10<`); len(want.FindAllString(page.String(), -1)) != 2 {
+		t.Errorf("the page does not fold 1 + 2 + 3 + 4 cells, by variable and by line")
+	}
 }

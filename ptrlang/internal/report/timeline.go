@@ -23,10 +23,10 @@ func (b bucket) then(next bucket) bucket {
 
 // add notes the cells in use at a step, and any collections that led to that.
 func (t *timeline) add(step int64, used int, collections int64) {
-	for step/t.Width >= maxBuckets {
+	for step >= maxBuckets*t.Width {
 		t.coarsen()
 	}
-	for int64(len(t.Buckets)) <= step/t.Width {
+	for int64(len(t.Buckets))*t.Width <= step {
 		t.Buckets = append(t.Buckets, bucket{t.used, t.used, t.used, 0})
 	}
 	last := &t.Buckets[len(t.Buckets)-1]

@@ -17,7 +17,7 @@ var ErrInvalid = errors.New("invalid snapshot")
 // MemSize checks the header at the start of data, and returns the memSize in it.
 func MemSize(data []byte) (int, error) {
 	if len(data) < HeaderBytes || string(data[:len(magic)]) != magic {
-		return 0, fmt.Errorf("%w: it does not start as a saved ptr machine does", ErrInvalid)
+		return 0, fmt.Errorf("%w: this is not a saved run", ErrInvalid)
 	}
 	if v := binary.LittleEndian.Uint32(data[len(magic):]); v != version {
 		return 0, fmt.Errorf("%w: got format version %d, want %d; a later release may read it", ErrInvalid, v, version)

@@ -59,6 +59,8 @@ func diagnoseHeader(ts *tokens) *problem {
 		return unexpected(ts[1], "a variable to test", fmt.Sprintf(`%s, then "%s no"`, notHint("no", ts[2]), keyword))
 	case ts[1].kind != name:
 		return unexpected(ts[1], fmt.Sprintf("a variable to test after %q", keyword), operandHint(ts[1]))
+	case IsOperation(ts[1].text) && ts[3].kind == name:
+		return unexpected(ts[2], "the end of the line", fmt.Sprintf(`%s, then "%s c"`, rewrite("c", ts[1].text, ts[2], ts[3]), keyword))
 	case ts[2].text == ":" || ts[2].text == "{":
 		return unexpected(ts[2], "the end of the line", "indentation alone marks a body")
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/internal/walk"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
@@ -22,7 +23,7 @@ func (m *Machine) call(ctx context.Context, in *compile.Instr, a, b gc.Value) *F
 	f := m.Program.File
 	index := f.Stmts[in.Stmt].Func
 	result, err := m.config.Funcs[index](ctx, a, b)
-	m.temps = nil
+	m.dropTemps()
 	switch {
 	case err != nil:
 		return &Fault{Kind: err, Part: syntax.Operation, Msg: "from the function " + text.Shorten(f.Options.Funcs[index])}
@@ -35,16 +36,16 @@ func (m *Machine) call(ctx context.Context, in *compile.Instr, a, b gc.Value) *F
 // StoreInCall is for a Func, and stores in a cell that exists. The function may still
 // hold the address that the cell held, or the cell's own, so both are kept alive.
 func (m *Machine) StoreInCall(cell gc.Value, in Input) *Fault {
-	if before, _ := m.Heap.TryLoad(cell, 0); before.IsAddress() {
-		m.temps = append(m.temps, before)
-	}
-	v := in.Small
-	if in.Big != nil {
-		m.temps = append(m.temps, cell)
-		f := m.setBig(&v, in.Big)
-		if m.temps = m.temps[:len(m.temps)-1]; f != nil {
-			return f
+	v, _ := m.Heap.TryLoad(cell, 0)
+	for _, held := range []gc.Value{v, cell} {
+		if held.IsAddress() && m.inTemps.Add(held.ID()) {
+			m.temps = append(m.temps, held)
 		}
 	}
-	return heapFault(m.Heap.Store(cell, 0, v))
+	// The cell is emptied first, so that a big number can take the room of the one before.
+	defer func() { _ = m.Heap.Store(cell, 0, v) }() // which cannot fail
+	_ = m.Heap.Store(cell, 0, gc.Value{})
+	return m.setInput(&v, in)
 }
+
+func (m *Machine) dropTemps() { m.temps, m.inTemps = nil, walk.IDSet{} }

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/internal/walk"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
@@ -68,19 +70,36 @@ func (m *Machine) LiveCells() int {
 // census counts the cells reachable from every register but one. It does not
 // collect, since that would change the ids that the rest of the run gets.
 func (m *Machine) census(except int32) (total int, holders []Holder) {
-	w := m.NewWalk()
+	w := walk.New(m.Heap.View)
 	for r, v := range m.regs {
 		if r == int(except) {
 			continue
 		}
-		if n := w.countCells(v); n > 0 {
+		if n := countCells(w, v); n > 0 {
 			total += n
 			holders = append(holders, Holder{m.names[r], n})
 		}
 	}
 	for _, v := range m.temps {
-		total += w.countCells(v)
+		total += countCells(w, v)
 	}
 	slices.SortStableFunc(holders, func(a, b Holder) int { return cmp.Compare(b.Cells, a.Cells) })
 	return total, holders
+}
+
+// countCells returns the number of cells that root leads to, and w has not seen.
+func countCells(w *walk.Walk, root gc.Value) (cells int) {
+	if root.IsAddress() {
+		for o := range w.From(root) {
+			cells += len(o.Cells)
+		}
+	}
+	return cells
+}
+
+// ReachableIDs yields the ids of the reachable objects and big numbers, in rising order.
+func (m *Machine) ReachableIDs() iter.Seq[int] {
+	w := walk.New(m.Heap.View)
+	w.From(m.regs...)(func(walk.Found) bool { return true })
+	return w.Seen.All()
 }

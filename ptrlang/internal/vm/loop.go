@@ -32,9 +32,10 @@ type loop struct {
 const pageNodes = 1024
 
 type node struct {
-	op    opcode
-	hints native.Hints
-	pc    int32
+	op     opcode
+	hints  native.Hints
+	counts bool // see edgeTo
+	pc     int32
 
 	// rest is the number of steps from here through the next branch. They are
 	// charged on entry, and refunded if the fast loop leaves early.
@@ -108,6 +109,9 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 		m.pc, m.Steps = int(n.pc), lastStep-(fuel+n.rest)
 		switch {
 		case fuel < 0:
+			if n.counts {
+				m.profile.enter(m.pc)
+			}
 			return false, nil
 		case n.op == opWarm:
 			m.specialise(n)

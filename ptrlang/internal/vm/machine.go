@@ -15,6 +15,7 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/codec"
 	"github.com/ptrlang/ptrgc/internal/lend"
+	"github.com/ptrlang/ptrgc/internal/walk"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
@@ -48,6 +49,7 @@ type Machine struct {
 	pc      int
 	loop    loop
 	tiers   tiers
+	profile *profile // or nil
 
 	// Variables that the host has set and the program lacks have registers too.
 	names []string
@@ -61,6 +63,7 @@ type Machine struct {
 	}
 
 	temps              []gc.Value // more roots, while the host builds an object or is called
+	inTemps            walk.IDSet // the objects among them
 	x, y, z, remainder big.Int    // scratch
 	config             Config
 	busy               bool // a hook may be running
@@ -175,7 +178,7 @@ func (m *Machine) exclusively(f func() *Fault) *Fault {
 		return Busy
 	}
 	m.busy = true
-	defer func() { m.busy, m.temps = false, nil }()
+	defer func() { m.busy = false; m.dropTemps() }()
 	m.callHooks()
 	result := f()
 	m.callHooks()
@@ -202,6 +205,5 @@ func (m *Machine) Collect() *Fault {
 // Pos returns the position of a part of the statement that is next to run.
 // The program must not have ended.
 func (m *Machine) Pos(part syntax.Part) syntax.Pos {
-	f := m.Program.File
-	return f.Pos(&f.Stmts[m.Program.Code[m.pc].Stmt], part)
+	return m.Program.File.Pos(m.Next(), part)
 }

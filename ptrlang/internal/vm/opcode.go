@@ -30,7 +30,7 @@ const (
 	opAlloc
 	opGet
 	opSet
-	opCall // which the fast loop hands straight back
+	opExecute // the fast loop hands it straight back
 	opBranch
 
 	// A comparison, fused with the next node's branch on its result.
@@ -51,7 +51,7 @@ var plainOps = [...]opcode{
 	syntax.Lt: opLess, syntax.Gt: opLess, syntax.Leq: opLessEq, syntax.Geq: opLessEq, syntax.Eq: opEqual,
 	syntax.And: opAnd, syntax.Or: opOr, syntax.Nand: opNand,
 	syntax.Alloc: opAlloc, syntax.Get: opGet, syntax.Set: opSet,
-	syntax.If: opBranch, syntax.While: opBranch, syntax.Call: opCall,
+	syntax.If: opBranch, syntax.While: opBranch, syntax.Call: opExecute,
 }
 
 var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual: opIfEqual}
@@ -78,7 +78,7 @@ func (m *Machine) specialise(n *node) {
 func (m *Machine) choose(n *node, in *compile.Instr) {
 	n.op = plainOps[in.Op]
 	if in.Op.IsHeader() {
-		n.a, n.next, n.ifFalse = &m.regs[in.A], m.nodeAt(in.IfTrue), m.nodeAt(in.IfFalse)
+		n.a, n.next, n.ifFalse = &m.regs[in.A], m.edgeTo(in.IfTrue), m.edgeTo(in.IfFalse)
 		return
 	}
 	n.dst, n.next = &m.regs[in.Dst], m.nodeAt(n.pc+1)
@@ -90,6 +90,9 @@ func (m *Machine) choose(n *node, in *compile.Instr) {
 		return
 	}
 
+	if in.Op == syntax.Alloc && m.profile != nil {
+		n.op = opExecute
+	}
 	n.a, n.b = &m.regs[in.A], &m.regs[in.B]
 	if in.Op == syntax.Gt || in.Op == syntax.Geq || in.Op == syntax.Add && n.b.IsAddress() {
 		n.a, n.b = n.b, n.a

@@ -25,8 +25,8 @@ const valueAddress, valueNumber = 1, 3
 // Save writes the machine's state, and changes nothing.
 func (m *Machine) Save(w *snapshot.Writer) {
 	line := 0
-	if !m.Ended() {
-		line = int(m.Program.File.Stmts[m.Program.Code[m.pc].Stmt].Line)
+	if s := m.Next(); s != nil {
+		line = int(s.Line)
 	}
 	w.Number(uint64(line))
 	w.Flag(m.Failed)

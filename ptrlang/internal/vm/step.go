@@ -19,6 +19,9 @@ func (m *Machine) step(ctx context.Context) *Fault {
 		if isTrue(m.read(in.A)) {
 			m.pc = int(in.IfTrue)
 		}
+		if m.profile != nil {
+			m.profile.enter(m.pc)
+		}
 	} else {
 		if f := m.execute(ctx, in); f != nil {
 			return f
@@ -122,6 +125,9 @@ func (m *Machine) alloc(in *compile.Instr, count, init gc.Value) *Fault {
 			return m.allocFault(err, count, syntax.None)
 		}
 		return m.allocFault(err, count, in.Dst)
+	}
+	if m.profile != nil {
+		m.profile.onAlloc(int(m.Program.File.Stmts[in.Stmt].Line), m.regs[in.Dst].ID(), n)
 	}
 	return nil
 }

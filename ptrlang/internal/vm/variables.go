@@ -68,11 +68,10 @@ func (m *Machine) setInput(root *gc.Value, in Input) *Fault {
 
 // setCells gives register r a new object. Cells with the same Big share one number.
 func (m *Machine) setCells(r int32, cells []Input) *Fault {
-	defer func() { m.temps = nil }()
+	defer m.dropTemps()
 	// Root every object, once, before anything is allocated.
-	var rooted IDSet
 	for _, in := range cells {
-		if in.Small.IsAddress() && rooted.add(in.Small.ID()) {
+		if in.Small.IsAddress() && m.inTemps.Add(in.Small.ID()) {
 			m.temps = append(m.temps, in.Small)
 		}
 	}
@@ -100,7 +99,7 @@ func (m *Machine) setCells(r int32, cells []Input) *Fault {
 		}
 	}
 	if len(m.temps) > manyTemps && m.Heap.Stats().Collections > collections {
-		m.temps = nil // the heap has sized itself for all these roots
+		m.dropTemps() // the heap has sized itself for all these roots
 		return heapFault(m.Heap.Collect())
 	}
 	return nil

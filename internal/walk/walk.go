@@ -1,4 +1,5 @@
-package vm
+// Package walk finds what is reachable in a heap, without collecting.
+package walk
 
 import (
 	"iter"
@@ -10,11 +11,11 @@ import (
 )
 
 // A Walk finds reachable objects, each once. It changes nothing, and is good only
-// until the machine next runs or allocates.
+// until the heap next changes.
 type Walk struct {
 	Seen IDSet // the objects and big numbers found so far
 
-	heap         *gc.Heap
+	view         func(addr gc.Value) []gc.Value
 	level, below []int32 // the ids yet to be looked into, at this depth and the next
 }
 
@@ -22,55 +23,38 @@ type Walk struct {
 type Found struct {
 	ID    int
 	Cells []gc.Value // in place
-	Depth int        // 0 if a root holds it
 
 	// It was found in cell Via of the object Parent or, if that is 0, in roots[Via].
 	Parent, Via int
 }
 
-// NewWalk returns a walk that has seen nothing.
-func (m *Machine) NewWalk() *Walk { return &Walk{heap: m.Heap} }
+// New returns a walk that has seen nothing. The function gives an object's cells.
+func New(view func(addr gc.Value) []gc.Value) *Walk { return &Walk{view: view} }
 
 // From yields the objects that the roots lead to and that w has not seen, nearest first.
 func (w *Walk) From(roots ...gc.Value) iter.Seq[Found] {
 	return func(yield func(Found) bool) {
 		w.below = w.below[:0]
-		scan := func(cells []gc.Value, parent, depth int) bool {
+		scan := func(cells []gc.Value, parent int) bool {
 			for i, v := range cells {
-				if !v.IsInt() && w.Seen.add(v.ID()) && v.IsAddress() {
+				if (v.IsAddress() || v.IsHost()) && w.Seen.Add(v.ID()) && v.IsAddress() {
 					w.below = append(w.below, int32(v.ID()))
-					if !yield(Found{v.ID(), w.heap.View(v), depth, parent, i}) {
+					if !yield(Found{v.ID(), w.view(gc.Address(v.ID(), 0)), parent, i}) {
 						return false
 					}
 				}
 			}
 			return true
 		}
-		for depth, more := 1, scan(roots, 0, 0); more && len(w.below) > 0; depth++ {
+		for more := scan(roots, 0); more && len(w.below) > 0; {
 			w.level, w.below = w.below, w.level[:0]
 			for _, id := range w.level {
-				if !scan(w.heap.View(gc.Address(int(id), 0)), int(id), depth) {
+				if !scan(w.view(gc.Address(int(id), 0)), int(id)) {
 					return
 				}
 			}
 		}
 	}
-}
-
-// ReachableIDs yields the ids of the reachable objects and big numbers, in rising order.
-func (m *Machine) ReachableIDs() iter.Seq[int] {
-	w := m.NewWalk()
-	w.From(m.regs...)(func(Found) bool { return true })
-	return w.Seen.All()
-}
-
-func (w *Walk) countCells(root gc.Value) (cells int) {
-	if root.IsAddress() {
-		for o := range w.From(root) {
-			cells += len(o.Cells)
-		}
-	}
-	return cells
 }
 
 // An IDSet is a set of ids. It is paged, so that its cost does not depend on how
@@ -86,8 +70,8 @@ type idPage [idsPerPage / 64]uint64
 
 const idsPerPage = 4096
 
-// add reports whether id is new.
-func (s *IDSet) add(id int) bool {
+// Add reports whether id is new.
+func (s *IDSet) Add(id int) bool {
 	if number := id / idsPerPage; s.last == nil || number != s.lastNumber {
 		if s.pages == nil {
 			s.pages = make(map[int]*idPage)

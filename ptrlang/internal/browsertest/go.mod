@@ -1,4 +1,4 @@
-module github.com/ptrlang/ptrgc/ptrlang/internal/report/browsertest
+module github.com/ptrlang/ptrgc/ptrlang/internal/browsertest
 
 go 1.26.0
 

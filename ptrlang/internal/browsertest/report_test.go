@@ -1,7 +1,6 @@
 package browsertest
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -23,45 +22,39 @@ more = alloc two zero
 func TestPlayer(t *testing.T) {
 	b := newTab(t)
 	b.openSource("shared.ptr", shared, "-mem", "5")
-	pointers := func(scan, free string) {
-		t.Helper()
-		const find = "[...document.querySelectorAll('#to .slot')].find((s) => s.innerText.includes('"
-		if got := b.eval(find+"scan')).dataset.pos") + " " + b.eval(find+"free')).dataset.pos"); got != scan+" "+free {
-			t.Errorf("scan and free are at %s, want %s %s", got, scan, free)
-		}
-	}
 	b.want("#outcome", "✓ Finished.")
 	b.want("#L5 .number", "1|2|5")
 	b.wantPart("#chart svg", "limit 5")
 	b.want("#chart .collection", "1 collection at step 8, down to 3 cells")
-	b.wantPart("#sentence", "Line 8, “more = alloc two zero”, needs room. The old value of more is not a root.")
-	b.want("#from .label", "&1 garbage|&2|&3")
-	b.want("#from .cell", "2|2|1|&2+0|&2+0")
-	pointers("0", "0")
+	b.wantPart(".sentence", "Line 8, “more = alloc two zero”, needs room. The old value of more is not a root.")
+	b.want(".from .label", "&1|&2|&3")
+	b.want(".from .value", "2|2|1|&2|&2")
+	b.wantPointers("0", "0")
 
 	b.do(chromedp.Click(chromedp.CSS("#next")))
-	b.wantPart("#sentence", "The root pair holds &3+0. Object 3 is copied from position 3 to position 0")
-	b.want("#roots .current", "pair = &3+0")
-	b.want("#handles .current td", "&3|2|from[3] to[0]")
-	b.want("#to .object:not(.vacant) .cell", "&2+0|&2+0")
-	pointers("0", "2")
+	b.wantPart(".sentence", "The root pair holds &3. Object 3 is copied from position 3 to position 0")
+	b.want(".chips .current", "pair = &3|&3 to 0")
+	b.want(".to .queued .value", "&2|&2")
+	b.wantPart(".pseudocode .current", "for each root r: forward(r)| copy the object to free")
+	b.wantPointers("0", "2")
 
 	b.do(chromedp.KeyEvent(kb.ArrowRight))
-	b.wantPart("#sentence", "Scan reaches position 0, which holds &2+0. Object 2 is copied from position 2 to position 2")
+	b.wantPart(".sentence", "Scan reaches position 0, which holds &2. Object 2 is copied from position 2 to position 2")
 	b.do(chromedp.KeyEvent(kb.ArrowRight))
-	b.wantPart("#sentence", "Object 2 has been reached already")
-	pointers("1", "3")
+	b.wantPart(".sentence", "Object 2 has been copied already")
+	b.wantPointers("1", "3")
 
 	b.do(chromedp.KeyEvent(kb.End), chromedp.KeyEvent(kb.ArrowRight))
 	b.want("#progress", "Step 4 of 4")
-	b.wantPart("#sentence", "3 of 5 cells remain")
-	b.want("#from .label", "&1 garbage|&2 moved|&3 moved")
-	b.want("#handles .garbage td", "&1|2|id freed")
-	pointers("3", "3")
+	b.wantPart(".sentence", "3 of 5 cells remain")
+	b.want(".from .label", "&1✗|&2|&3")
+	b.wantPart(".chips", "&1 freed")
+	b.want(".to .scanned .value", "&2|&2|1")
+	b.wantPointers("3", "3")
 
 	b.do(chromedp.KeyEvent(kb.ArrowLeft), chromedp.Click(chromedp.CSS("#back")), chromedp.KeyEvent(kb.ArrowLeft))
-	b.want("#from .label", "&1 garbage|&2|&3 moved")
-	b.want("#graph .variable", "pair|more")
+	b.want(".from .moved .label", "&3")
+	b.want("#graph .variable", "more ↓ |pair ↓")
 	b.want("#graph .note", "All that is reachable: 3 objects, 5 cells.")
 }
 
@@ -82,8 +75,8 @@ func TestTextStaysText(t *testing.T) {
 	b.openSource(`<b id=x>&amp;.ptr`, "x = 1 "+comment+"\np = alloc x x")
 	b.want("#L1 .code", "x = 1 "+comment)
 	b.wantPart("h1", "<b id=x>&amp;.ptr")
-	b.wantPart("#sentence", "this one was run at its end")
-	if got := b.eval("[document.scripts.length, document.images.length, document.title.includes('owned')]"); got != "2,0,false" {
+	b.wantPart(".sentence", "this one was run at its end")
+	if got := b.eval("[document.scripts.length, document.images.length, document.title.includes('owned')]"); got != "3,0,false" {
 		t.Errorf("scripts, images and a changed title: %s", got)
 	}
 }
@@ -95,51 +88,59 @@ func TestRunsWithLittleToShow(t *testing.T) {
 	b.want("#source .failing .code", "y = x")
 
 	b.openSource("empty.ptr", "", "-mem", "0")
-	b.wantPart("#player-note", "There is none to show")
+	b.wantPart("#stage", "There is none to show")
 
 	b.openSource("spin.ptr", "x = 1\np = alloc zero zero\nwhile x", "-steps", "5000")
 	b.wantPart("#outcome", "■ Stopped on line 3.")
 	b.wantPart("#chart .note", "summarised")
 }
 
-// playAll steps through every collection in the menu.
-const playAll = `[...document.querySelector("#which").options].map((option, i) => {
-	const menu = document.querySelector("#which"), next = document.querySelector("#next");
+// playAll steps through every collection in the menu, and gives the first fault.
+const playAll = `[...document.querySelector("#which").options].flatMap((option, i) => {
+	const menu = document.querySelector("#which"), next = document.querySelector("#next"), faults = [];
 	menu.selectedIndex = i;
 	menu.dispatchEvent(new Event("change"));
-	let said = "";
-	while (next.ariaDisabled !== "true") next.click(), said += document.querySelector("#sentence").textContent;
-	return said;
-}).join("").match(/undefined|NaN|null/) ?? "fine"`
+	while (next.ariaDisabled !== "true") next.click(), faults.push(` + frameFault + `);
+	return faults;
+}).find(Boolean) ?? ""`
 
 func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 	b := newTab(t)
 	for name, args := range map[string][]string{
 		"list":        {"examples/programs/list.ptr", "-mem", "16"},
-		"cycle":       {"examples/programs/cycle.ptr", "-mem", "10"},
-		"generations": {"examples/programs/leak.ptr", "-mem", "60", "-generations"},
+		"cycle":       {"examples/programs/cycle.ptr", "-mem", "4"},
+		"generations": {"examples/programs/leak.ptr", "-mem", "300", "-generations"},
 		"trees":       {"examples/programs/trees.ptr"},
 		"large":       {"ptrlang/testdata/workloads/trees.ptr", "-steps", "4000000"},
-		"large minor": {"ptrlang/testdata/workloads/trees.ptr", "-steps", "4000000", "-generations"},
+		"large minor": {"ptrlang/testdata/workloads/queue.ptr", "-steps", "1000000", "-generations"},
 	} {
-		b.resize(1280, "light")
+		b.resize(1280, 900, "light")
 		b.open(args[0], args[1:]...)
 		b.do(chromedp.KeyEvent(kb.ArrowRight + kb.ArrowRight + kb.ArrowRight))
-		b.shoot(name, "body")
-		b.shoot(name+"-player", "#player")
+		b.shoot("report-"+name, "body")
+		b.wantScript(graphFault, "")
 		light := b.eval("getComputedStyle(document.body).color")
-
-		b.resize(380, "dark")
-		b.shoot(name+"-narrow-dark", "body")
-		if got := b.eval(playAll); got != "fine" {
-			t.Errorf("%s: a sentence has %q in it", name, got)
+		switch name {
+		case "cycle":
+			b.wantPart("#chart .note", "too many to draw")
+		case "list":
+			b.wantScript(graphRows, "5")
+		case "trees":
+			b.wantScript(graphRows, "1,1,2,4,8,16")
+			b.do(chromedp.Click(chromedp.CSS(".graph .more")))
+			b.wantScript(`document.querySelectorAll("[data-id='1'] > rect").length`, "16")
+		case "large minor":
+			b.wantPart("#graph .note", "The graph is summarised")
+			b.do(chromedp.KeyEvent(kb.Home))
+			b.wantPart(".sentence", "would fit")
 		}
+
+		b.resize(380, 900, "dark")
+		b.eval(`dispatchEvent(new Event("resize"))`)
+		b.shoot("report-"+name+"-narrow-dark", "body")
+		b.wantScript(playAll, "")
 		if b.eval("document.documentElement.scrollWidth") != "380" || b.eval("getComputedStyle(document.body).color") == light {
 			t.Errorf("%s: the page is too wide for a narrow screen, or ignores dark mode", name)
-		}
-		if strings.HasPrefix(name, "large") {
-			b.wantPart("#player-note", "This collection is summarised")
-			b.wantPart("#graph .note", "The graph is summarised")
 		}
 	}
 }

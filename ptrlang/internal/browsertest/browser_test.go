@@ -1,4 +1,4 @@
-// Package browsertest opens reports in headless Chromium. It is a module of its
+// Package browsertest opens reports and the playground in headless Chromium. It is a module of its
 // own, so that the library's tests need no browser.
 package browsertest
 
@@ -19,9 +19,9 @@ import (
 
 var screenshots = flag.String("screenshots", "", "save screenshots in this `directory`")
 
-const repository = "../../../.."
+const repository = "../../.."
 
-// A tab shows reports. Its methods fail the test on an error.
+// A tab shows pages. Its methods fail the test on an error.
 type tab struct {
 	t       *testing.T
 	ctx     context.Context
@@ -31,13 +31,11 @@ type tab struct {
 // newTab builds the command, and starts a browser. When the test ends, anything
 // on its console is a failure.
 func newTab(t *testing.T) *tab {
-	b := &tab{t: t, command: filepath.Join(t.TempDir(), "ptrlang")}
-	if out, err := exec.Command("go", "build", "-C", repository, "-o", b.command, "./ptrlang/cmd/ptrlang").CombinedOutput(); err != nil {
-		t.Fatalf("%v\n%s", err, out)
-	}
+	b := &tab{t: t}
+	b.command = b.build("./ptrlang/cmd/ptrlang")
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.DisableGPU,
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // Chromium does not start as root without it
 	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
 	t.Cleanup(cancel)
@@ -57,8 +55,17 @@ func newTab(t *testing.T) *tab {
 			t.Errorf("console: %v", m)
 		}
 	})
-	b.resize(1280, "light")
+	b.resize(1280, 720, "light")
 	return b
+}
+
+// build returns the path of a command, which it builds.
+func (b *tab) build(pkg string) string {
+	path := filepath.Join(b.t.TempDir(), filepath.Base(pkg))
+	if out, err := exec.Command("go", "build", "-C", repository, "-o", path, pkg).CombinedOutput(); err != nil {
+		b.t.Fatalf("%v\n%s", err, out)
+	}
+	return path
 }
 
 func (b *tab) check(err error) {
@@ -73,8 +80,8 @@ func (b *tab) do(actions ...chromedp.Action[chromedp.Void]) {
 	b.check(chromedp.Do(b.ctx, actions...))
 }
 
-func (b *tab) resize(width int64, scheme string) {
-	b.do(chromedp.EmulateViewport(width, 900))
+func (b *tab) resize(width, height int64, scheme string) {
+	b.do(chromedp.EmulateViewport(width, height))
 	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
 		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
 	})
@@ -130,7 +137,6 @@ func (b *tab) wantPart(selector, want string) {
 // shoot saves a picture of an element, if screenshots were asked for.
 func (b *tab) shoot(name, selector string) {
 	if *screenshots != "" {
-		b.do(chromedp.Sleep(600 * time.Millisecond)) // for animations to end
 		png, err := chromedp.Run(b.ctx, chromedp.Screenshot(chromedp.CSS(selector)))
 		b.check(err)
 		b.check(os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o644))

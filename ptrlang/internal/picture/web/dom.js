@@ -1,0 +1,55 @@
+// Helpers for building a page. Strings only ever become text nodes.
+
+/** @typedef {Record<string, string | number>} Attributes */
+/** @typedef {Node | string | null} Child */
+
+/**
+ * Returns the element with the given id, which must be of the given type.
+ * @template {Element} T @param {string} id @param {new () => T} type
+ */
+export function byID(id, type) {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) throw new Error(`the page has no ${id}`);
+  return element;
+}
+
+/** @template {Element} T @param {T} element @param {Attributes} attributes @param {(Child | Child[])[]} children */
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children.flat().filter((child) => child !== null));
+  return element;
+}
+
+/** @param {string} tag @param {Attributes} attributes @param {(Child | Child[])[]} children */
+export const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+
+/** @param {string} tag @param {Attributes} attributes @param {(Child | Child[])[]} children */
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** Returns the arrowhead for the arrows of one picture. @param {string} id */
+export const arrowhead = (id) =>
+  svg("marker", { id, viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 8, markerHeight: 8, markerUnits: "userSpaceOnUse", orient: "auto" },
+    svg("path", { d: "M0,0L8,4L0,8z" }));
+
+/** @param {number} n */
+export const number = (n) => n.toLocaleString("en-US");
+
+/** @param {number} n @param {string} noun */
+export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+/** @param {string} text @param {number} most */
+export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
+
+/**
+ * Calls the action that a key names, unless the key belongs to the control in focus.
+ * @param {Record<string, () => void>} actions
+ */
+export function onKeys(actions) {
+  addEventListener("keydown", (event) => {
+    const inControl = event.target instanceof Element && event.target.closest("input, textarea, select");
+    if (inControl || event.altKey || event.ctrlKey || event.metaKey || !Object.hasOwn(actions, event.key)) return;
+    event.preventDefault();
+    actions[event.key]();
+  });
+}

@@ -1,0 +1,58 @@
+package vm
+
+import (
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// A profile counts what each instruction does, at far less cost than OnStep.
+type profile struct {
+	onAlloc func(line, id, cells int)
+	entries []gc.Value // by pc: how often a branch has gone there
+	one     gc.Value
+}
+
+// StartProfile must come before the first step. The machine then runs no native code,
+// and calls onAlloc with each new object, in the midst of the step.
+func (m *Machine) StartProfile(onAlloc func(line, id, cells int)) {
+	p := &profile{onAlloc, make([]gc.Value, len(m.Program.Code)+1), gc.Int(1)}
+	m.profile, m.config.NoNative = p, true
+	p.enter(0)
+}
+
+func (p *profile) enter(pc int) { p.entries[pc] = gc.Int(p.entries[pc].Int() + 1) }
+
+// edgeTo returns the node to which a branch goes. Under a profile, that is an add which
+// counts the entry, takes no step, and goes on.
+func (m *Machine) edgeTo(pc int32) *node {
+	n := m.nodeAt(pc)
+	if p := m.profile; p != nil {
+		return &node{op: opAdd, counts: true, pc: pc, rest: n.rest, dst: &p.entries[pc], a: &p.entries[pc], b: &p.one, next: n}
+	}
+	return n
+}
+
+// StepsByLine returns how many steps each line has taken under the profile.
+func (m *Machine) StepsByLine() map[int]int64 {
+	steps, passing := make(map[int]int64), int64(0)
+	for pc, in := range m.Program.Code {
+		if passing += m.profile.entries[pc].Int(); pc == m.pc {
+			passing-- // the pass under way has come no further
+		}
+		if passing > 0 {
+			steps[int(m.Program.File.Stmts[in.Stmt].Line)] += passing
+		}
+		if in.Op.IsHeader() {
+			passing = 0
+		}
+	}
+	return steps
+}
+
+// Next returns the statement that is next to run, or is running, and nil at the end.
+func (m *Machine) Next() *syntax.Stmt {
+	if m.Ended() {
+		return nil
+	}
+	return &m.Program.File.Stmts[m.Program.Code[m.pc].Stmt]
+}
