@@ -87,7 +87,8 @@ func (l *ledger) searchNext() bool {
 // it out of shared data, and goes as far as ownedReach if it meets no other. A suspect
 // that it scans needs no search of its own. It reports whether it was cut short.
 func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
-	region, owned := append(l.cycles.region[:0], start), append(l.cycles.work[:0], start)
+	region, owned := l.cycles.region[:0], l.cycles.work[:0]
+	region, owned = append(region, start), append(owned, start)
 	l.accounts[start] |= regionFlag
 	scanned, limit, next, held := 0, ownedReach, 0, 0 // held counts the scanned objects that still have a count
 	for len(owned) > 0 || held > 0 && next < len(region) {
@@ -136,7 +137,7 @@ func (l *ledger) judgeRegion() (deadCells int) {
 			alive = append(alive, id)
 		}
 	}
-	for i := 0; i < len(alive); i++ { //nolint:intrange // it grows as it is walked
+	for i := 0; i < len(alive); i++ { // it grows as it is walked
 		for _, v := range l.entries[alive[i]].cells(l.cells) {
 			if a := l.accountOf(v); a != nil && *a&regionFlag != 0 {
 				if *a < oneRef && *a&scannedFlag != 0 {

@@ -45,7 +45,8 @@ func (l *ledger) open(entries []entry, s *spaces, roots []Value) {
 	}
 	l.entries, l.cells, l.accounts = entries, s.active, l.accounts[:len(entries)]
 	clear(l.accounts)
-	l.roots, l.fallen = append(trimmed(l.roots)[:0], roots...), l.fallen[:0]
+	l.roots, l.fallen = trimmed(l.roots)[:0], l.fallen[:0]
+	l.roots = append(l.roots, roots...)
 	l.retainAll(roots)
 	l.retainAll(s.active[:s.top])
 	l.cycles.reset(s.top)

@@ -31,8 +31,8 @@ func (f *fixture) turn(drop bool) {
 }
 
 // newQueue returns a heap that a queue has filled, with the ledger open.
-func newQueue(t *testing.T, nodes int, config gc.Config) *fixture {
-	f := newFixture(t, 2*nodes+2, config)
+func newQueue(t *testing.T, nodes int) *fixture {
+	f := newFixture(t, 2*nodes+2, gc.Config{})
 	for i := range nodes + 10 {
 		f.turn(i >= nodes)
 	}
@@ -43,7 +43,7 @@ func newQueue(t *testing.T, nodes int, config gc.Config) *fixture {
 }
 
 func TestLedgerOpensAndCloses(t *testing.T) {
-	f := newQueue(t, 10_000, gc.Config{})
+	f := newQueue(t, 10_000)
 	before := f.Stats()
 	for range 50_000 {
 		if f.turn(true); f.Stats().UsedCells > 20_002 {
@@ -70,7 +70,7 @@ func TestTextbookHasNoLedgerOrSlack(t *testing.T) {
 }
 
 func TestWritingOffKillsWeakReferences(t *testing.T) {
-	f := newQueue(t, 1000, gc.Config{})
+	f := newQueue(t, 1000)
 	weak, released := f.Weak(f.roots[0]), false
 	f.ok(f.Store(f.roots[0], 0, f.must(f.AllocHost(nil, 1, func() { released = true }))))
 	before := f.Stats().Collections
@@ -82,7 +82,7 @@ func TestWritingOffKillsWeakReferences(t *testing.T) {
 }
 
 func TestRefusalWritesNothingOff(t *testing.T) {
-	f := newQueue(t, 1000, gc.Config{})
+	f := newQueue(t, 1000)
 	weak := f.Weak(f.roots[0])
 	f.wantErr(f.AllocInto(&f.roots[0], 2001, gc.Int(0)), gc.ErrOutOfMemory)
 	if v, _ := f.Strong(weak); v != f.roots[0] || f.Stats().UsedCells != 2000 {
@@ -109,7 +109,7 @@ func TestStaleHandleCannotLowerACount(t *testing.T) {
 }
 
 func TestOverwritingThroughAViewCostsOnlyTime(t *testing.T) {
-	f := newQueue(t, 100, gc.Config{})
+	f := newQueue(t, 100)
 	f.roots[1] = f.roots[0]
 	f.View(f.roots[0])[1] = gc.Int(0)
 	f.must(f.Alloc(200, gc.Int(0)))
@@ -117,7 +117,7 @@ func TestOverwritingThroughAViewCostsOnlyTime(t *testing.T) {
 }
 
 func TestLedgerListsStayBounded(t *testing.T) {
-	f := newQueue(t, 1000, gc.Config{})
+	f := newQueue(t, 1000)
 	for range 200_000 {
 		f.turn(true)
 	}
@@ -142,7 +142,7 @@ func TestDefeatedLedgerGivesWayToMinorCollections(t *testing.T) {
 }
 
 func TestHostBytesTriggerSettling(t *testing.T) {
-	f := newQueue(t, 50_000, gc.Config{})
+	f := newQueue(t, 50_000)
 	before := f.Stats().Collections
 	for range 1000 {
 		f.ok(f.AllocHostInto(&f.roots[2], nil, 100_000, nil))

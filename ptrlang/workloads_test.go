@@ -34,6 +34,7 @@ func (r run) String() string { return fmt.Sprint(r.Name, "/", r.memSize) }
 
 // workloads returns a roomy run of each workload, and one at its peak.
 func workloads(tb testing.TB) (runs []run) {
+	tb.Helper()
 	var index []run
 	check(tb, json.Unmarshal([]byte(readFile(tb, "testdata/workloads/index.json")), &index))
 	for _, r := range index {

@@ -30,12 +30,13 @@ func (m *Machine) DumpHeap(out io.Writer) error {
 		var free []int
 		for pos, header := range h.Blocks() {
 			fmt.Fprintf(w, "%6d  %-5v  length %d", pos, header.Color(), header.Length())
-			if header.Color() != marksweep.Blue {
+			switch {
+			case header.Color() != marksweep.Blue:
 				o, _ := objects()
 				fmt.Fprint(w, "  ", fields(o.Addr))
-			} else if header.Length() == 0 {
+			case header.Length() == 0:
 				fmt.Fprint(w, "  orphan")
-			} else {
+			default:
 				free = append(free, pos)
 			}
 			fmt.Fprintln(w)

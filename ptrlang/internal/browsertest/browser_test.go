@@ -134,10 +134,10 @@ func (b *tab) wantPart(selector, want string) {
 	}
 }
 
-// shoot saves a picture of an element, if screenshots were asked for.
-func (b *tab) shoot(name, selector string) {
+// shoot saves a picture of the page, if screenshots were asked for.
+func (b *tab) shoot(name string) {
 	if *screenshots != "" {
-		png, err := chromedp.Run(b.ctx, chromedp.Screenshot(chromedp.CSS(selector)))
+		png, err := chromedp.Run(b.ctx, chromedp.Screenshot(chromedp.CSS("body")))
 		b.check(err)
 		b.check(os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o644))
 	}

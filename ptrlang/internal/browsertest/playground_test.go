@@ -126,7 +126,7 @@ func watchingACollection(b *tab, _ string) {
 	b.wantPart(".sentence", "Line 25, “more = alloc four zero”, needs room.")
 	b.want(".garbage", "")
 	b.press(strings.Repeat(kb.ArrowRight, 4))
-	b.shoot("playground", "body")
+	b.shoot("playground")
 	b.wantPointers("2", "7")
 	b.press(kb.End)
 	b.want(".to .label", "&6|&2|&4|&1") // breadth first
@@ -168,10 +168,10 @@ func watchingMarkSweep(b *tab, _ string) {
 	b.press("c" + strings.Repeat(kb.ArrowRight, 2))
 	b.want("[aria-label='Grey stack'] span", "&13|&10")
 	b.press(strings.Repeat(kb.ArrowRight, 3))
-	b.shoot("marking", "body")
+	b.shoot("marking")
 	b.press(strings.Repeat(kb.ArrowRight, 4))
 	b.wantPart(".sentence", "It merges into the blue block 4")
-	b.shoot("sweeping", "body")
+	b.shoot("sweeping")
 	b.press(kb.End)
 	b.want("[aria-label='Free list'] span", "&4: 5|&16: 9")
 
@@ -224,11 +224,11 @@ func fitting(b *tab, _ string) {
 		}
 		b.press(kb.End)
 		b.wantScript(graphFault+"+"+scrolls, "")
-		b.shoot("example-"+strconv.Itoa(i), "body")
+		b.shoot("example-" + strconv.Itoa(i))
 
 		b.resize(380, 740, "dark")
 		b.press(kb.Home + "c" + kb.ArrowRight + kb.ArrowRight)
 		b.wantScript("document.documentElement.scrollWidth", "380")
-		b.shoot("example-"+strconv.Itoa(i)+"-phone", "body")
+		b.shoot("example-" + strconv.Itoa(i) + "-phone")
 	}
 }

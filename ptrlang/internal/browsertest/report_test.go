@@ -66,7 +66,7 @@ func TestOutOfMemory(t *testing.T) {
 	b.want("#by-variable tr", "history 30")
 	b.want("#by-line tr", "line 10 18 |line 11 12")
 	b.wantPart("#paths", "history → cell 1, 5 times → cell 0 → object 2, of size 3, from line 10")
-	b.shoot("out-of-memory", "body")
+	b.shoot("out-of-memory")
 }
 
 func TestTextStaysText(t *testing.T) {
@@ -117,7 +117,7 @@ func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 		b.resize(1280, 900, "light")
 		b.open(args[0], args[1:]...)
 		b.do(chromedp.KeyEvent(kb.ArrowRight + kb.ArrowRight + kb.ArrowRight))
-		b.shoot("report-"+name, "body")
+		b.shoot("report-" + name)
 		b.wantScript(graphFault, "")
 		light := b.eval("getComputedStyle(document.body).color")
 		switch name {
@@ -137,7 +137,7 @@ func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 
 		b.resize(380, 900, "dark")
 		b.eval(`dispatchEvent(new Event("resize"))`)
-		b.shoot("report-"+name+"-narrow-dark", "body")
+		b.shoot("report-" + name + "-narrow-dark")
 		b.wantScript(playAll, "")
 		if b.eval("document.documentElement.scrollWidth") != "380" || b.eval("getComputedStyle(document.body).color") == light {
 			t.Errorf("%s: the page is too wide for a narrow screen, or ignores dark mode", name)

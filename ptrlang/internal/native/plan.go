@@ -46,7 +46,7 @@ func (src Source) uses(l compile.Loop) []use {
 			continue
 		}
 		moves := in.Op == syntax.Set || in.Op == syntax.Add && src.Hints(pc)&AddressA != 0
-		if !(moves && in.Dst == in.A && (in.Op == syntax.Set || src.Hints(pc)&AddressB == 0)) {
+		if !moves || in.Dst != in.A || in.Op != syntax.Set && src.Hints(pc)&AddressB != 0 {
 			note(in.Dst, 0).leaves = true
 		}
 		if _, compares := conditions[in.Op]; !compares {

@@ -52,7 +52,7 @@ type region struct {
 	rest     int64
 }
 
-// ForceNative, for tests, compiles every loop after the given number of steps in it,
+// ForceNative is for tests. It compiles every loop after the given number of steps in it,
 // and runs the code whether or not that pays.
 func (m *Machine) ForceNative(after int64) { m.tiers.forcedHeat = max(after, 1) }
 

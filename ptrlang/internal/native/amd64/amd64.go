@@ -11,8 +11,22 @@ type Reg uint8
 
 // The registers, less the stack and frame pointers, which must be left alone.
 const (
-	AX, CX, DX, BX, SI, DI               Reg = 0, 1, 2, 3, 6, 7
-	R8, R9, R10, R11, R12, R13, R14, R15 Reg = 8, 9, 10, 11, 12, 13, 14, 15
+	AX Reg = iota
+	CX
+	DX
+	BX
+	_
+	_
+	SI
+	DI
+	R8
+	R9
+	R10
+	R11
+	R12
+	R13
+	R14
+	R15
 )
 
 // An Operand is a register, or memory at base + index*scale + disp.
@@ -41,7 +55,11 @@ func Indexed(base, index Reg, scale uint8, disp int32) Operand {
 type Width uint8
 
 // The widths, in bits.
-const W8, W32, W64 Width = 8, 32, 64
+const (
+	W8  Width = 8
+	W32 Width = 32
+	W64 Width = 64
+)
 
 // An Op is an operation with a target and a source.
 type Op struct {
@@ -52,11 +70,20 @@ type Op struct {
 
 // The operations.
 var (
-	ADD, OR, ADC, AND = Op{0x03, 0x81, 0}, Op{0x0b, 0x81, 1}, Op{0x13, 0x81, 2}, Op{0x23, 0x81, 4}
-	SUB, XOR, CMP     = Op{0x2b, 0x81, 5}, Op{0x33, 0x81, 6}, Op{0x3b, 0x81, 7}
-	MOV, TEST         = Op{0x8b, 0xc7, 0}, Op{0x85, 0xf7, 0}
-	LEA, IMUL         = Op{code: 0x8d}, Op{code: 0x0faf}
-	SHL, SHR, SAR     = Op{0, 0xc1, 4}, Op{0, 0xc1, 5}, Op{0, 0xc1, 7}
+	ADD  = Op{0x03, 0x81, 0}
+	OR   = Op{0x0b, 0x81, 1}
+	ADC  = Op{0x13, 0x81, 2}
+	AND  = Op{0x23, 0x81, 4}
+	SUB  = Op{0x2b, 0x81, 5}
+	XOR  = Op{0x33, 0x81, 6}
+	CMP  = Op{0x3b, 0x81, 7}
+	MOV  = Op{0x8b, 0xc7, 0}
+	TEST = Op{0x85, 0xf7, 0}
+	LEA  = Op{code: 0x8d}
+	IMUL = Op{code: 0x0faf}
+	SHL  = Op{0, 0xc1, 4}
+	SHR  = Op{0, 0xc1, 5}
+	SAR  = Op{0, 0xc1, 7}
 )
 
 // A Cond is a condition on the flags. Below and above are unsigned.
@@ -64,8 +91,17 @@ type Cond uint8
 
 // The conditions.
 const (
-	Overflow, Below, AboveEq, Equal, NotEqual, Above, Sign Cond = 0, 2, 3, 4, 5, 7, 8
-	Less, GreaterEq, LessEq, Greater                       Cond = 12, 13, 14, 15
+	Overflow  Cond = 0
+	Below     Cond = 2
+	AboveEq   Cond = 3
+	Equal     Cond = 4
+	NotEqual  Cond = 5
+	Above     Cond = 7
+	Sign      Cond = 8
+	Less      Cond = 12
+	GreaterEq Cond = 13
+	LessEq    Cond = 14
+	Greater   Cond = 15
 )
 
 // Not returns the opposite condition.
