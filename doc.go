@@ -10,6 +10,8 @@
 //     behind the same method names.
 //   - [github.com/ptrlang/ptrgc/examples/listmachine] is a second VM, which runs
 //     on either heap.
+//   - [github.com/ptrlang/ptrgc/examples/scheme] is a third, and the one to copy
+//     for a language of your own.
 //
 // The manual is in the docs directory.
 package ptrgc

@@ -80,7 +80,7 @@ func (t *table) grow(n, room int) {
 	for id := range more {
 		t.ids = append(t.ids, uint32(first+id))
 	}
-	t.entries = append(t.entries, make([]entry, first+more-len(t.entries))...)
+	t.entries = extended(t.entries, first+more-len(t.entries))
 }
 
 // trim drops the ids above n, or as many as the ids in use allow. It puts the
@@ -139,6 +139,14 @@ func (t *table) retire(n int) {
 
 // moved returns a copy of s with the given capacity.
 func moved[T any](s []T, capacity int) []T { return append(make([]T, 0, capacity), s...) }
+
+// extended returns s with n more zeros. Appending the result of make would allocate
+// that too, in a build with the race detector.
+func extended[S ~[]T, T any](s S, n int) S {
+	longer := slices.Grow(s, n)[:len(s)+n]
+	clear(longer[len(s):])
+	return longer
+}
 
 // trimmed returns s, in a smaller array if much of its own lies unused.
 func trimmed[T any](s []T) []T {

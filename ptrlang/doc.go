@@ -12,8 +12,12 @@
 //
 // [DoPtr] runs source text in one call. For more control, [Compile] it once and
 // give each run a [Machine], which takes inputs, stops at a deadline or a step
-// budget, resumes, and lets the host read its heap.
+// budget, resumes, and lets the host read its heap. It can call a [Func] of the
+// host's, and be saved in one process for [Restore] in another.
 //
-// No program can make this package panic, and runs share nothing but their
-// immutable [Program]. The language is defined in docs/language.md.
+// On linux/amd64, hot loops are compiled to machine code, unless [Config] or the
+// purego build tag says otherwise. That changes speed and nothing else.
+//
+// No program can make this package panic, or see another's run. The language is
+// defined in docs/language.md.
 package ptrlang

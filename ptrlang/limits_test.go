@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/allocs"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
@@ -185,14 +186,12 @@ func TestSharedBigNumberIsExportedOnce(t *testing.T) {
 func TestSteadyStateDoesNotAllocate(t *testing.T) {
 	for name, memSize := range map[string]int{"lists": roomy, "tight": tightCells} {
 		m := newMachine(t, workload(t, name), memSize, ptrlang.Config{})
-		run := func(steps int64) (allocs float64) {
-			return testing.AllocsPerRun(1, func() { _ = m.RunSteps(t.Context(), steps) })
+		count := func(steps int64) int64 { // which leaves out the error that the run stops with
+			return allocs.By("vm.(*Machine).advance", func() { wantErr(t, m.RunSteps(t.Context(), steps), ptrlang.ErrStepLimit) })
 		}
-		run(2_000_000)
-		before := m.Stats().CellsAllocated
-		// All that a run allocates is the error that it stops with.
-		if long, short := run(1_000_000), run(1); long > short+2 || m.Stats().CellsAllocated < before+400_000 {
-			t.Errorf("%s: %v allocations for a long run and %v for one step; %+v", name, long, short, m.Stats())
+		warmingUp, before := count(4_000_000), m.Stats().CellsAllocated
+		if n := count(2_000_000); warmingUp == 0 || n > 0 || m.Stats().CellsAllocated < before+400_000 {
+			t.Errorf("%s: %d allocations, after %d in warming up; %+v", name, n, warmingUp, m.Stats())
 		}
 	}
 }
