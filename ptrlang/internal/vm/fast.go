@@ -11,7 +11,9 @@ import (
 // It returns that node, unexecuted, and the fuel left after charging its rest.
 // It computes on tagged words where it can: see gc.Value.Bits.
 //
-// Each case ends with its own goto, since a for loop would cost a second jump.
+// Each case ends with its own goto, since a for loop would cost a second jump. A test
+// is quicker than the switch's table, so there is one for each of the two commonest
+// opcodes, and for the branch that usually follows some others.
 func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
 	var (
 		a, b, v gc.Value
@@ -25,16 +27,15 @@ func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
 		i     uint64
 	)
 dispatch:
+	if n.op == opAdd {
+		goto add
+	}
+	if n.op == opGet {
+		goto get
+	}
 	switch n.op {
 	case opConst:
 		*n.dst, n = n.k, n.next
-		goto dispatch
-	case opAdd:
-		a, b = *n.a, *n.b
-		if x = a.Bits() + b.Bits(); !bothInts(a, b) || (a.Bits()^x)&(b.Bits()^x) < 0 {
-			goto anyAdd
-		}
-		*n.dst, n = gc.FromBits(x), n.next
 		goto dispatch
 	case opOffset:
 		if x = n.a.Bits() - base; index(x) >= uint64(len(cells)) || index(x+n.b.Bits()) >= uint64(len(cells)) {
@@ -47,7 +48,9 @@ dispatch:
 		if x = a.Int() - b.Int(); eitherBig(a, b) || !fitsValue(x) {
 			break
 		}
-		*n.dst, n = gc.Int(x), n.next
+		if *n.dst, n = gc.Int(x), n.next; n.op == opBranch {
+			goto branch
+		}
 		goto dispatch
 	case opMul:
 		a, b = *n.a, *n.b
@@ -80,7 +83,9 @@ dispatch:
 		if a = *n.a; !a.IsInt() {
 			break
 		}
-		*n.dst, n = gc.FromBits(a.Bits()&n.k.Bits()), n.next
+		if *n.dst, n = gc.FromBits(a.Bits()&n.k.Bits()), n.next; n.op == opBranch {
+			goto branch
+		}
 		goto dispatch
 	case opLess:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
@@ -101,7 +106,7 @@ dispatch:
 		*n.dst, n = fromBool(a.Int() == b.Int()), n.next
 		goto dispatch
 	case opAnd:
-		if *n.dst, n = fromBool(isTrue(*n.a) && isTrue(*n.b)), n.next; n.op == opBranch { // as it mostly is
+		if *n.dst, n = fromBool(isTrue(*n.a) && isTrue(*n.b)), n.next; n.op == opBranch {
 			goto branch
 		}
 		goto dispatch
@@ -120,47 +125,12 @@ dispatch:
 		}
 		*n.dst, n = v, n.next
 		goto dispatch
-	case opGet:
-		if x = n.a.Bits() - base; index(x) >= uint64(len(cells)) {
-			if cells, base = h.View(*n.a), baseOf(*n.a); cells == nil {
-				break
-			}
-			x = n.a.Bits() - base
-		}
-		if i = index(x + n.b.Bits()); i >= uint64(len(cells)) {
-			break
-		}
-		*n.dst, n = cells[i], n.next
-		goto dispatch
 	case opSet:
-		if a, b = *n.a, *n.b; !b.IsInt() {
-			goto anySet
-		}
-		if i = index(a.Bits() - base); i >= uint64(len(cells)) {
-			if cells, base = h.View(a), baseOf(a); cells == nil {
-				break
-			}
-			i = index(a.Bits() - base)
-		}
-		if !cells[i].IsInt() { // the heap may be counting the references to it
-			goto anySet
-		}
-		cells[i] = b
-		if x = a.Bits() + 2; i+1 == uint64(len(cells)) {
-			x-- // past the end it is a number, which is the same less the tag
-		}
-		*n.dst, n = gc.FromBits(x), n.next
-		goto dispatch
+		goto set
 	case opBranch:
 		goto branch
 	case opIfLess:
-		if a, b = *n.a, *n.b; eitherBig(a, b) {
-			break
-		}
-		n = n.decide(a.Int() < b.Int())
-		if fuel -= n.rest; fuel >= 0 {
-			goto dispatch
-		}
+		goto ifLess
 	case opIfLessEq:
 		if a, b = *n.a, *n.b; eitherBig(a, b) {
 			break
@@ -177,6 +147,61 @@ dispatch:
 		if fuel -= n.rest; fuel >= 0 {
 			goto dispatch
 		}
+	}
+	return n, fuel
+
+add:
+	a, b = *n.a, *n.b
+	if x = a.Bits() + b.Bits(); bothInts(a, b) && (a.Bits()^x)&(b.Bits()^x) >= 0 {
+		if *n.dst, n = gc.FromBits(x), n.next; n.op == opIfLess {
+			goto ifLess
+		}
+		goto dispatch
+	}
+	goto anyAdd
+
+get:
+	if x = n.a.Bits() - base; index(x) < uint64(len(cells)) {
+		if i = index(x + n.b.Bits()); i >= uint64(len(cells)) {
+			return n, fuel
+		}
+		if *n.dst, n = cells[i], n.next; n.op == opIfLess {
+			goto ifLess
+		}
+		goto dispatch
+	}
+	if cells, base = h.View(*n.a), baseOf(*n.a); cells != nil {
+		goto get
+	}
+	return n, fuel
+
+set:
+	if a, b = *n.a, *n.b; !b.IsInt() {
+		goto anySet
+	}
+	if i = index(a.Bits() - base); i < uint64(len(cells)) {
+		if !cells[i].IsInt() { // the heap may be counting the references to it
+			goto anySet
+		}
+		cells[i] = b
+		if x = a.Bits() + 2; i+1 == uint64(len(cells)) {
+			x-- // past the end it is a number, which is the same less the tag
+		}
+		*n.dst, n = gc.FromBits(x), n.next
+		goto dispatch
+	}
+	if cells, base = h.View(a), baseOf(a); cells != nil {
+		goto set
+	}
+	return n, fuel
+
+ifLess:
+	if a, b = *n.a, *n.b; eitherBig(a, b) {
+		return n, fuel
+	}
+	n = n.decide(a.Int() < b.Int())
+	if fuel -= n.rest; fuel >= 0 {
+		goto dispatch
 	}
 	return n, fuel
 
@@ -198,7 +223,7 @@ anyAdd:
 		}
 	}
 	if v, ok = h.Add(a, clampInt(b)); !ok {
-		if x = a.Int() + b.Int(); a.IsHost() || !fitsValue(x) {
+		if x = a.Int() + b.Int(); isBig(a) || !fitsValue(x) {
 			return n, fuel
 		}
 		v = gc.Int(x)
@@ -232,8 +257,11 @@ func bothInts(a, b gc.Value) bool { return (a.Bits()|b.Bits())&1 == 0 }
 // eitherBig tries the cheap tests first: two integers, then two addresses.
 func eitherBig(a, b gc.Value) bool {
 	both := a.Bits() | b.Bits()
-	return both&1 != 0 && int32(both) < 0 && (a.IsHost() || b.IsHost())
+	return both&1 != 0 && int32(both) < 0 && (isBig(a) || isBig(b))
 }
+
+// isBig is IsHost for a heap with no immediates: bits 0 and 31 are set.
+func isBig(v gc.Value) bool { return int32(v.Bits()<<31&v.Bits()) < 0 }
 
 // decide stores the result of n's comparison, and takes the branch fused with it.
 func (n *node) decide(result bool) *node {

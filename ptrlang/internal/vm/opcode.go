@@ -61,13 +61,17 @@ var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual
 func (m *Machine) specialise(n *node) {
 	var before *node
 	for range min(n.rest, pageNodes) {
-		if n.op != opWarm {
-			return
+		isWarm := n.op == opWarm
+		if isWarm {
+			m.choose(n, &m.Program.Code[n.pc])
 		}
-		if m.choose(n, &m.Program.Code[n.pc]); n.op == opBranch && before != nil && before.dst == n.a {
+		if n.op == opBranch && before != nil && before.dst == n.a { // which another path may have specialised
 			if op, ok := fusedOps[before.op]; ok {
 				before.op, before.next, before.ifFalse = op, n.next, n.ifFalse
 			}
+		}
+		if !isWarm {
+			return
 		}
 		before, n = n, n.next
 	}

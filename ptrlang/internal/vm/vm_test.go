@@ -42,3 +42,11 @@ func TestSetRebuildsALoopOnce(t *testing.T) {
 		m.Run(t.Context(), 100)
 	}
 }
+
+// The loop's test is reached past the if before it is reached through the comparison.
+func TestComparisonIsFusedWithATestThatOtherPathsShare(t *testing.T) {
+	m := run(t, "one = 1\nfive = 5\ngo = 1\nwhile go\n n = add n one\n late = gt n five\n if late\n  go = gt n one", 200)
+	if n := m.nodeAt(7); n.op != opIfLess {
+		t.Errorf("the comparison on line 8 has opcode %d, want %d", n.op, opIfLess)
+	}
+}
