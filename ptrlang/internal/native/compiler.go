@@ -245,7 +245,11 @@ func (c *compiler) emitPrologues() {
 	}
 }
 
-func (c *compiler) load(dst x86.Reg, src x86.Operand) { c.Op(x86.MOV, x86.W64, dst, src) }
+func (c *compiler) load(dst x86.Reg, src x86.Operand) {
+	if src != x86.R(dst) {
+		c.Op(x86.MOV, x86.W64, dst, src)
+	}
+}
 
 func slot(i int) x86.Operand   { return x86.At(frameReg, int32(8*i)) }
 func home(r int32) x86.Operand { return x86.At(varsReg, 8*r) }

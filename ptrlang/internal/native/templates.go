@@ -127,7 +127,9 @@ func (c *compiler) template(in *compile.Instr) {
 	case syntax.Add, syntax.Sub:
 		r = c.sum(in, a, b, hints)
 	case syntax.Lt, syntax.Gt, syntax.Eq, syntax.Leq, syntax.Geq:
-		a, b = c.numeric(a, hints&AddressA, x86.AX), c.numeric(b, hints&AddressB, x86.CX)
+		if !c.isAddress(a) || !c.isAddress(b) { // or else their tags cancel out
+			a, b = c.numeric(a, hints&AddressA, x86.AX), c.numeric(b, hints&AddressB, x86.CX)
+		}
 		c.apply(x86.CMP, c.inRegister(a, x86.AX), b)
 		r = c.truth(in.Dst, conditions[in.Op])
 	case syntax.And, syntax.Or, syntax.Nand:
