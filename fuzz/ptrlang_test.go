@@ -218,6 +218,24 @@ func TestEveryOperationAtTheEdges(t *testing.T) {
 	}
 }
 
+// TestEveryOperationIntoItsOwnOperand is for templates that write their result
+// before they have read all that they need.
+func TestEveryOperationIntoItsOwnOperand(t *testing.T) {
+	t.Parallel()
+	const loop = "n = 5\nback = -1\nsize = 16\ncells = alloc size size\n" +
+		"while n\n a = %s\n b = %s\n %s\n n = add n back"
+	values := []string{"add n n", "add cells n"}
+	for op := range strings.FieldsSeq("add sub mul div mod lt gt eq leq geq and or nand alloc get set") {
+		for _, form := range []string{"a = %s a b", "b = %s a b", "a = %s a a"} {
+			for _, a := range values {
+				for _, b := range values {
+					enginesAgree(t, fmt.Sprintf(loop, a, b, fmt.Sprintf(form, op)), 100, mode{native: 1})
+				}
+			}
+		}
+	}
+}
+
 func TestNativeCodeAgreesWithStep(t *testing.T) {
 	t.Parallel()
 	var runs, mostlyNative int
