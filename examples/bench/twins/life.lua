@@ -20,6 +20,8 @@ for _ = 1, generations do
       result = result + alive
     end
   end
-  board, fresh = fresh, board
+  local spare = board -- gopher-lua gets "a, b = b, a" wrong
+  board = fresh
+  fresh = spare
 end
 print(string.format("%.0f", result))

@@ -9,6 +9,8 @@ for i = 1, n do
     elseif above[j + 1] > result then result = above[j + 1] end
     row[j + 1] = result
   end
-  above, row = row, above
+  local spare = above -- gopher-lua gets "a, b = b, a" wrong
+  above = row
+  row = spare
 end
 print(string.format("%.0f", result))
