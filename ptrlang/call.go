@@ -80,7 +80,9 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 	bound, c := make([]vm.Func, len(file.Options.Funcs)), new(Call)
 	for i, name := range file.Options.Funcs {
 		if f := funcs[name]; f != nil {
-			bound[i] = func(ctx context.Context, a, b gc.Value) (vm.Result, error) { return m.call(ctx, f, c, a, b) }
+			bound[i] = func(ctx context.Context, a, b gc.Value) (vm.Input, []vm.Input, error) {
+				return m.call(ctx, f, c, a, b)
+			}
 		} else if file.Calls[i] {
 			hint := ""
 			if near := syntax.Nearest(name, slices.Sorted(maps.Keys(funcs))); near != "" && near != name {
@@ -92,17 +94,19 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 	return bound, nil
 }
 
-func (m *Machine) call(ctx context.Context, f Func, c *Call, a, b gc.Value) (r vm.Result, err error) {
-	c.A, c.B, c.m = m.export(a), m.export(b), m
+func (m *Machine) call(ctx context.Context, f Func, c *Call, a, b gc.Value) (result vm.Input, object []vm.Input, err error) {
+	c.m = m
+	m.exportTo(&c.A, a)
+	m.exportTo(&c.B, b)
 	defer func() { c.m, c.objects, c.made = nil, nil, (c.made+len(c.objects))%gc.MaxCells }()
 	v, err := f(ctx, c)
 	if err != nil {
-		return r, err
+		return result, nil, err
 	}
-	if id, i, isAddress := v.Address(); isAddress && id == 0 && c.made < i && i <= c.made+len(c.objects) {
-		r.Cells, err = m.inputs(c.objects[i-1-c.made])
+	if w := v.word; w.IsAddress() && w.ID() == 0 && c.made < w.Offset() && w.Offset() <= c.made+len(c.objects) {
+		object, err = m.inputs(c.objects[w.Offset()-1-c.made])
 	} else {
-		r.Input, err = m.input(v)
+		result, err = m.input(v)
 	}
-	return r, err
+	return result, object, err
 }

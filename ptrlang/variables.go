@@ -148,12 +148,18 @@ func (m *Machine) inputs(cells []Value) ([]vm.Input, error) {
 	return inputs, nil
 }
 
-func (m *Machine) export(v gc.Value) Value {
+func (m *Machine) export(v gc.Value) (out Value) {
+	m.exportTo(&out, v)
+	return out
+}
+
+// exportTo works in place, since a Value is large enough that copying it is slow.
+func (m *Machine) exportTo(out *Value, v gc.Value) {
+	*out = Value{word: v}
 	switch {
 	case v.IsHost():
-		return Value{big: m.vm.Big(v).Key()}
+		*out = Value{big: m.vm.Big(v).Key()}
 	case v.IsAddress() && !m.detached:
-		return Value{word: v, object: m.vm.Heap.Weak(v)}
+		out.object = m.vm.Heap.Weak(v)
 	}
-	return Value{word: v}
 }

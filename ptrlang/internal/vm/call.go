@@ -10,27 +10,22 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// A Func is a function of the host's.
-type Func func(ctx context.Context, a, b gc.Value) (Result, error)
-
-// A Result is a new object if Cells is not nil, and otherwise Input.
-type Result struct {
-	Input
-	Cells []Input
-}
+// A Func is a function of the host's. It gives the cells of a new object, or else nil
+// for those and a result.
+type Func func(ctx context.Context, a, b gc.Value) (result Input, object []Input, err error)
 
 func (m *Machine) call(ctx context.Context, in *compile.Instr, a, b gc.Value) *Fault {
 	f := m.Program.File
 	index := f.Stmts[in.Stmt].Func
-	result, err := m.config.Funcs[index](ctx, a, b)
+	result, object, err := m.config.Funcs[index](ctx, a, b)
 	m.dropTemps()
 	switch {
 	case err != nil:
 		return &Fault{Kind: err, Part: syntax.Operation, Msg: "from the function " + text.Shorten(f.Options.Funcs[index])}
-	case result.Cells != nil:
-		return m.setCells(in.Dst, result.Cells)
+	case object != nil:
+		return m.setCells(in.Dst, object)
 	}
-	return m.setInput(&m.regs[in.Dst], result.Input)
+	return m.setInput(&m.regs[in.Dst], result)
 }
 
 // StoreInCall is for a Func, and stores in a cell that exists. The function may still
