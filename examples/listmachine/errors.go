@@ -77,7 +77,7 @@ func (e Error) MarshalJSON() ([]byte, error) {
 
 // UnmarshalJSON is the inverse of [Error.MarshalJSON].
 func (e *Error) UnmarshalJSON(data []byte) error {
-	var encoded encodedError
+	encoded := encodedError{errorFields(*e), errorKinds.Name(e.kind)}
 	err := json.Unmarshal(data, &encoded)
 	*e = Error(encoded.errorFields)
 	e.kind = errorKinds.Err(encoded.Kind)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"unicode/utf8"
 
 	"github.com/ptrlang/ptrgc/gc"
 )
@@ -56,6 +57,9 @@ func check(err error) {
 
 // run runs a script, and closes the resources that it leaves open.
 func run(src string, o options) (err error) {
+	if !utf8.ValidString(src) {
+		return errors.New("the source is not UTF-8; save it as that")
+	}
 	m := &machine{options: o, globals: gc.Nil()}
 	if m.heap, err = gc.New(o.cells, gc.Config{Roots: m.roots, Stress: o.stress}); err != nil {
 		return err

@@ -76,6 +76,8 @@ func TestErrors(t *testing.T) {
 		"(1 2)":                                          "want a procedure",
 		"(set! nope 1)":                                  "nope is not defined",
 		"(if)":                                           "want a pair",
+		"; a comment\r(car 2)":                           "got 2, want a pair",
+		"\xff\xfe(\x00":                                  "not UTF-8",
 		"(display 1":                                     "balanced",
 		`"open`:                                          "not closed",
 	} {

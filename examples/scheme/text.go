@@ -14,7 +14,7 @@ import (
 const maxDepth = 1000
 
 var (
-	blank  = regexp.MustCompile(`^(\s|\x{feff}|;.*)*`)
+	blank  = regexp.MustCompile(`^(\s|\x{feff}|;[^\r\n]*)*`)
 	token  = regexp.MustCompile(`^("(\\.|[^\\"\n])*"|[^\s()'";]+|.?)`)
 	number = regexp.MustCompile(`^[-+]?\.?\d`)
 )
