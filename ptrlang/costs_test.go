@@ -114,7 +114,7 @@ func TestReadingAnAddressCostsLittle(t *testing.T) {
 	table := get(t, m, "table")
 	before, _ := goHeap()
 	for i := range read {
-		_, err := m.Load(table, i*n/read)
+		_, err := m.Load(table, i*(n/read))
 		check(t, err)
 	}
 	wantHeld(t, m, before, 16*read)
