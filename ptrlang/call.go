@@ -103,8 +103,8 @@ func (m *Machine) call(ctx context.Context, f Func, c *Call, a, b gc.Value) (res
 	if err != nil {
 		return result, nil, err
 	}
-	if w := v.word; w.IsAddress() && w.ID() == 0 && c.made < w.Offset() && w.Offset() <= c.made+len(c.objects) {
-		object, err = m.inputs(c.objects[w.Offset()-1-c.made])
+	if id, i, isAddress := v.Address(); isAddress && id == 0 && c.made < i && i <= c.made+len(c.objects) {
+		object, err = m.inputs(c.objects[i-1-c.made])
 	} else {
 		result, err = m.input(v)
 	}
