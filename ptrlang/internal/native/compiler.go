@@ -1,7 +1,7 @@
 package native
 
 import (
-	"math"
+	"slices"
 
 	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
@@ -14,17 +14,11 @@ const (
 	frameReg, varsReg, entriesReg, cellsReg, fuelReg = x86.DI, x86.SI, x86.R8, x86.R9, x86.R10
 )
 
-// facts are what is sure at some place in the code. Each has a bit for each tracked variable.
-type facts struct {
-	ints      uint64 // it holds a small integer
-	addresses uint64 // it holds the address of a cell, so not of an empty object
-}
-
 // maxPasses bounds the search for facts that hold round every loop.
-const maxPasses = 5
+const maxPasses = 8
 
 // A compiler emits a loop's code, and learns the facts as it goes. It starts by
-// assuming that the variables keep the kinds that they have now. If a back edge
+// assuming that the variables keep the traits that they have now. If a back edge
 // breaks an assumption, it emits the code again without that one.
 type compiler struct {
 	x86.Assembler
@@ -32,62 +26,63 @@ type compiler struct {
 	State
 	code *Code
 
-	instrs []compile.Instr
-	blocks []*block         // by instruction; nil unless one starts there
-	whole  plan             // for the whole of the code
-	plans  map[int32]plan   // by innermost loop
-	bits   map[int32]uint64 // by tracked variable
+	instrs  []compile.Instr
+	blocks  []*block       // by instruction; nil unless one starts there
+	whole   plan           // for the whole of the code
+	plans   map[int32]plan // by innermost loop
+	factOf  map[int32]int  // by tracked variable: its index in a facts
+	assumed facts
+	paid    []int // by instruction: the steps from there on that have been charged, on reaching it
 
 	// The state of a pass.
-	i, blockEnd int // indexes in instrs
-	known       facts
-	plan        plan
-	objects     map[int32]object // by variable: its object, if it is an address
-	flagsVar    int32            // the variable that the flags can tell the truth of, or None
-	flagsCond   x86.Cond
-	flagsOnly   bool      // it has yet to be assigned
-	exitLabel   x86.Label // of the present instruction, or noLabel
-	leave       x86.Label // stores the plan's registers, and returns
-	asides      []func()  // the code for unusual cases, which goes last
-	broken      bool      // an assumption
+	i         int // an index in instrs
+	known     facts
+	plan      plan
+	objects   map[int32]object // by variable: its object, if it is an address
+	flagsVar  int32            // the variable that the flags can tell the truth of, or None
+	flagsCond x86.Cond
+	flagsOnly bool      // it has yet to be assigned
+	keepDst   bool      // its variable must not be its target
+	exitLabel x86.Label // of the present instruction, or noLabel
+	leave     x86.Label // stores the plan's registers, and returns
+	asides    []func()  // the code for unusual cases, which goes last
+	broken    bool      // an assumption
 }
 
 const noLabel x86.Label = -1
 
 // A block is a run of instructions that is entered only at its start.
 type block struct {
-	label x86.Label
-	facts facts
+	unpaid, paid x86.Label // before and after its steps are charged
+	facts        facts
 }
 
 func newCompiler(src Source, s State) *compiler {
 	instrs := src.Program.Code[src.Loop.Start:src.Loop.End]
 	c := &compiler{
 		Source: src, State: s, instrs: instrs,
-		blocks: make([]*block, len(instrs)), plans: make(map[int32]plan), bits: make(map[int32]uint64),
-		code: &Code{start: src.Loop.Start, entries: make([]entry, len(instrs)), checked: lend.From(s.Heap).ChecksStores()},
+		blocks: make([]*block, len(instrs)), plans: make(map[int32]plan), factOf: make(map[int32]int),
+		code: &Code{start: src.Loop.Start, entries: make([]entry, len(instrs)), doubts: src.Doubts, checked: lend.From(s.Heap).ChecksStores()},
 	}
 	uses := src.uses(src.Loop)
-	c.whole, c.blocks[0] = planFor(uses, false, plan{}), new(block)
-	for i, u := range uses[:min(len(uses), 64)] {
-		c.code.tracked, c.bits[u.variable] = append(c.code.tracked, u.variable), 1<<i
-		if _, ok := s.Heap.Add(s.Regs[u.variable], 0); ok {
-			c.blocks[0].facts.addresses |= 1 << i
-		} else if s.Regs[u.variable].IsInt() {
-			c.blocks[0].facts.ints |= 1 << i
-		}
+	c.whole, c.blocks[0] = planFor(uses, false, plan{}), &block{facts: unreached()}
+	c.code.tracked = []int32{untracked: syntax.None}
+	for _, u := range uses[:min(len(uses), len(facts{})-1)] {
+		i := len(c.code.tracked)
+		c.code.tracked, c.factOf[u.variable] = append(c.code.tracked, u.variable), i
+		c.assumed[i] = traitsOf(s.Regs[u.variable], s.Heap) &^ src.Doubts[u.variable]
 	}
 	lastStart := 0 // of the loop that was entered last
 	for i, in := range instrs {
-		if !in.Op.IsHeader() {
+		if !in.Op.IsHeader() || c.isGuard(i) {
 			continue
 		}
 		ifTrue, ifFalse := int(in.IfTrue)-src.Loop.Start, int(in.IfFalse)-src.Loop.Start
 		if ifFalse < len(instrs) {
-			c.blocks[ifFalse] = &block{facts: facts{math.MaxUint64, math.MaxUint64}}
+			c.blocks[ifFalse] = &block{facts: unreached()}
 		}
 		if ifTrue > i {
-			c.blocks[ifTrue] = &block{facts: facts{math.MaxUint64, math.MaxUint64}}
+			c.blocks[ifTrue] = &block{facts: unreached()}
 		} else if ifTrue == lastStart {
 			c.plans[in.Loop] = planFor(src.uses(src.Program.Loops[in.Loop]), true, c.whole)
 		}
@@ -95,7 +90,24 @@ func newCompiler(src Source, s State) *compiler {
 			lastStart = ifTrue
 		}
 	}
+	c.findCharges()
 	return c
+}
+
+// findCharges pays ahead as far as the next test of a loop, as if each if were false.
+// So only the body of a loop or an if, and what follows a loop, has anything to pay.
+func (c *compiler) findCharges() {
+	c.paid = make([]int, len(c.instrs))
+	for i, in := range slices.Backward(c.instrs) {
+		switch {
+		case in.Op == syntax.While:
+			c.paid[i] = 1
+		case in.Op == syntax.If && !c.isGuard(i):
+			c.paid[i] = 1 + c.paid[int(in.IfFalse)-c.Loop.Start]
+		default:
+			c.paid[i] = 1 + c.paid[i+1]
+		}
+	}
 }
 
 func (c *compiler) compile() ([]byte, bool) {
@@ -115,17 +127,33 @@ func (c *compiler) pass() bool {
 	c.code.frame, c.asides, c.broken = make([]int64, slotCount), c.asides[:0], false
 	for _, b := range c.blocks {
 		if b != nil {
-			b.label = c.NewLabel()
+			b.unpaid, b.paid = c.NewLabel(), c.NewLabel()
 		}
 	}
+	c.known = unreached()
 	c.usePlan(plan{})
+	var guard *compile.Instr // the latest
 	for c.i = range c.instrs {
 		c.exitLabel = noLabel
 		if b := c.blocks[c.i]; b != nil {
 			c.beginBlock(b)
 		}
-		in := &c.instrs[c.i]
-		if c.template(in); in.Op.IsHeader() && int(in.IfTrue) <= c.Loop.Start+c.i { // the end of a loop
+		switch in := &c.instrs[c.i]; {
+		case !c.hasRun(c.i):
+			if c.blocks[c.i] != nil || c.hasRun(c.i-1) {
+				c.Jump(c.exit())
+			}
+			c.known = unreached()
+		case guard != nil && c.Loop.Start+c.i < int(guard.IfFalse):
+			c.guarded(guard.A)
+		case !in.Op.IsHeader():
+			c.assignment(in)
+		case c.isGuard(c.i):
+			guard = in
+		default:
+			c.branch(in)
+		}
+		if c.endsLoop(c.i) {
 			c.storeRegs(c.plan)
 			c.usePlan(plan{})
 		}
@@ -140,26 +168,29 @@ func (c *compiler) pass() bool {
 
 // beginBlock charges the block's steps. An exit refunds those that it leaves undone.
 func (c *compiler) beginBlock(b *block) {
-	if c.i > 0 && !c.instrs[c.i-1].Op.IsHeader() {
-		c.flowTo(c.i)
-	}
-	for c.blockEnd = c.i + 1; c.blockEnd < len(c.instrs) && c.blocks[c.blockEnd] == nil; {
-		c.blockEnd++
-	}
 	if loop := c.instrs[c.i].Loop; c.Program.Loops[loop].Start == c.Loop.Start+c.i {
+		c.checkInputs(c.plans[loop], b)
 		c.usePlan(c.plans[loop])
 		c.carryOut(c.plan, maxObjects) // the back edge lands after this
 	}
-	c.Bind(b.label)
+	if b.facts.meet(&c.known); b.facts == unreached() && c.hasRun(c.i) {
+		b.facts = c.assumed
+	}
 	c.known, c.flagsVar, c.objects = b.facts, syntax.None, make(map[int32]object)
 	for first, p := range map[int]plan{0: c.whole, maxObjects: c.plan} {
 		for i, r := range p.objects {
 			c.objects[r] = objectSlots(first + i)
 		}
 	}
-	i, steps, leave := c.i, c.blockEnd-c.i, c.leave
-	c.Imm(x86.SUB, x86.W64, x86.R(fuelReg), int32(steps))
-	c.JumpIf(x86.Sign, c.aside(func() { c.exitTo(i, steps, false, leave) }))
+	i, due, leave := c.i, c.paid[c.i], c.leave
+	if i > 0 {
+		due -= c.paid[i-1] - 1
+	}
+	if c.Bind(b.unpaid); due != 0 {
+		c.Imm(x86.SUB, x86.W64, x86.R(fuelReg), int32(due))
+		c.JumpIf(x86.Sign, c.aside(func() { c.exitTo(i, c.paid[i], false, leave) }))
+	}
+	c.Bind(b.paid)
 }
 
 // usePlan says which plan the code that follows is under.
@@ -188,13 +219,35 @@ func (c *compiler) storeRegs(p plan) {
 	}
 }
 
-// flowTo notes that the present facts reach the block at i, and reports whether
-// that has lost it any.
-func (c *compiler) flowTo(i int) bool {
-	b := c.blocks[i]
-	before := b.facts
-	b.facts = facts{before.ints & c.known.ints, before.addresses & c.known.addresses}
-	return b.facts != before
+func (c *compiler) hasRun(i int) bool { return c.Hints(c.Loop.Start+i)&HasRun != 0 }
+
+func (c *compiler) endsLoop(i int) bool {
+	return c.instrs[i].Op.IsHeader() && int(c.instrs[i].IfTrue) <= c.Loop.Start+i
+}
+
+// checkInputs checks, once before a loop, the assumptions that hold all round it.
+func (c *compiler) checkInputs(p plan, first *block) {
+	i, leave := c.i, c.leave
+	unsuited := c.aside(func() { c.exitTo(i, 0, false, leave) })
+	for _, r := range p.inputs {
+		x := c.operand(r, false)
+		wanted := c.assumed[x.fact] & first.facts[x.fact] &^ c.traits(x) &^ short
+		if wanted.has(integer) {
+			c.jumpIfTag(x86.NotEqual, x, unsuited)
+		}
+		if wanted.has(natural) {
+			c.Imm(x86.CMP, x86.W64, x.at, 0)
+			c.JumpIf(x86.Less, unsuited)
+		}
+		if wanted.has(toCell) {
+			c.locate(x, zero, unsuited)
+		}
+		if wanted.has(toStart) {
+			c.Imm(x86.CMP, x86.W32, x.at, 1)
+			c.JumpIf(x86.NotEqual, unsuited)
+		}
+		c.learn(x, wanted)
+	}
 }
 
 // aside returns the label of code that emit will put after the main line.
@@ -207,7 +260,7 @@ func (c *compiler) aside(emit func()) x86.Label {
 // exit returns the label that leaves the present instruction to step.
 func (c *compiler) exit() x86.Label {
 	if c.exitLabel == noLabel {
-		i, refund, leave := c.i, c.blockEnd-c.i, c.leave
+		i, refund, leave := c.i, c.paid[c.i], c.leave
 		c.exitLabel = c.aside(func() { c.exitTo(i, refund, true, leave) })
 	}
 	return c.exitLabel
@@ -226,7 +279,7 @@ func (c *compiler) exitTo(i, refund int, needsStep bool, leave x86.Label) {
 func (c *compiler) emitPrologues() {
 	prologues := make(map[int32]x86.Label)
 	for i, b := range c.blocks {
-		if b == nil {
+		if b == nil || !c.hasRun(i) {
 			continue
 		}
 		loop := c.instrs[i].Loop
@@ -241,7 +294,7 @@ func (c *compiler) emitPrologues() {
 			c.carryOut(c.plans[loop], maxObjects)
 			c.JumpTo(slot(slotTarget))
 		}
-		c.code.entries[i] = entry{c.Offset(prologues[loop]), c.Offset(b.label), b.facts}
+		c.code.entries[i] = entry{c.Offset(prologues[loop]), c.Offset(b.paid), int64(c.paid[i]), &b.facts}
 	}
 }
 

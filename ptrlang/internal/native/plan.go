@@ -15,6 +15,7 @@ var varRegs = []x86.Reg{x86.BX, x86.R11, x86.R12, x86.R13, x86.R14, x86.R15}
 // A plan says what a loop keeps at hand.
 type plan struct {
 	inRegs  []int32 // the variable in each of varRegs, if the loop is an innermost one
+	inputs  []int32 // the variables that come in, whose traits are checked on entry
 	objects []int32 // the variables that stay within one object, which is looked up on entry
 }
 
@@ -25,6 +26,7 @@ const maxObjects = 8
 type use struct {
 	variable int32
 	count    int  // of reads and writes that a register would speed up
+	comesIn  bool // it is read before it is assigned
 	indexed  bool // it is used as an address
 	leaves   bool // it is assigned, other than by moving it along its object
 }
@@ -41,9 +43,17 @@ func (src Source) uses(l compile.Loop) []use {
 	}
 	for pc := l.Start; pc < l.End; pc++ {
 		in := &src.Program.Code[pc]
+		if src.Hints(pc)&HasRun == 0 {
+			continue
+		}
 		if in.Op.IsHeader() {
 			note(in.A, 0) // the flags mostly have it
 			continue
+		}
+		for _, r := range []int32{in.A, in.B} {
+			if in.Op != syntax.Const && byVariable[r] == nil {
+				note(r, 0).comesIn = true
+			}
 		}
 		moves := in.Op == syntax.Set || in.Op == syntax.Add && src.Hints(pc)&AddressA != 0
 		if !moves || in.Dst != in.A || in.Op != syntax.Set && src.Hints(pc)&AddressB != 0 {
@@ -74,7 +84,10 @@ func (src Source) uses(l compile.Loop) []use {
 // planFor leaves out the objects that an outer plan has looked up already.
 func planFor(uses []use, innermost bool, outer plan) (p plan) {
 	for _, u := range uses {
-		if innermost && len(p.inRegs) < len(varRegs) {
+		if u.comesIn && u.count > 0 {
+			p.inputs = append(p.inputs, u.variable)
+		}
+		if innermost && u.count > 0 && len(p.inRegs) < len(varRegs) {
 			p.inRegs = append(p.inRegs, u.variable)
 		}
 		if u.indexed && !u.leaves && len(p.objects) < maxObjects && !slices.Contains(outer.objects, u.variable) {

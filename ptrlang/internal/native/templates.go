@@ -18,22 +18,20 @@ import (
 type operand struct {
 	variable   int32
 	at         x86.Operand
-	bit        uint64 // in facts; 0 if it is not tracked
+	fact       int // its index in a facts
 	isConstant bool
 	value      gc.Value // if it is constant
 }
 
 func (c *compiler) operand(r int32, isConstant bool) operand {
-	x := operand{r, home(r), c.bits[r], isConstant, c.Regs[r]}
+	x := operand{r, home(r), c.factOf[r], isConstant, c.Regs[r]}
 	if i := slices.Index(c.plan.inRegs, r); i >= 0 {
 		x.at = x86.R(varRegs[i])
 	}
 	return x
 }
 
-func (c *compiler) isInt(x operand) bool     { return x.isConstant || c.known.ints&x.bit != 0 }
-func (c *compiler) isAddress(x operand) bool { return c.known.addresses&x.bit != 0 }
-func (x operand) isZero() bool               { return x.isConstant && x.value.Bits() == 0 }
+func (x operand) isZero() bool { return x.isConstant && x.value.Bits() == 0 }
 
 // apply emits "op dst, x".
 func (c *compiler) apply(op x86.Op, dst x86.Reg, x operand) {
@@ -56,7 +54,7 @@ func (c *compiler) inRegister(x operand, scratch x86.Reg) x86.Reg {
 // target returns the register for the present instruction's result. Nothing may be
 // put there until the checks are over, and the operands have been read.
 func (c *compiler) target() x86.Reg {
-	if r, ok := c.operand(c.instrs[c.i].Dst, false).at.Register(); ok {
+	if r, ok := c.operand(c.instrs[c.i].Dst, false).at.Register(); ok && !c.keepDst {
 		return r
 	}
 	return x86.AX
@@ -72,7 +70,7 @@ func (c *compiler) requireInts(operands ...operand) {
 	for _, x := range operands {
 		if !c.isInt(x) {
 			c.jumpIfTag(x86.NotEqual, x, c.exit())
-			c.known.ints |= x.bit
+			c.learn(x, integer)
 		}
 	}
 }
@@ -92,69 +90,55 @@ func (c *compiler) loadNumeric(dst x86.Reg, x operand, big x86.Label) {
 
 // A result is the value of an assignment.
 type result struct {
-	in   x86.Reg
-	kind kind
+	in     x86.Reg
+	traits traits
 }
-
-type kind uint8
-
-const (
-	anything kind = iota
-	anInt
-	anAddress
-)
-
-var intInAX = result{x86.AX, anInt}
 
 var conditions = map[syntax.Op]x86.Cond{
 	syntax.Lt: x86.Less, syntax.Gt: x86.Greater, syntax.Eq: x86.Equal, syntax.Leq: x86.LessEq, syntax.Geq: x86.GreaterEq,
 }
 
-func (c *compiler) template(in *compile.Instr) {
-	if in.Op.IsHeader() {
-		c.branch(in)
-		return
+// assignment emits an instruction that is not a header.
+func (c *compiler) assignment(in *compile.Instr) {
+	r := c.compute(in)
+	source, wasKnown := c.objects[in.A]
+	moves := in.Op == syntax.Set || in.Op == syntax.Add && in.Dst != in.B && c.isInt(c.operand(in.B, c.IsConstant(in.B, in.WritesB)))
+	c.assign(in.Dst, r)
+	if delete(c.objects, in.Dst); wasKnown && moves {
+		c.objects[in.Dst] = source // which holds for as long as it is an address
 	}
+}
+
+func (c *compiler) compute(in *compile.Instr) result {
 	c.flagsVar, c.flagsOnly = syntax.None, false
 	if in.Op == syntax.Const {
-		delete(c.objects, in.Dst)
-		c.assign(in.Dst, c.constant(c.Program.Consts[in.A]))
-		return
+		return c.constant(c.Program.Consts[in.A])
 	}
 	a, b := c.operand(in.A, c.IsConstant(in.A, in.WritesA)), c.operand(in.B, c.IsConstant(in.B, in.WritesB))
-	hints, r := c.Hints(c.Loop.Start+c.i), intInAX
-	switch in.Op {
+	switch hints := c.Hints(c.Loop.Start + c.i); in.Op {
 	case syntax.Add, syntax.Sub:
-		r = c.sum(in, a, b, hints)
+		return c.sum(in, a, b, hints)
 	case syntax.Lt, syntax.Gt, syntax.Eq, syntax.Leq, syntax.Geq:
 		if !c.isAddress(a) || !c.isAddress(b) { // or else their tags cancel out
 			a, b = c.numeric(a, hints&AddressA, x86.AX), c.numeric(b, hints&AddressB, x86.CX)
 		}
 		c.apply(x86.CMP, c.inRegister(a, x86.AX), b)
-		r = c.truth(in.Dst, conditions[in.Op])
+		return c.truth(in.Dst, conditions[in.Op])
 	case syntax.And, syntax.Or, syntax.Nand:
-		r = c.logic(in, a, b)
+		return c.logic(in, a, b)
 	case syntax.Mul:
-		c.multiply(a, b)
+		return c.multiply(a, b)
 	case syntax.Div, syntax.Mod:
-		c.divide(in.Op, a, b)
+		return c.divide(in.Op, a, b)
 	case syntax.Alloc:
-		r = c.alloc(a, b)
+		return c.alloc(a, b)
 	case syntax.Get:
-		r = c.get(a, b)
+		return c.get(a, b, hints)
 	case syntax.Set:
-		r = c.set(a, b, hints)
-	default:
-		c.Jump(c.exit())
-		r.kind = anything
+		return c.set(a, b, hints)
 	}
-	source, wasKnown := c.objects[in.A]
-	c.assign(in.Dst, r)
-	if delete(c.objects, in.Dst); wasKnown && (in.Op == syntax.Set || in.Op == syntax.Add && c.isInt(b) && in.Dst != in.B) {
-		c.objects[in.Dst] = source // which holds for as long as it is an address
-	}
-	c.define(in.A)
-	c.define(in.B)
+	c.Jump(c.exit())
+	return result{x86.AX, anything}
 }
 
 // assign gives a variable a result, unless branch is to. It keeps the flags.
@@ -163,43 +147,31 @@ func (c *compiler) assign(dst int32, r result) {
 	if x.at != x86.R(r.in) && !c.flagsOnly {
 		c.Store(x86.W64, x.at, r.in)
 	}
-	c.define(dst)
-	c.known = facts{c.known.ints &^ x.bit, c.known.addresses &^ x.bit}
-	switch r.kind {
-	case anInt:
-		c.known.ints |= x.bit
-	case anAddress:
-		c.known.addresses |= x.bit
-	}
-}
-
-// define brings a variable into being, unless it is already. It keeps the flags.
-func (c *compiler) define(r int32) {
-	if !c.Defined[r] {
-		c.load(x86.DX, slot(slotDefined))
-		c.Imm(x86.MOV, x86.W8, x86.At(x86.DX, r), 1)
-	}
+	c.known[x.fact] = anything
+	c.learn(x, r.traits)
 }
 
 func (c *compiler) branch(in *compile.Instr) {
-	c.define(in.A)
 	x, isTrue := c.operand(in.A, false), c.flagsCond
 	if c.flagsVar != in.A {
 		c.Imm(x86.CMP, x86.W64, x.at, 0)
 		isTrue, c.flagsOnly = x86.NotEqual, false
 	}
-	ifTrue, ifFalse := int(in.IfTrue)-c.Loop.Start, int(in.IfFalse)-c.Loop.Start
-	if ifFalse < len(c.instrs) {
-		c.flowTo(ifFalse)
+	cond, to, ifTaken := isTrue.Not(), int(in.IfFalse)-c.Loop.Start, int32(0)
+	if c.endsLoop(c.i) {
+		cond, to, ifTaken = isTrue, int(in.IfTrue)-c.Loop.Start, 2
 	}
-	cond, to, ifTaken := isTrue.Not(), ifFalse, int32(0)
-	if lost := c.flowTo(ifTrue); ifTrue <= c.i {
-		cond, to, ifTaken, c.broken = isTrue, ifTrue, 2, c.broken || lost
+	if lost := c.blocks[to].facts.meet(&c.known); lost && to <= c.i {
+		c.broken = true
 	}
 	if c.flagsOnly {
 		c.Imm(x86.MOV, x86.W64, x.at, ifTaken)
 	}
-	if c.JumpIf(cond, c.blocks[to].label); c.flagsOnly {
+	label := c.blocks[to].paid
+	if in.Op == syntax.While {
+		label = c.blocks[to].unpaid
+	}
+	if c.JumpIf(cond, label); c.flagsOnly {
 		c.Imm(x86.MOV, x86.W64, x.at, 2-ifTaken)
 	}
 }
@@ -210,7 +182,7 @@ func (c *compiler) constant(k compile.Const) result {
 		return result{x86.AX, anything}
 	}
 	c.apply(x86.MOV, c.target(), operand{at: c.datum(k.Small.Bits()), isConstant: true, value: k.Small})
-	return result{c.target(), anInt}
+	return result{c.target(), traitsOf(k.Small, c.Heap)}
 }
 
 // numeric returns x's numeric value as an integer, in scratch if the hint says that
@@ -239,50 +211,52 @@ func (c *compiler) sum(in *compile.Instr, a, b operand, hints Hints) result {
 	}
 	a, b = c.numeric(a, hints&AddressA, x86.AX), c.numeric(b, hints&AddressB, x86.CX)
 	if b.isZero() { // the language's way to copy
-		return result{c.inRegister(a, x86.AX), anInt}
+		return result{c.inRegister(a, x86.AX), integer | c.traits(a)}
 	}
-	r, overflow := c.target(), c.exit()
-	if exit := overflow; a.at == x86.R(r) && a.at != b.at && r != x86.AX {
-		overflow = c.aside(func() { c.apply(undo, r, b); c.Jump(exit) })
+	both, r, overflow := c.shared(a, b), result{c.target(), integer}, c.exit()
+	if exit := overflow; a.at == x86.R(r.in) && a.at != b.at && r.in != x86.AX {
+		overflow = c.aside(func() { c.apply(undo, r.in, b); c.Jump(exit) })
 	} else {
-		r = x86.AX
-		c.apply(x86.MOV, r, a)
+		r.in = x86.AX
+		c.apply(x86.MOV, r.in, a)
 	}
-	c.apply(op, r, b)
-	c.JumpIf(x86.Overflow, overflow)
+	if c.apply(op, r.in, b); in.Op == syntax.Add {
+		r.traits |= both & natural
+	}
+	if fits := both.has(short) || in.Op == syntax.Sub && both.has(natural); !fits {
+		c.JumpIf(x86.Overflow, overflow)
+	}
 	c.flagsVar, c.flagsCond = in.Dst, x86.NotEqual
-	return result{r, anInt}
+	return r
 }
 
 // truth is the integer 1 if cond holds, and otherwise 0. If the next instruction
 // tests that, and can be reached only from here, it is left in the flags.
 func (c *compiler) truth(dst int32, cond x86.Cond) result {
 	next := &c.instrs[c.i+1]
-	c.flagsVar, c.flagsCond, c.flagsOnly = dst, cond, next.Op.IsHeader() && next.A == dst && c.blocks[c.i+1] == nil
+	c.flagsVar, c.flagsCond, c.flagsOnly = dst, cond, next.Op.IsHeader() && next.A == dst && c.blocks[c.i+1] == nil && c.hasRun(c.i+1) && !c.isGuard(c.i+1)
 	if !c.flagsOnly {
 		c.Set(cond, x86.AX)
 		c.Op(x86.LEA, x86.W32, c.target(), x86.Indexed(x86.AX, x86.AX, 1, 0))
 	}
-	return result{c.target(), anInt}
+	return result{c.target(), truthLike}
 }
 
 func (c *compiler) logic(in *compile.Instr, a, b operand) result {
-	c.Imm(x86.CMP, x86.W64, a.at, 0)
-	c.Set(x86.NotEqual, x86.AX)
-	c.Imm(x86.CMP, x86.W64, b.at, 0)
-	c.Set(x86.NotEqual, x86.CX)
-	op, cond := x86.AND, x86.NotEqual
-	switch in.Op {
-	case syntax.Or:
-		op = x86.OR
-	case syntax.Nand:
-		cond = x86.Equal
+	if c.load(x86.AX, a.at); in.Op == syntax.Or {
+		c.Op(x86.OR, x86.W64, x86.AX, b.at)
+	} else {
+		c.Op(x86.TEST, x86.W64, x86.AX, x86.R(x86.AX))
+		c.MoveIf(x86.NotEqual, x86.AX, b.at)
+		c.Op(x86.TEST, x86.W64, x86.AX, x86.R(x86.AX))
 	}
-	c.Op(op, x86.W32, x86.AX, x86.R(x86.CX))
-	return c.truth(in.Dst, cond)
+	if in.Op == syntax.Nand {
+		return c.truth(in.Dst, x86.Equal)
+	}
+	return c.truth(in.Dst, x86.NotEqual)
 }
 
-func (c *compiler) multiply(a, b operand) {
+func (c *compiler) multiply(a, b operand) result {
 	c.requireInts(a, b)
 	if b.isConstant {
 		a, b = b, a
@@ -293,13 +267,15 @@ func (c *compiler) multiply(a, b operand) {
 		c.load(x86.AX, a.at)
 		c.Imm(x86.SAR, x86.W64, x86.R(x86.AX), 1)
 	}
-	c.Op(x86.IMUL, x86.W64, x86.AX, b.at)
-	c.JumpIf(x86.Overflow, c.exit())
+	if c.Op(x86.IMUL, x86.W64, x86.AX, b.at); !c.shared(a, b).has(short) {
+		c.JumpIf(x86.Overflow, c.exit())
+	}
+	return result{x86.AX, integer | c.shared(a, b)&natural}
 }
 
 // divide rounds toward minus infinity. It takes only a positive divisor, with which
 // the processor's division cannot fault.
-func (c *compiler) divide(op syntax.Op, a, b operand) {
+func (c *compiler) divide(op syntax.Op, a, b operand) result {
 	c.requireInts(a, b)
 	c.load(x86.AX, a.at)
 	switch d := b.value.Int(); {
@@ -324,6 +300,10 @@ func (c *compiler) divide(op syntax.Op, a, b operand) {
 	default:
 		c.Op(x86.AND, x86.W64, x86.AX, c.datum(gc.Int(d-1).Bits()))
 	}
+	if op == syntax.Div {
+		return result{x86.AX, integer | c.traits(a)&(natural|short)}
+	}
+	return result{x86.AX, integer | natural | c.traits(b)&short}
 }
 
 // divideByConstant multiplies AX by the reciprocal of b, which is no power of two.
@@ -333,12 +313,16 @@ func (c *compiler) divideByConstant(op syntax.Op, a, b operand) {
 	d := uint64(b.value.Int())
 	shift := bits.Len64(d)
 	reciprocal, _ := bits.Div64(1<<(shift-1), 0, d)
-	c.load(x86.CX, x86.R(x86.AX))
-	c.Imm(x86.SAR, x86.W64, x86.R(x86.CX), 63)
-	c.Op(x86.XOR, x86.W64, x86.AX, x86.R(x86.CX))
+	signed := !c.traits(a).has(natural)
+	if signed {
+		c.load(x86.CX, x86.R(x86.AX))
+		c.Imm(x86.SAR, x86.W64, x86.R(x86.CX), 63)
+		c.Op(x86.XOR, x86.W64, x86.AX, x86.R(x86.CX))
+	}
 	c.Mul(c.datum(int64(reciprocal + 1)))
-	c.Imm(x86.SHR, x86.W64, x86.R(x86.DX), int32(shift))
-	c.Op(x86.XOR, x86.W64, x86.DX, x86.R(x86.CX))
+	if c.Imm(x86.SHR, x86.W64, x86.R(x86.DX), int32(shift)); signed {
+		c.Op(x86.XOR, x86.W64, x86.DX, x86.R(x86.CX))
+	}
 	if op == syntax.Div {
 		c.Op(x86.LEA, x86.W64, x86.AX, x86.Indexed(x86.DX, x86.DX, 1, 0))
 		return

@@ -18,8 +18,8 @@ const (
 	lookInterval = 1 << 12
 
 	// A region is compiled once it has run for several times as long as compiling
-	// takes. Each time it is compiled again, it must first run twice as long.
-	heatToCompile, heatPerInstr = 1 << 16, 1 << 10
+	// takes. Stale code waits as long again, and the wait doubles every few compiles.
+	heatToCompile, heatPerInstr, compilesPerDoubling = 1 << 16, 1 << 10, 4
 
 	// exitCost is how many steps must run natively to pay for leaving and coming back.
 	// Code that falls maxDebt behind gets a rest, twice as long as its last.
@@ -43,10 +43,11 @@ type tiers struct {
 // instruction that is not too long.
 type region struct {
 	compile.Loop
-	code  *native.Code
-	stale bool // the code has been seen to guess wrongly
+	code   *native.Code
+	stale  bool // more is known now than when it was compiled
+	doubts native.Doubts
 
-	heat     int64 // steps since it was last compiled
+	heat     int64 // steps without code, or with stale code
 	compiles int
 	debt     int64
 	rest     int64
@@ -84,15 +85,19 @@ func (m *Machine) runNative(budget int64) (needsStep bool) {
 	if r == nil {
 		return false
 	}
-	state := native.State{Heap: m.Heap, Regs: m.regs, Defined: m.defined}
-	if r.heat += elapsed; (r.code == nil || r.stale) && r.heat>>r.compiles >= t.heatNeeded(r) {
-		m.compileRegion(r, state)
+	state := native.State{Heap: m.Heap, Regs: m.regs}
+	if r.code == nil || r.stale {
+		if r.heat += elapsed; r.heat>>(r.compiles/compilesPerDoubling) >= t.heatNeeded(r) {
+			m.compileRegion(r, state)
+		}
 	}
 	var steps int64
 	switch {
 	case r.code == nil:
 		return false
 	case !r.code.Enters(m.pc): // the fast loop will stop at the next branch
+		t.nextLook = m.Steps + 1
+		return false
 	case !r.code.Suits(m.pc, state):
 		r.stale = true
 	default:
@@ -143,7 +148,7 @@ func (m *Machine) regionAt(pc int) *region {
 		if t.regions == nil {
 			t.regions = make(map[int32]*region)
 		}
-		t.last = &region{Loop: loops[index]}
+		t.last = &region{Loop: loops[index], doubts: make(native.Doubts)}
 		t.regions[index] = t.last
 	}
 	return t.last
@@ -155,29 +160,25 @@ func (m *Machine) compileRegion(r *region, state native.State) {
 		r.code.Free()
 		t.compiled--
 	}
-	*r = region{Loop: r.Loop, compiles: r.compiles + 1}
+	*r = region{Loop: r.Loop, doubts: r.doubts, compiles: r.compiles + 1}
 	if t.compiled < maxRegions && native.Available() {
-		r.code = native.Compile(native.Source{Program: m.Program, Loop: r.Loop, Hints: m.hintsAt, IsConstant: m.isConstant}, state)
+		r.code = native.Compile(native.Source{Program: m.Program, Loop: r.Loop, Hints: m.hintsAt, Doubts: r.doubts, IsConstant: m.isConstant}, state)
 	}
 	if r.code != nil {
 		t.compiled++
 	}
 }
 
-// hintsAt returns what step has seen at pc or, if it has not been there, a guess.
-func (m *Machine) hintsAt(pc int) native.Hints {
-	if n := m.nodeAt(int32(pc)); n.op != opCold {
-		return n.hints
-	}
-	return m.operandHints(&m.Program.Code[pc])
-}
+func (m *Machine) hintsAt(pc int) native.Hints { return m.nodeAt(int32(pc)).hints }
 
 func (m *Machine) operandHints(in *compile.Instr) (h native.Hints) {
 	if in.B == syntax.None {
 		return 0
 	}
-	if m.regs[in.A].IsAddress() {
-		h |= native.AddressA
+	if a := m.regs[in.A]; a.IsAddress() {
+		if h |= native.AddressA; a.Offset() > 0 {
+			h |= native.InsideA
+		}
 	}
 	if m.regs[in.B].IsAddress() {
 		h |= native.AddressB
@@ -188,7 +189,7 @@ func (m *Machine) operandHints(in *compile.Instr) (h native.Hints) {
 // stepInLoop is step, and notes what it sees for the faster ways of running.
 func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 	pc, in := m.pc, &m.Program.Code[m.pc]
-	hints := m.operandHints(in)
+	hints := native.HasRun | m.operandHints(in)
 	if f := m.step(ctx); f != nil {
 		return f
 	}
@@ -196,7 +197,7 @@ func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 		hints |= native.NumberResult
 	}
 	n := m.nodeAt(int32(pc))
-	if r := m.tiers.last; r != nil && r.Contains(pc) && (hints&^n.hints != 0 || n.op == opCold) {
+	if r := m.tiers.last; r != nil && r.Contains(pc) && hints&^n.hints != 0 {
 		r.stale = true
 	}
 	if n.hints |= hints; n.op == opCold {

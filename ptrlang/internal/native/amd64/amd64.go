@@ -187,6 +187,11 @@ func (a *Assembler) Set(c Cond, dst Reg) {
 	a.emit(0x0fb6, W8, uint8(dst), R(dst)) // MOVZX
 }
 
+// MoveIf emits "mov dst, src", of 64 bits, for if c holds. It reads src either way.
+func (a *Assembler) MoveIf(c Cond, dst Reg, src Operand) {
+	a.emit(0x0f40+uint16(c), W64, uint8(dst), src)
+}
+
 // Jump emits a jump to l.
 func (a *Assembler) Jump(l Label) { a.jumpWith(l, 0xe9) }
 

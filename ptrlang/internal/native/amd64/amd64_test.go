@@ -119,11 +119,11 @@ func TestEveryFormAgainstADecoder(t *testing.T) {
 }
 
 func TestConditionsAndJumps(t *testing.T) {
-	for c, want := range map[Cond][2]x86asm.Op{
-		Overflow: {x86asm.JO, x86asm.SETO}, Sign: {x86asm.JS, x86asm.SETS}, Below: {x86asm.JB, x86asm.SETB},
-		AboveEq: {x86asm.JAE, x86asm.SETAE}, Above: {x86asm.JA, x86asm.SETA}, Equal: {x86asm.JE, x86asm.SETE},
-		Equal.Not(): {x86asm.JNE, x86asm.SETNE}, Less: {x86asm.JL, x86asm.SETL}, Less.Not(): {x86asm.JGE, x86asm.SETGE},
-		LessEq: {x86asm.JLE, x86asm.SETLE}, LessEq.Not(): {x86asm.JG, x86asm.SETG},
+	for c, want := range map[Cond][3]x86asm.Op{
+		Overflow: {x86asm.JO, x86asm.SETO, x86asm.CMOVO}, Sign: {x86asm.JS, x86asm.SETS, x86asm.CMOVS}, Below: {x86asm.JB, x86asm.SETB, x86asm.CMOVB},
+		AboveEq: {x86asm.JAE, x86asm.SETAE, x86asm.CMOVAE}, Above: {x86asm.JA, x86asm.SETA, x86asm.CMOVA}, Equal: {x86asm.JE, x86asm.SETE, x86asm.CMOVE},
+		Equal.Not(): {x86asm.JNE, x86asm.SETNE, x86asm.CMOVNE}, Less: {x86asm.JL, x86asm.SETL, x86asm.CMOVL}, Less.Not(): {x86asm.JGE, x86asm.SETGE, x86asm.CMOVGE},
+		LessEq: {x86asm.JLE, x86asm.SETLE, x86asm.CMOVLE}, LessEq.Not(): {x86asm.JG, x86asm.SETG, x86asm.CMOVG},
 	} {
 		a := new(Assembler)
 		back, forward := a.NewLabel(), a.NewLabel()
@@ -138,6 +138,10 @@ func TestConditionsAndJumps(t *testing.T) {
 		next(t, a, W64, x86asm.JMP, x86asm.Rel(6))
 		next(t, a, W64, want[0], x86asm.Rel(-11))
 		for _, r := range registers {
+			for _, o := range operands() {
+				a.MoveIf(c, r, o)
+				next(t, a, W64, want[2], arg(R(r), W64), arg(o, W64))
+			}
 			a.Set(c, r)
 			next(t, a, W8, want[1], arg(R(r), W8))
 			next(t, a, W8, x86asm.MOVZX, arg(R(r), W32), arg(R(r), W8))
