@@ -15,6 +15,7 @@ type cycleFinder struct {
 	// credit is how many cells may yet be searched. Allocations and stores earn it, so a
 	// graph that defeats the search costs little more than collecting alone would.
 	credit, maxCredit int
+	earned            int64 // cells allocated and handles overwritten, since the last top-up
 
 	region, work []uint32 // scratch
 	found, cut   int64    // objects and searches, for tests to tell what they have reached
@@ -32,11 +33,11 @@ func (c *cycleFinder) reset(cells int) {
 	for i := range c.suspects {
 		c.suspects[i] = c.suspects[i][:0]
 	}
-	c.maxSuspects, c.credit, c.maxCredit = cells/8, cells/16+4*firstReach, cells+16*firstReach
+	c.maxSuspects, c.earned, c.credit, c.maxCredit = cells/8, 0, cells/16+4*firstReach, cells+16*firstReach
 }
 
-func (c *cycleFinder) earn(cells int) {
-	c.credit = min(c.credit+min(cells, MaxCells/creditPerCell)*creditPerCell, c.maxCredit)
+func (c *cycleFinder) topUp() {
+	c.credit, c.earned = int(min(int64(c.credit)+c.earned*creditPerCell, int64(c.maxCredit))), 0
 }
 
 func (c *cycleFinder) reach(level int) int { return min(firstReach<<(2*level), c.credit) }
@@ -68,7 +69,8 @@ func (l *ledger) searchNext() bool {
 			}
 			cut := l.gatherRegion(id, reach, ownedReach)
 			if dead := l.judgeRegion(); dead > 0 {
-				c.usualLevel, c.hunches = (bits.Len(uint(dead-1)/firstReach)+1)/2, hunchesPerFind
+				needed := min(credit-c.credit, 2*dead) // the search may have looked at live data too
+				c.usualLevel, c.hunches = (bits.Len(uint(needed-1)/firstReach)+1)/2, hunchesPerFind
 			} else if credit-c.credit > reach {
 				c.hunches--
 			}
@@ -107,12 +109,13 @@ func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
 		if *a, scanned = *a&^suspectFlag|scannedFlag, scanned+len(cells); *a >= oneRef {
 			held++
 		}
+		met, pointsBack := len(region), id == start
 		for _, v := range cells {
 			a := l.accountOf(v)
 			if a == nil || *a&(deadFlag|rootedFlag|stuck) != 0 {
 				continue
 			}
-			if *a&regionFlag == 0 {
+			if pointsBack = pointsBack || *a&scannedFlag != 0; *a&regionFlag == 0 {
 				region = append(region, uint32(v.index()))
 			}
 			if *a = (*a | regionFlag) - oneRef; *a < oneRef && *a&scannedFlag != 0 {
@@ -120,6 +123,9 @@ func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
 			} else if *a < oneRef {
 				owned = append(owned, uint32(v.index()))
 			}
+		}
+		if pointsBack {
+			owned = append(owned, region[met:]...)
 		}
 	}
 	l.cycles.region, l.cycles.work = region, owned

@@ -1,5 +1,7 @@
 package gc
 
+import "sort"
+
 // generations divides a heap by age. Old objects come first in the space, in the
 // list of ids, the host table and the arena, so the old part is a prefix of each.
 type generations struct {
@@ -57,4 +59,32 @@ func (g *generations) promote(t *table, all extent) {
 		t.entries[id].setState(old)
 	}
 	g.divide(all)
+}
+
+// restoreAges follows a full collection, which has mixed the ages in the space and made
+// everything young. It sorts the space again, and makes the first n ids old.
+func (h *Heap) restoreAges(n int) {
+	s, t, g := &h.spaces, &h.table, &h.generations
+	to, free, was := s.toSpace(0), 0, extent{}
+	for i, id := range t.ids[:t.taken] {
+		e := &t.entries[id]
+		if e.size > 0 {
+			move(to, free, s.active, e.pos(), int(e.size))
+			e.moveTo(free)
+			free += int(e.size)
+		}
+		if i < n {
+			e.setState(old)
+			was.amount, was.top = was.plus(h.sizeOf(id)), free
+		}
+	}
+	s.adopt(0, free)
+	was.hosts = sort.Search(len(h.hosts.rows), func(i int) bool { return t.entries[h.hosts.rows[i].id].state() == young })
+	was.blobs = sort.Search(len(h.arena.blobs), func(i int) bool { return t.entries[h.arena.blobs[i].id].state() == young })
+	g.divide(was)
+	for pos, v := range s.active[:was.top] {
+		if t.lookup(v).state() == young {
+			g.remember(pos)
+		}
+	}
 }

@@ -45,6 +45,7 @@ func (l *ledger) open(entries []entry, s *spaces, roots []Value) {
 	}
 	l.entries, l.cells, l.accounts = entries, s.active, l.accounts[:len(entries)]
 	clear(l.accounts)
+	l.exempt(0) // Nil's
 	l.roots, l.fallen = trimmed(l.roots)[:0], l.fallen[:0]
 	l.roots = append(l.roots, roots...)
 	l.retainAll(roots)
@@ -54,9 +55,9 @@ func (l *ledger) open(entries []entry, s *spaces, roots []Value) {
 
 func (l *ledger) close() { l.entries, l.cells, l.accounts = nil, nil, l.accounts[:0] }
 
-// accountOf returns nil unless v is a handle with an id in the table.
+// accountOf returns nil unless v has an id in the table.
 func (l *ledger) accountOf(v Value) *account {
-	if id := v.index(); !v.IsInt() && id-1 < uint(len(l.accounts)-1) {
+	if id := v.index(); !v.IsInt() && id < uint(len(l.accounts)) {
 		return &l.accounts[id]
 	}
 	return nil
@@ -105,7 +106,7 @@ func (l *ledger) replace(before, after Value) {
 	l.retain(after)
 	if a := l.accountOf(before); a != nil {
 		l.release(a, before.index())
-		l.cycles.earn(1)
+		l.cycles.earned++
 	}
 }
 
@@ -115,7 +116,7 @@ func (l *ledger) admit(id uint, cells []Value) {
 	*a &^= deadFlag | suspectFlag | rootedFlag
 	l.list(a, id)
 	l.retainAll(cells)
-	l.cycles.earn(len(cells) + 1)
+	l.cycles.earned += int64(len(cells) + 1)
 }
 
 // settle proves objects dead, given the roots, until there are enough. It tells
@@ -135,6 +136,7 @@ func (l *ledger) settle(roots []Value, enough func(dead []uint32) bool) bool {
 			*a |= rootedFlag
 		}
 	}
+	l.cycles.topUp()
 	for told := len(l.dead); l.searchNext(); told = len(l.dead) {
 		if l.cascade(); len(l.dead) > told && enough(l.dead[told:]) {
 			return true
@@ -148,22 +150,25 @@ func (l *ledger) recountRoots(roots []Value) {
 	for len(l.roots) < len(roots) {
 		l.roots = append(l.roots, Value{})
 	}
-	for i, before := range l.roots {
-		var now Value
-		if i < len(roots) {
-			now = roots[i]
-		}
-		if now == before {
-			continue
-		}
-		l.roots[i] = now
-		l.retain(now)
-		if a := l.accountOf(before); a != nil {
-			*a &^= rootedFlag
-			l.release(a, before.index())
+	counted := l.roots[:len(roots)]
+	for i, now := range roots {
+		if before := counted[i]; now != before && (now.bits|before.bits)&handleBit != 0 {
+			counted[i] = now
+			l.retain(now)
+			l.unroot(before)
 		}
 	}
-	l.roots = l.roots[:len(roots)]
+	for _, gone := range l.roots[len(roots):] {
+		l.unroot(gone)
+	}
+	l.roots = counted
+}
+
+func (l *ledger) unroot(v Value) {
+	if a := l.accountOf(v); a != nil {
+		*a &^= rootedFlag
+		l.release(a, v.index())
+	}
 }
 
 // cascade goes through the fallen ids. One that nothing refers to is dead, and

@@ -142,7 +142,9 @@ func TestDefeatedLedgerGivesWayToMinorCollections(t *testing.T) {
 }
 
 func TestHostBytesTriggerSettling(t *testing.T) {
-	f := newQueue(t, 50_000)
+	f := newFixture(t, 100_002, gc.Config{})
+	lend.From(f.Heap).ForceLedger()
+	f.push(50_000)
 	before := f.Stats().Collections
 	for range 1000 {
 		f.ok(f.AllocHostInto(&f.roots[2], nil, 100_000, nil))
@@ -209,5 +211,71 @@ func TestRingsOfSuspects(t *testing.T) {
 		if s := f.Stats(); s.CellsCopied > 10*s.CellsAllocated {
 			t.Errorf("forwards %v: got %+v, want at most 10 copies a cell", forwards, s)
 		}
+	}
+}
+
+// dropRings makes doubly linked rings, and drops each after it has made so many more.
+// Every node points into a long list that lives. There are that many cells to spare.
+func dropRings(t *testing.T, nodes, kept, spare int) *fixture {
+	const shared = 20_000
+	f := newFixture(t, 3*shared+kept+3*kept*nodes+spare, gc.Config{})
+	f.roots[1], f.roots[3] = f.must(f.Alloc(kept, gc.Nil())), f.must(f.Alloc(shared, gc.Nil()))
+	for i := range shared {
+		f.push(1)
+		f.ok(f.Store(f.roots[3], i, f.roots[0]))
+	}
+	for made := 0; made < 200_000; {
+		slot := made / nodes % kept
+		f.roots[2] = gc.Nil()
+		f.ok(f.Store(f.roots[1], slot, gc.Nil()))
+		var first gc.Value
+		for i := range nodes {
+			last := f.roots[2]
+			f.roots[2] = f.must(f.AllocOf(last, gc.Nil(), f.must(f.Load(f.roots[3], made*7919%shared))))
+			if made++; i == 0 {
+				first = f.roots[2]
+			} else {
+				f.ok(f.Store(last, 1, f.roots[2]))
+			}
+		}
+		f.ok(errors.Join(f.Store(first, 0, f.roots[2]), f.Store(f.roots[2], 1, first), f.Store(f.roots[1], slot, first)))
+	}
+	f.ok(f.Verify())
+	return f
+}
+
+// Room runs out in mid-ring. Were that half promoted, every ring would cost a full collection.
+func TestYoungRingsStayWithMinorCollections(t *testing.T) {
+	for _, c := range []struct{ nodes, spare int }{{2, 0}, {2, 4}, {8, 20}, {100, 20}, {100, 150}} {
+		f := dropRings(t, c.nodes, 1, c.spare)
+		if s := f.Stats(); s.FullCollections > 15 || f.ledgerIsOpen() {
+			t.Errorf("%+v: got %+v, want at most 15 full collections, and the ledger closed", c, s)
+		}
+	}
+}
+
+func TestOldDoublyLinkedRingsAreWrittenOff(t *testing.T) {
+	for _, c := range []struct{ nodes, kept, spare int }{{8, 100, 0}, {100, 100, 0}, {100, 100, 20}, {1000, 20, 20}} {
+		if s := dropRings(t, c.nodes, c.kept, c.spare).Stats(); s.CellsCopied > 5*s.CellsAllocated {
+			t.Errorf("%+v: got %+v, want at most 5 copies a cell", c, s)
+		}
+	}
+}
+
+func TestLedgerClosesOnceObjectsDieYoung(t *testing.T) {
+	const nodes = 50_000
+	f := newQueue(t, nodes)
+	for range 50 { // which leaves 100 cells to spare
+		f.roots[0] = f.must(f.Load(f.roots[0], 1))
+	}
+	if f.churn(nodes); f.ledgerIsOpen() {
+		t.Error("the ledger stays open where minor collections would do")
+	}
+	before := f.Stats()
+	for range 20 * nodes {
+		f.turn(true)
+	}
+	if s := f.Stats(); s.FullCollections > before.FullCollections+20 {
+		t.Errorf("got %+v after %+v, want at most 20 more full collections", s, before)
 	}
 }

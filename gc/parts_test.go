@@ -113,33 +113,58 @@ func TestSizing(t *testing.T) {
 	const n = 1_000_000
 	cells := func(n int) amount { return amount{cells: n, hostBytes: 0} }
 	roomy, tight := amount{cells: 100 * n, hostBytes: n}, amount{cells: n + 10, hostBytes: n}
+	thrashing := outcome{full: true, atLimit: true, limit: tight, before: cells(n), live: cells(n), allocatedSinceFull: 10}
+	failing := thrashing
+	failing.ledgerFailed = true
+	const firstRoom, firstTerm = (n+fixedCost)/64 + fixedCost, (n + fixedCost) / 4
 	for name, c := range map[string]struct {
+		plan
 		outcome
 		want plan
 	}{
 		"few survive": {
-			outcome{last: plan{liveAtFull: n}, limit: roomy, live: cells(n), survivors: 10, allocated: 1000},
+			plan{liveAtFull: n}, outcome{limit: roomy, live: cells(n), survivors: 10, allocated: 1000},
 			plan{youngCells: minYoungCells, liveAtFull: n},
 		},
 		"a structure is being built": {
-			outcome{full: true, limit: roomy, before: cells(n), live: cells(n), survivors: n / 2, allocated: n / 2},
+			plan{}, outcome{full: true, limit: roomy, before: cells(n), live: cells(n), survivors: n / 2, allocated: n / 2},
 			plan{youngCells: minYoungCells, promote: true, liveAtFull: n, growing: true},
 		},
 		"objects die late": {
-			outcome{full: true, limit: roomy, before: cells(2 * n), live: cells(n), survivors: n, allocated: n},
+			plan{}, outcome{full: true, limit: roomy, before: cells(2 * n), live: cells(n), survivors: n, allocated: n},
 			plan{youngCells: n + 2*minYoungCells, full: true, promote: true, liveAtFull: n},
 		},
-		"full collections thrash": {
-			outcome{full: true, atLimit: true, limit: tight, live: cells(n), allocatedSinceFull: 10},
-			plan{youngCells: (n+fixedCost)/64 + fixedCost, full: true, ledger: true},
+		"half survive at the limit": {
+			plan{liveAtFull: n}, outcome{atLimit: true, fits: true, limit: tight, live: cells(n), survivors: 500, allocated: 1000},
+			plan{youngCells: minYoungCells, liveAtFull: n},
+		},
+		"minor collections come too often": {
+			plan{liveAtFull: n}, outcome{atLimit: true, fits: true, limit: tight, live: cells(n), allocated: 2},
+			plan{youngCells: minYoungCells, full: true, noSearch: true, liveAtFull: n},
+		},
+		"a full collection thrashes": {
+			plan{}, thrashing, plan{youngCells: minYoungCells, growing: true, liveAtFull: n, thrashes: 1},
+		},
+		"and so does the next": {
+			plan{thrashes: 1}, thrashing, plan{youngCells: firstRoom, full: true, ledger: true, term: firstTerm, termLeft: firstTerm},
+		},
+		"the ledger's term is over": {
+			plan{ledger: true, term: n}, thrashing, plan{youngCells: minYoungCells, promote: true, growing: true, liveAtFull: n, term: n},
+		},
+		"it is needed again": {
+			plan{thrashes: 1, term: n}, thrashing, plan{youngCells: firstRoom, full: true, ledger: true, term: 4 * n, termLeft: 4 * n},
+		},
+		"it is defeated": {
+			plan{ledger: true, term: n, termLeft: n}, failing,
+			plan{youngCells: minYoungCells, promote: true, growing: true, ledgerDefeated: true, liveAtFull: n, thrashes: -restAfterDefeat},
 		},
 		"there is room again": {
-			outcome{last: plan{ledger: true}, full: true, limit: tight, before: cells(n), live: cells(100), allocated: n},
+			plan{ledger: true, termLeft: n}, outcome{full: true, limit: tight, before: cells(n), live: cells(100), allocated: n},
 			plan{youngCells: minYoungCells, promote: true, liveAtFull: 100},
 		},
 	} {
-		if got := planAfter(c.outcome); got != c.want {
-			t.Errorf("%s: got %+v, want %+v", name, got, c.want)
+		if c.revise(&c.outcome); c.plan != c.want {
+			t.Errorf("%s: got %+v, want %+v", name, c.plan, c.want)
 		}
 	}
 }

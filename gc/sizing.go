@@ -1,5 +1,7 @@
 package gc
 
+import "math"
+
 // This file decides when to collect, and how. It affects speed, memory and the
 // choice of ids, and never whether a request fits.
 
@@ -41,14 +43,17 @@ const (
 	maxTurnover = 32
 
 	// Collecting thrashes when it costs more than this for each cell allocated.
-	maxCopiesPerCell = 4
+	maxCopiesPerCell = 8
+
+	// A ledger that has been defeated stays closed for this many more full collections.
+	restAfterDefeat = 4
 )
 
 // An outcome is what sizing knows of the collection that has just run.
 type outcome struct {
-	last                plan // that led to it
 	full                bool
 	atLimit             bool // the request did not fit until then
+	fits                bool // and it does now
 	ledgerFailed        bool // to make it fit
 	roots               int
 	limit, before, live amount
@@ -63,54 +68,82 @@ type outcome struct {
 type plan struct {
 	youngCells int  // how much may be allocated until then
 	full       bool // it will be a full one
-	promote    bool // the survivors become old
+	promote    bool // the young survivors become old
 	ledger     bool // the ledger is kept
+	noSearch   bool // but is not to search for cycles, since a minor collection costs less
 
 	// What the latest full collection found.
-	liveAtFull     int64
 	growing        bool // nearly everything was alive
 	ledgerDefeated bool // the ledger had failed almost at once
+	liveAtFull     int64
+	thrashes       int // how many in a row had come too soon, less any rest
+
+	// The ledger is kept for a term: until it has written off that weight, in lots
+	// that would each have paid for a minor collection. Generations then get
+	// another try, and if they still thrash the next term is longer.
+	term, termLeft int64
 }
 
-func planAfter(o outcome) plan {
-	live, cost := o.live.weight(), traceCost(o.live, o.roots)
-	thrashed := o.atLimit && o.allocatedSinceFull < cost/maxCopiesPerCell
-	defeated := thrashed && o.ledgerFailed
-	if o.full && isTight(o.limit, o.live, cost/2) && (o.last.ledger || thrashed) && !defeated {
-		return ledgerPlan(o)
-	}
-	p := o.last
+// revise makes p, which has led to the outcome, the next plan. It depends on nothing else.
+func (p *plan) revise(o *outcome) {
+	live, least := o.live.weight(), max(minYoungCells, 4*int64(o.roots))
 	if o.full {
-		p = plan{liveAtFull: live, growing: 8*live > 7*o.before.weight(), ledgerDefeated: defeated}
+		if *p = regimeAfter(*p, o); p.ledger {
+			return
+		}
+	} else if o.atLimit { // where whatever is promoted and then dies costs a full collection
+		p.promote = o.survivors > 2*o.allocated+fixedCost
+		p.noSearch = o.fits && !p.ledgerDefeated && !paysForMinor(o.allocated, o.roots)
+	} else {
+		p.promote, p.noSearch = youngPerSurvivor*o.survivors > o.allocated, false
 	}
-	least := max(minYoungCells, 4*int64(o.roots))
 	young, room := least, 2*(p.liveAtFull+least)-live
 	if !p.growing { // or else waiting longer would let nothing more die
 		young = max(least, youngPerSurvivor*o.survivors)
 	}
 	p.youngCells = int(min(young, max(room, least), MaxCells))
-	p.promote = o.full || youngPerSurvivor*o.survivors > o.allocated
-	p.full = young >= room || !o.full && o.allocatedSinceFull > maxTurnover*(live+least)
-	if p.ledgerDefeated { // minor collections are the one hope left, however often they come
-		p.promote = o.full || p.promote && o.survivors > fixedCost
-	} else if o.atLimit && o.allocated < traceCost(amount{}, o.roots)/maxCopiesPerCell {
-		p.full = true // and that opens the ledger
+	p.full = young >= room || !o.full && (p.noSearch || o.allocatedSinceFull > maxTurnover*(live+least))
+}
+
+// regimeAfter chooses, after a full collection, between generations and the ledger.
+// One that thrashes may be due only to what the one before promoted, so it promotes
+// nothing. If the next thrashes too, the ledger opens.
+func regimeAfter(last plan, o *outcome) plan {
+	live, cost := o.live.weight(), traceCost(o.live, o.roots)
+	tight := isTight(o.limit, o.live, cost/2)
+	thrashed := tight && o.atLimit && o.allocatedSinceFull < cost/maxCopiesPerCell
+	p := plan{promote: true, liveAtFull: live, growing: 8*live > 7*o.before.weight()}
+	switch {
+	case last.ledger && thrashed && o.ledgerFailed:
+		p.ledgerDefeated, p.thrashes = true, -restAfterDefeat
+	case last.ledger && tight && last.termLeft > 0:
+		p = ledgerPlan(last, o)
+		p.noSearch, p.term, p.termLeft = last.noSearch && !o.ledgerFailed, last.term, last.termLeft
+	case last.ledger:
+		p.term = last.term
+	case thrashed && last.thrashes > 0:
+		p = ledgerPlan(last, o)
+		p.noSearch, p.term = last.noSearch, max(cost/4, minYoungCells, 4*last.term)
+		p.termLeft = p.term
+	case thrashed:
+		p.thrashes, p.ledgerDefeated, p.term = last.thrashes+1, last.ledgerDefeated, last.term
+		p.promote = p.thrashes < 1
 	}
 	return p
 }
 
 // ledgerPlan leaves room for the holes that are not reused. Many programs leave
 // none, so the first plan leaves little.
-func ledgerPlan(o outcome) plan {
+func ledgerPlan(last plan, o *outcome) plan {
 	room := traceCost(o.live, o.roots) / 2
-	if !o.last.ledger {
+	if !last.ledger {
 		room = room/32 + fixedCost
 	}
-	return plan{youngCells: int(room), full: true, ledger: true}
+	return plan{youngCells: int(room), full: true, ledger: true, termLeft: math.MaxInt64}
 }
 
-// textbookPlan is planAfter for a heap with neither generations nor a ledger.
-func textbookPlan(o outcome) plan {
+// textbookPlan is for a heap with neither generations nor a ledger.
+func textbookPlan(o *outcome) plan {
 	young := max(minYoungCells, 4*int64(o.roots), 2*o.live.weight())
 	return plan{youngCells: int(min(young, MaxCells)), full: true}
 }
@@ -118,6 +151,11 @@ func textbookPlan(o outcome) plan {
 // traceCost is the cost of collecting, if the given amount survives.
 func traceCost(live amount, roots int) int64 {
 	return int64(max(live.cells, live.ids)) + int64(roots) + fixedCost
+}
+
+// paysForMinor reports whether that weight of allocation is worth a minor collection.
+func paysForMinor(allocated int64, roots int) bool {
+	return allocated >= traceCost(amount{}, roots)/4
 }
 
 // isTight reports whether a limit leaves less than the given weight to spare.

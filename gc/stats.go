@@ -77,7 +77,7 @@ func (h *Heap) beginLog(full bool) (r *recorder) {
 }
 
 func (h *Heap) endLog(copied int, r *recorder) {
-	c, s := h.log.current, &h.log.stats
+	c, s := &h.log.current, &h.log.stats
 	c.After, c.Copied, c.Pause = h.held().cells, copied, time.Since(epoch)-h.log.started
 	if s.Collections++; c.Full {
 		s.FullCollections++
@@ -85,10 +85,10 @@ func (h *Heap) endLog(copied int, r *recorder) {
 	s.CellsCopied += int64(copied)
 	s.PauseTotal += c.Pause
 	s.PauseMax = max(s.PauseMax, c.Pause)
-	if r != nil {
-		c.Recording = r.Recording
-	}
 	if h.config.OnCollect != nil {
-		h.log.pending = append(h.log.pending, c)
+		h.log.pending = append(h.log.pending, *c)
+	}
+	if r != nil {
+		h.log.pending[len(h.log.pending)-1].Recording = r.Recording
 	}
 }

@@ -49,7 +49,8 @@ func (h *Heap) writeOffFor(r *request) bool {
 		h.ledger.close()
 		return false
 	}
-	h.log.freed = h.log.freed.plus(h.held().minus(left))
+	freed := h.held().minus(left)
+	h.log.freed = h.log.freed.plus(freed)
 	for _, id := range h.ledger.dead {
 		e := &h.table.entries[id]
 		if e.watched() {
@@ -69,10 +70,11 @@ func (h *Heap) writeOffFor(r *request) bool {
 	if len(h.hosts.releases) > 0 {
 		h.holes.keepEmpty() // so that a release finds what died with its value stale
 	}
-	if len(h.ledger.dead) > fixedCost {
+	if roots := len(h.roots.values); paysForMinor(freed.weight(), roots) { // so generations might do
 		h.ledger.trim()
-		if !isTight(h.limit, left, traceCost(left, len(h.roots.values))) {
-			h.due.ids = 0 // there is room again, so the next allocation collects
+		h.plan.termLeft -= freed.weight()
+		if h.plan.termLeft <= 0 || freed.ids > fixedCost && !isTight(h.limit, left, traceCost(left, roots)) {
+			h.due.ids = 0 // so the next allocation collects
 		}
 	}
 	return true
