@@ -7,7 +7,7 @@ import "math/bits"
 type cycleFinder struct {
 	// suspects[level] await a search of firstReach<<(2*level) cells, newest last.
 	// An id that has lost its suspectFlag is passed over.
-	suspects    [searchLevels][]uint32
+	suspects    [][]uint32
 	maxSuspects int
 	usualLevel  int // that the last dead cycle needed; a cut search goes straight there
 	hunches     int // how many more searches may follow a chain that far in vain, before their turn
@@ -30,6 +30,7 @@ const (
 
 // reset forgets every suspect, in a heap of the given number of cells.
 func (c *cycleFinder) reset(cells int) {
+	c.suspects = extended(c.suspects, searchLevels-len(c.suspects))
 	for i := range c.suspects {
 		c.suspects[i] = c.suspects[i][:0]
 	}

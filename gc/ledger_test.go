@@ -279,3 +279,25 @@ func TestLedgerClosesOnceObjectsDieYoung(t *testing.T) {
 		t.Errorf("got %+v after %+v, want at most 20 more full collections", s, before)
 	}
 }
+
+func TestThrashingFullCollectionKeepsEveryKindsAge(t *testing.T) {
+	f := newFixture(t, 2020, gc.Config{})
+	f.push(1000)
+	f.roots[1] = f.must(f.Alloc(4, gc.Nil()))
+	fill := func(at int) {
+		f.ok(f.Store(f.roots[1], at, f.must(f.AllocHost(at, 8, nil))))
+		f.ok(f.Store(f.roots[1], at+1, f.must(f.AllocBytes(16))))
+	}
+	fill(0)
+	f.roots[2] = f.must(f.Alloc(8, gc.Nil()))
+	f.ok(f.Collect())
+	fill(2)
+	f.roots[2], f.roots[3] = gc.Nil(), f.must(f.AllocOf(f.roots[1]))
+	before := f.Stats().FullCollections
+	f.must(f.Alloc(8, gc.Nil()))
+	f.ok(f.Verify())
+	oldBytes, youngBytes := f.must(f.Load(f.roots[1], 1)), f.must(f.Load(f.roots[1], 3))
+	if f.Stats().FullCollections != before+1 || !f.isOld(f.roots[1]) || !f.isOld(oldBytes) || f.isOld(youngBytes) || f.isOld(f.roots[3]) {
+		t.Errorf("the ages have changed, after %+v", f.Stats())
+	}
+}

@@ -5,10 +5,13 @@ package gc
 // next object of its size, and the rest wait for a collection.
 type holes struct {
 	total  amount
-	bySize [8][]uint32 // by size less one: ids, whose free entries keep their position
+	bySize [][]uint32 // by size less one: ids, whose free entries keep their position
 }
 
-const maxHolesOfASize = 1 << 10
+const maxReusedCells, maxHolesOfASize = 8, 1 << 10
+
+// prepare makes the lists, which a heap that is never tight does without.
+func (s *holes) prepare() { s.bySize = extended(s.bySize, maxReusedCells-len(s.bySize)) }
 
 func (s *holes) add(id uint32, cells int) {
 	s.total.cells += cells

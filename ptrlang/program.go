@@ -69,7 +69,9 @@ type Options struct {
 // CompileWith is [Compile] with options. If one of o.Funcs is no name, or is that of
 // a built-in operation, the error matches [ErrConfig].
 func CompileWith(src string, o Options) (*Program, error) {
-	o.Funcs = slices.Compact(slices.Sorted(slices.Values(o.Funcs)))
+	o.Funcs = slices.Clone(o.Funcs)
+	slices.Sort(o.Funcs)
+	o.Funcs = slices.Compact(o.Funcs)
 	for _, name := range o.Funcs {
 		if !syntax.IsName(name) || syntax.IsOperation(name) {
 			return nil, fmt.Errorf("%w: got the function %q, want a name that no built-in operation has", ErrConfig, text.Shorten(name))

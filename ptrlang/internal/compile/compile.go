@@ -53,7 +53,7 @@ type Const struct {
 
 // Compile compiles a parsed file. It cannot fail.
 func Compile(f *syntax.File) *Program {
-	p := &Program{File: f, Code: make([]Instr, 0, len(f.Stmts)+len(f.Stmts)/8+1)}
+	p := &Program{File: f, Code: make([]Instr, 0, len(f.Stmts)+len(f.Stmts)/8+1), Consts: make([]Const, 0, 4)}
 	var open []int // the headers whose bodies are being compiled
 	loop := NoLoop
 	closeTo := func(depth int) {

@@ -17,6 +17,8 @@ func Parse(raw string, o Options) (*File, *Error) {
 	}
 	src, encoding := text.Decode(raw)
 	f := &File{Raw: raw, Options: o, Calls: make([]bool, len(o.Funcs)), Text: src, Index: make(map[string]int32)}
+	const few = 8 // which spares a small program several rounds of growth
+	f.Stmts, f.Names = make([]Stmt, 0, few), make([]string, 0, few)
 	layout := layout{strict: o.Strict}
 	for l := range lines(src) {
 		p := f.parseLine(l, &layout)
