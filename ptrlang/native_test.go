@@ -59,6 +59,18 @@ func TestCodeThatDoesNotPayGetsARest(t *testing.T) {
 	}
 }
 
+// The outer loop is too long to compile, so each inner one has code of its own.
+func TestCodeIsRenewedInEachLoopOfALongBody(t *testing.T) {
+	const inner = " i = 20000\n while i\n  i = sub i one\n"
+	src := "one = 1\nk = 12\nwhile one\n round = add round one\n late = gt round k\n" +
+		inner + strings.Repeat(" a = add a one\n", native.MaxInstrs) + inner + "  if late\n   s = mul i i"
+	m := newMachine(t, src, 0, ptrlang.Config{})
+	wantErr(t, m.RunSteps(t.Context(), 1e7), ptrlang.ErrStepLimit)
+	if s := m.Stats(); s.NativeSteps < s.Steps*8/10 {
+		t.Errorf("got %+v, want most steps native", s)
+	}
+}
+
 // Each round puts an integer over the one handle to an old object.
 func TestNativeStoresKeepTheLedgerRight(t *testing.T) {
 	const src = "one = 1\nn = 1000\ntable = alloc n zero\nwhile one\n i = mod k n\n p = add table i\n q = set p zero\n q = alloc one k\n q = set p q\n k = add k one"

@@ -197,8 +197,10 @@ func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 		hints |= native.NumberResult
 	}
 	n := m.nodeAt(int32(pc))
-	if r := m.tiers.last; r != nil && r.Contains(pc) && hints&^n.hints != 0 {
-		r.stale = true
+	if m.tiers.compiled > 0 && hints&^n.hints != 0 {
+		if r := m.regionAt(pc); r != nil {
+			r.stale = true
+		}
 	}
 	if n.hints |= hints; n.op == opCold {
 		n.op = opWarm
