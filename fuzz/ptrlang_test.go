@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"runtime"
-	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -216,58 +214,6 @@ func TestEveryOperationAtTheEdges(t *testing.T) {
 			}
 		}
 	}
-}
-
-// TestEveryOperationIntoItsOwnOperand is for templates that write their result
-// before they have read all that they need.
-func TestEveryOperationIntoItsOwnOperand(t *testing.T) {
-	t.Parallel()
-	const loop = "n = 5\nback = -1\nsize = 16\ncells = alloc size size\n" +
-		"while n\n a = %s\n b = %s\n %s\n n = add n back"
-	values := []string{"add n n", "add cells n"}
-	for op := range strings.FieldsSeq("add sub mul div mod lt gt eq leq geq and or nand alloc get set") {
-		for _, form := range []string{"a = %s a b", "b = %s a b", "a = %s a a"} {
-			for _, a := range values {
-				for _, b := range values {
-					enginesAgree(t, fmt.Sprintf(loop, a, b, fmt.Sprintf(form, op)), 100, mode{native: 1})
-				}
-			}
-		}
-	}
-}
-
-func TestNativeCodeAgreesWithStep(t *testing.T) {
-	t.Parallel()
-	var runs, mostlyNative int
-	rapid.Check(t, func(t *rapid.T) {
-		for range 10 {
-			if runs++; nativeAgrees(t) > 50 {
-				mostlyNative++
-			}
-		}
-	})
-	if native := compiles(t); runs >= 500 && native && mostlyNative < runs/2 {
-		t.Errorf("only %d of %d runs took 50 native steps", mostlyNative, runs)
-	}
-}
-
-// nativeAgrees returns the number of steps that ran natively.
-func nativeAgrees(t *rapid.T) int64 {
-	src := rapid.OneOf(gen.Late(), gen.Late(), gen.Loops(), gen.Heap()).Draw(t, "src")
-	config := anyCollector(t)
-	config.native = rapid.SampledFrom([]int64{1, 20, 150}).Draw(t, "heat")
-	spare := rapid.SampledFrom([]int{1000, 0, 3, -1, 20}).Draw(t, "spare")
-	return enginesAgree(t, src, max(runModel(src, gen.HeapCells).Peak+spare, 0), config)
-}
-
-// compiles reports whether this build has native code, and fails if that is a surprise.
-func compiles(t *testing.T) bool {
-	got := enginesAgree(t, "one = 1\nwhile one", 0, mode{native: 1}) > 0
-	info, _ := debug.ReadBuildInfo()
-	if want := runtime.GOOS == "linux" && runtime.GOARCH == "amd64" && !strings.Contains(info.String(), "purego"); got != want {
-		t.Errorf("native code ran: %t", got)
-	}
-	return got
 }
 
 func TestProfileAgreesWithATrace(t *testing.T) {

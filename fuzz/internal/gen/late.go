@@ -20,7 +20,7 @@ func Late() *rapid.Generator[string] {
 			p.emitf("%s = %d", n, p.between(-20, 90))
 		}
 		p.emitf("by = %s\nA = alloc 12 1\nB = alloc 12 2\nC = alloc 12 A\nwalker = add A 0\nnode = alloc 2 0", l.divisor())
-		p.emit("go = 1")
+		p.emit("record = alloc 2 3\nrecords = alloc 1 record\ngo = 1")
 		p.under("while go", func() {
 			l.body()
 			p.emitf("round = add round 1\ngo = lt round %d", l.rounds)
@@ -38,12 +38,12 @@ func (l *late) number() string { return pick(l.program, l.numbers...) }
 func (l *late) array() string  { return pick(l.program, "A", "A", "B") }
 
 func (l *late) divisor() string {
-	return pick(l.program, "3", "1", "8", "7", "1000003", "-5", "4611686018427387903", "2305843009213693953", "2305843009213693952")
+	return pick(l.program, "3", "1", "8", "7", "1000003", "-5", "4611686018427387903", "2305843009213693953", "2305843009213693952", "2147483647", "2147483649")
 }
 
 func (l *late) body() {
 	for range l.between(1, 5) {
-		pick(l.program, l.arithmetic, l.surprise, l.nest, l.access, l.test, l.link, l.arithmetic, l.access, l.walk, l.nest)()
+		pick(l.program, l.arithmetic, l.surprise, l.nest, l.access, l.test, l.link, l.guard, l.chain, l.field, l.surprise, l.access, l.walk, l.nest)()
 	}
 }
 
@@ -64,6 +64,41 @@ func (l *late) test() {
 	l.emitf("%s = %s %s %s", x, pick(l.program, slices.Concat(comparisons, logic)...), pick(l.program, operands...), pick(l.program, operands...))
 	if l.depth < 4 && !l.oneIn(4) {
 		l.under("if "+pick(l.program, x, x, x, l.number()), pick(l.program, l.body, l.arithmetic, func() {}))
+	}
+}
+
+// guard emits an if so short that it may be compiled without a jump.
+func (l *late) guard() {
+	x := pick(l.program, "c", l.number())
+	l.under(fmt.Sprintf("%s = %s\nif %[1]s", x, pick(l.program, "mod round 2", "lt round 9", "lt "+l.number()+" "+l.number())), func() {
+		for range l.between(1, 2) {
+			y := pick(l.program, x, l.number(), l.number(), l.number())
+			l.emitf("%s = %s", y, pick(l.program, "-7", "2147483648", "add "+y+" 1", "sub "+y+" by", "add "+l.number()+" "+l.number(), "sub 0 "+y))
+		}
+	})
+}
+
+// chain feeds each result to the next operation, which may rely on its sign and size.
+func (l *late) chain() {
+	last := l.number()
+	for range l.between(2, 4) {
+		op := pick(l.program, "add", "sub", "mul", "div", "mod")
+		other := l.divisor()
+		if op != "div" && op != "mod" {
+			other = pick(l.program, other, last, last, l.number())
+		}
+		l.emitf("u = %s %s %s", op, last, other)
+		last = "u"
+	}
+	l.emit("fold u")
+}
+
+// field uses an object as a record.
+func (l *late) field() {
+	k := pick(l.program, "0", "1", "1")
+	l.emit(pick(l.program, "held = get record "+k, "q = add record "+k+"\nq = set q round", "held = get record "+k+"\nheld = get record 1"))
+	if l.oneIn(2) {
+		l.emit("record = get records 0")
 	}
 }
 
@@ -112,6 +147,8 @@ func (l *late) surprise() {
 	l.under(fmt.Sprintf("t = eq round %d\nif t", l.rounds-l.between(1, 6)), func() {
 		l.emit(pick(l.program,
 			l.number()+" = 4611686018427387903", l.number()+" = -4611686018427387904", l.number()+" = 18446744073709551616",
+			l.number()+" = "+l.nearEdge().String(), l.number()+" = -9",
+			"t = "+pick(l.program, "add B 1", "add B 11", "alloc 1 0", "alloc 0 0", "1", "18446744073709551616")+"\nt = set records t",
 			l.number()+" = add B 3", l.number()+" = alloc 0 0", "by = "+pick(l.program, "0", "-1", l.divisor()),
 			l.fresh("new")+" = add "+l.fresh("unset")+" round", "if "+l.fresh("unset"),
 			"A = alloc "+pick(l.program, "12", "11", "64", "0", "-1")+" 5\nwalker = add A 0", "A = add B 0\nwalker = add A 0", "B = add B 1",

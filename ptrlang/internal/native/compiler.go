@@ -94,8 +94,8 @@ func newCompiler(src Source, s State) *compiler {
 	return c
 }
 
-// findCharges pays ahead as far as the next test of a loop, as if each if were false.
-// So only the body of a loop or an if, and what follows a loop, has anything to pay.
+// findCharges pays ahead as far as the next test of a loop, as if each if that jumps were
+// false. So only the body of a loop or an if, and what follows a loop, has anything to pay.
 func (c *compiler) findCharges() {
 	c.paid = make([]int, len(c.instrs))
 	for i, in := range slices.Backward(c.instrs) {
@@ -177,16 +177,18 @@ func (c *compiler) beginBlock(b *block) {
 		b.facts = c.assumed
 	}
 	c.known, c.flagsVar, c.objects = b.facts, syntax.None, make(map[int32]object)
-	for first, p := range map[int]plan{0: c.whole, maxObjects: c.plan} {
-		for i, r := range p.objects {
-			c.objects[r] = objectSlots(first + i)
-		}
+	for i, r := range c.whole.objects {
+		c.objects[r] = objectSlots(i)
+	}
+	for i, r := range c.plan.objects {
+		c.objects[r] = objectSlots(maxObjects + i)
 	}
 	i, due, leave := c.i, c.paid[c.i], c.leave
-	if i > 0 {
+	if i > 0 { // less what the instruction before has paid ahead, which may be the greater
 		due -= c.paid[i-1] - 1
 	}
-	if c.Bind(b.unpaid); due != 0 {
+	c.Bind(b.unpaid)
+	if due != 0 {
 		c.Imm(x86.SUB, x86.W64, x86.R(fuelReg), int32(due))
 		c.JumpIf(x86.Sign, c.aside(func() { c.exitTo(i, c.paid[i], false, leave) }))
 	}
@@ -231,7 +233,11 @@ func (c *compiler) checkInputs(p plan, first *block) {
 	unsuited := c.aside(func() { c.exitTo(i, 0, false, leave) })
 	for _, r := range p.inputs {
 		x := c.operand(r, false)
-		wanted := c.assumed[x.fact] & first.facts[x.fact] &^ c.traits(x) &^ short
+		wanted := c.assumed[x.fact] & first.facts[x.fact] &^ short // which has no quick check
+		if wanted&(integer|toCell) == 0 {                          // the other checks build on these
+			continue
+		}
+		wanted &^= c.traits(x)
 		if wanted.has(integer) {
 			c.jumpIfTag(x86.NotEqual, x, unsuited)
 		}

@@ -104,7 +104,8 @@ func (c *compiler) assignment(in *compile.Instr) {
 	source, wasKnown := c.objects[in.A]
 	moves := in.Op == syntax.Set || in.Op == syntax.Add && in.Dst != in.B && c.isInt(c.operand(in.B, c.IsConstant(in.B, in.WritesB)))
 	c.assign(in.Dst, r)
-	if delete(c.objects, in.Dst); wasKnown && moves {
+	delete(c.objects, in.Dst)
+	if wasKnown && moves {
 		c.objects[in.Dst] = source // which holds for as long as it is an address
 	}
 }
@@ -168,10 +169,11 @@ func (c *compiler) branch(in *compile.Instr) {
 		c.Imm(x86.MOV, x86.W64, x.at, ifTaken)
 	}
 	label := c.blocks[to].paid
-	if in.Op == syntax.While {
+	if in.Op == syntax.While { // nothing beyond it is paid for, so every round tests the fuel
 		label = c.blocks[to].unpaid
 	}
-	if c.JumpIf(cond, label); c.flagsOnly {
+	c.JumpIf(cond, label)
+	if c.flagsOnly {
 		c.Imm(x86.MOV, x86.W64, x.at, 2-ifTaken)
 	}
 }
@@ -203,11 +205,13 @@ func (c *compiler) numeric(x operand, hint Hints, scratch x86.Reg) operand {
 func (c *compiler) sum(in *compile.Instr, a, b operand, hints Hints) result {
 	op, undo := x86.SUB, x86.ADD
 	if in.Op == syntax.Add {
-		if op, undo = undo, op; hints&AddressA != 0 && !c.isInt(a) {
+		switch {
+		case hints&AddressA != 0 && !c.isInt(a):
 			return c.offset(a, b, hints)
-		} else if hints&AddressB != 0 && !c.isInt(b) {
-			return c.offset(b, a, hints)
+		case hints&AddressB != 0 && !c.isInt(b):
+			return c.offset(b, a, hints&NumberResult) // the other hints are for the other order
 		}
+		op, undo = x86.ADD, x86.SUB
 	}
 	a, b = c.numeric(a, hints&AddressA, x86.AX), c.numeric(b, hints&AddressB, x86.CX)
 	if b.isZero() { // the language's way to copy
