@@ -11,9 +11,8 @@ import (
 // It returns that node, unexecuted, and the fuel left after charging its rest.
 // It computes on tagged words where it can: see gc.Value.Bits.
 //
-// Each case ends with its own goto, since a for loop would cost a second jump. A test
-// is quicker than the switch's table, so there is one for each of the two commonest
-// opcodes, and for the branch that usually follows some others.
+// Each case ends with its own goto, since a for loop would cost a second jump. Where one
+// opcode usually follows another, testing for it is quicker than the switch's table.
 func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
 	var (
 		a, b, v gc.Value
@@ -27,13 +26,11 @@ func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
 		i     uint64
 	)
 dispatch:
-	if n.op == opAdd {
-		goto add
-	}
-	if n.op == opGet {
-		goto get
-	}
 	switch n.op {
+	case opAdd:
+		goto add
+	case opGet:
+		goto get
 	case opConst:
 		*n.dst, n = n.k, n.next
 		goto dispatch
@@ -41,7 +38,9 @@ dispatch:
 		if x = n.a.Bits() - base; index(x) >= uint64(len(cells)) || index(x+n.b.Bits()) >= uint64(len(cells)) {
 			goto anyAdd
 		}
-		*n.dst, n = gc.FromBits(base+x+n.b.Bits()), n.next
+		if *n.dst, n = gc.FromBits(base+x+n.b.Bits()), n.next; n.op == opSet {
+			goto set
+		}
 		goto dispatch
 	case opSub:
 		a, b = *n.a, *n.b
