@@ -111,7 +111,7 @@ func TestEveryAssumptionBroken(t *testing.T) {
 		"y = get xs n;r = get y zero", "y = get xs n;r = get y one", "y = get xs n;r = get y back",
 		"y = get xs n;k = lt n one;r = get y k;r = get y k",
 
-		// Each of these ifs is short enough to need no jump.
+		// After an if, only what is true of both ways is known.
 		"if n; x = 3;r = mul x x", "if n; r = add x one;r = mul x seven", "r = 1;if r; r = 0; k = add k one",
 		"r = 0;if n; r = sub n n;if r; k = mul n n", "r = 9;if n; r = sub n n;if r; k = mul n n",
 		"y = add cells zero;r = get y one;k = eq n zero;if k; y = 1;r = get y one",

@@ -43,7 +43,7 @@ func (l *late) divisor() string {
 
 func (l *late) body() {
 	for range l.between(1, 5) {
-		pick(l.program, l.arithmetic, l.surprise, l.nest, l.access, l.test, l.link, l.guard, l.chain, l.field, l.surprise, l.access, l.walk, l.nest)()
+		pick(l.program, l.arithmetic, l.surprise, l.nest, l.access, l.test, l.link, l.choose, l.chain, l.field, l.surprise, l.access, l.walk, l.nest)()
 	}
 }
 
@@ -67,8 +67,8 @@ func (l *late) test() {
 	}
 }
 
-// guard emits an if so short that it may be compiled without a jump.
-func (l *late) guard() {
+// choose emits an if whose two ways may leave a variable with different signs and sizes.
+func (l *late) choose() {
 	x := pick(l.program, "c", l.number())
 	l.under(fmt.Sprintf("%s = %s\nif %[1]s", x, pick(l.program, "mod round 2", "lt round 9", "lt "+l.number()+" "+l.number())), func() {
 		for range l.between(1, 2) {

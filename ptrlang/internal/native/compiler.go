@@ -42,7 +42,6 @@ type compiler struct {
 	flagsVar  int32            // the variable that the flags can tell the truth of, or None
 	flagsCond x86.Cond
 	flagsOnly bool      // it has yet to be assigned
-	keepDst   bool      // its variable must not be its target
 	exitLabel x86.Label // of the present instruction, or noLabel
 	leave     x86.Label // stores the plan's registers, and returns
 	asides    []func()  // the code for unusual cases, which goes last
@@ -74,7 +73,7 @@ func newCompiler(src Source, s State) *compiler {
 	}
 	lastStart := 0 // of the loop that was entered last
 	for i, in := range instrs {
-		if !in.Op.IsHeader() || c.isGuard(i) {
+		if !in.Op.IsHeader() {
 			continue
 		}
 		ifTrue, ifFalse := int(in.IfTrue)-src.Loop.Start, int(in.IfFalse)-src.Loop.Start
@@ -94,15 +93,15 @@ func newCompiler(src Source, s State) *compiler {
 	return c
 }
 
-// findCharges pays ahead as far as the next test of a loop, as if each if that jumps were
-// false. So only the body of a loop or an if, and what follows a loop, has anything to pay.
+// findCharges pays ahead as far as the next test of a loop, as if each if were false.
+// So only the body of a loop or an if, and what follows a loop, has anything to pay.
 func (c *compiler) findCharges() {
 	c.paid = make([]int, len(c.instrs))
 	for i, in := range slices.Backward(c.instrs) {
 		switch {
 		case in.Op == syntax.While:
 			c.paid[i] = 1
-		case in.Op == syntax.If && !c.isGuard(i):
+		case in.Op == syntax.If:
 			c.paid[i] = 1 + c.paid[int(in.IfFalse)-c.Loop.Start]
 		default:
 			c.paid[i] = 1 + c.paid[i+1]
@@ -132,7 +131,6 @@ func (c *compiler) pass() bool {
 	}
 	c.known = unreached()
 	c.usePlan(plan{})
-	var guard *compile.Instr // the latest
 	for c.i = range c.instrs {
 		c.exitLabel = noLabel
 		if b := c.blocks[c.i]; b != nil {
@@ -144,14 +142,10 @@ func (c *compiler) pass() bool {
 				c.Jump(c.exit())
 			}
 			c.known = unreached()
-		case guard != nil && c.Loop.Start+c.i < int(guard.IfFalse):
-			c.guarded(guard.A)
-		case !in.Op.IsHeader():
-			c.assignment(in)
-		case c.isGuard(c.i):
-			guard = in
-		default:
+		case in.Op.IsHeader():
 			c.branch(in)
+		default:
+			c.assignment(in)
 		}
 		if c.endsLoop(c.i) {
 			c.storeRegs(c.plan)

@@ -54,7 +54,7 @@ func (c *compiler) inRegister(x operand, scratch x86.Reg) x86.Reg {
 // target returns the register for the present instruction's result. Nothing may be
 // put there until the checks are over, and the operands have been read.
 func (c *compiler) target() x86.Reg {
-	if r, ok := c.operand(c.instrs[c.i].Dst, false).at.Register(); ok && !c.keepDst {
+	if r, ok := c.operand(c.instrs[c.i].Dst, false).at.Register(); ok {
 		return r
 	}
 	return x86.AX
@@ -238,7 +238,7 @@ func (c *compiler) sum(in *compile.Instr, a, b operand, hints Hints) result {
 // tests that, and can be reached only from here, it is left in the flags.
 func (c *compiler) truth(dst int32, cond x86.Cond) result {
 	next := &c.instrs[c.i+1]
-	c.flagsVar, c.flagsCond, c.flagsOnly = dst, cond, next.Op.IsHeader() && next.A == dst && c.blocks[c.i+1] == nil && c.hasRun(c.i+1) && !c.isGuard(c.i+1)
+	c.flagsVar, c.flagsCond, c.flagsOnly = dst, cond, next.Op.IsHeader() && next.A == dst && c.blocks[c.i+1] == nil && c.hasRun(c.i+1)
 	if !c.flagsOnly {
 		c.Set(cond, x86.AX)
 		c.Op(x86.LEA, x86.W32, c.target(), x86.Indexed(x86.AX, x86.AX, 1, 0))
