@@ -9,11 +9,6 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// The processor's registers. AX, CX and DX are scratch.
-const (
-	frameReg, varsReg, entriesReg, cellsReg, fuelReg = x86.DI, x86.SI, x86.R8, x86.R9, x86.R10
-)
-
 // maxPasses bounds the search for facts that hold round every loop.
 const maxPasses = 8
 
@@ -38,6 +33,7 @@ type compiler struct {
 	i         int // an index in instrs
 	known     facts
 	plan      plan
+	copied    []int32          // the variables that this block has put in spare registers, in order
 	objects   map[int32]object // by variable: its object, if it is an address
 	flagsVar  int32            // the variable that the flags can tell the truth of, or None
 	flagsCond x86.Cond
@@ -170,7 +166,7 @@ func (c *compiler) beginBlock(b *block) {
 	if b.facts.meet(&c.known); b.facts == unreached() && c.hasRun(c.i) {
 		b.facts = c.assumed
 	}
-	c.known, c.flagsVar, c.objects = b.facts, syntax.None, make(map[int32]object)
+	c.known, c.flagsVar, c.copied, c.objects = b.facts, syntax.None, nil, make(map[int32]object)
 	for i, r := range c.whole.objects {
 		c.objects[r] = objectSlots(i)
 	}
@@ -191,7 +187,7 @@ func (c *compiler) beginBlock(b *block) {
 
 // usePlan says which plan the code that follows is under.
 func (c *compiler) usePlan(p plan) {
-	c.plan, c.leave = p, c.aside(func() {
+	c.plan, c.copied, c.leave = p, nil, c.aside(func() {
 		c.storeRegs(p)
 		c.Store(x86.W64, slot(slotFuel), fuelReg)
 		c.Store(x86.W64, slot(slotExit), x86.AX)
@@ -206,12 +202,6 @@ func (c *compiler) carryOut(p plan, firstObject int) {
 	}
 	for i, r := range p.objects {
 		c.lookUp(operand{at: home(r)}, objectSlots(firstObject+i))
-	}
-}
-
-func (c *compiler) storeRegs(p plan) {
-	for i, r := range p.inRegs {
-		c.Store(x86.W64, home(r), varRegs[i])
 	}
 }
 
@@ -297,15 +287,6 @@ func (c *compiler) emitPrologues() {
 		c.code.entries[i] = entry{c.Offset(prologues[loop]), c.Offset(b.paid), int64(c.paid[i]), &b.facts}
 	}
 }
-
-func (c *compiler) load(dst x86.Reg, src x86.Operand) {
-	if src != x86.R(dst) {
-		c.Op(x86.MOV, x86.W64, dst, src)
-	}
-}
-
-func slot(i int) x86.Operand   { return x86.At(frameReg, int32(8*i)) }
-func home(r int32) x86.Operand { return x86.At(varsReg, 8*r) }
 
 // datum returns a place that holds n. A guest's wide constants stay out of the
 // code, so that it cannot choose executable bytes.

@@ -5,12 +5,8 @@ import (
 	"slices"
 
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
-	x86 "github.com/ptrlang/ptrgc/ptrlang/internal/native/amd64"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
-
-// varRegs hold variables. The processor's other registers are named in compiler.go.
-var varRegs = []x86.Reg{x86.BX, x86.R11, x86.R12, x86.R13, x86.R14, x86.R15}
 
 // A plan says what a loop keeps at hand.
 type plan struct {

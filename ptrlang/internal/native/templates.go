@@ -2,7 +2,6 @@ package native
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
@@ -24,11 +23,7 @@ type operand struct {
 }
 
 func (c *compiler) operand(r int32, isConstant bool) operand {
-	x := operand{r, home(r), c.factOf[r], isConstant, c.Regs[r]}
-	if i := slices.Index(c.plan.inRegs, r); i >= 0 {
-		x.at = x86.R(varRegs[i])
-	}
-	return x
+	return operand{r, c.nearest(r), c.factOf[r], isConstant, c.Regs[r]}
 }
 
 func (x operand) isZero() bool { return x.isConstant && x.value.Bits() == 0 }
@@ -54,7 +49,7 @@ func (c *compiler) inRegister(x operand, scratch x86.Reg) x86.Reg {
 // target returns the register for the present instruction's result. Nothing may be
 // put there until the checks are over, and the operands have been read.
 func (c *compiler) target() x86.Reg {
-	if r, ok := c.operand(c.instrs[c.i].Dst, false).at.Register(); ok {
+	if r, ok := c.storage(c.instrs[c.i].Dst).Register(); ok {
 		return r
 	}
 	return x86.AX
@@ -144,10 +139,10 @@ func (c *compiler) compute(in *compile.Instr) result {
 
 // assign gives a variable a result, unless branch is to. It keeps the flags.
 func (c *compiler) assign(dst int32, r result) {
-	x := c.operand(dst, false)
-	if x.at != x86.R(r.in) && !c.flagsOnly {
-		c.Store(x86.W64, x.at, r.in)
+	if !c.flagsOnly {
+		c.store(dst, r.in)
 	}
+	x := c.operand(dst, false)
 	c.known[x.fact] = anything
 	c.learn(x, r.traits)
 }
@@ -166,7 +161,7 @@ func (c *compiler) branch(in *compile.Instr) {
 		c.broken = true
 	}
 	if c.flagsOnly {
-		c.Imm(x86.MOV, x86.W64, x.at, ifTaken)
+		c.Imm(x86.MOV, x86.W64, c.storage(in.A), ifTaken)
 	}
 	label := c.blocks[to].paid
 	if in.Op == syntax.While { // nothing beyond it is paid for, so every round tests the fuel
@@ -174,7 +169,7 @@ func (c *compiler) branch(in *compile.Instr) {
 	}
 	c.JumpIf(cond, label)
 	if c.flagsOnly {
-		c.Imm(x86.MOV, x86.W64, x.at, 2-ifTaken)
+		c.Imm(x86.MOV, x86.W64, c.storage(in.A), 2-ifTaken)
 	}
 }
 
