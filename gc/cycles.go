@@ -87,9 +87,10 @@ func (l *ledger) searchNext() bool {
 }
 
 // gatherRegion scans objects around start, up to reach cells, and takes the references
-// in them off the counts. It prefers those that only the region refers to, which keeps
-// it out of shared data, and goes as far as ownedReach if it meets no other. A suspect
-// that it scans needs no search of its own. It reports whether it was cut short.
+// in them off the counts. To keep out of shared data it prefers the owned ones: those that
+// only the region refers to, and the neighbours of one that points back into it. It goes as
+// far as ownedReach if it meets no other. A suspect that it scans needs no search of its
+// own. It reports whether it was cut short.
 func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
 	region, owned := l.cycles.region[:0], l.cycles.work[:0]
 	region, owned = append(region, start), append(owned, start)
