@@ -44,7 +44,8 @@ func subjects(ptrlang string) []engine {
 	}
 }
 
-// twin returns a workload's source in another language, or "".
+// twin returns a workload's source in another language, or "". Lua twins swap locals
+// through a temporary, because gopher-lua v1.1.2 gets a, b = b, a wrong.
 func twin(w workload, extension string) string {
 	src, _ := os.ReadFile(filepath.Join("twins", w.Name+extension)) // not every workload has every twin
 	return string(src)

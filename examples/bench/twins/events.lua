@@ -3,7 +3,11 @@ local function merge(a, b)
   local head = {time = 0, left = false, right = false}
   local tail = head
   while a and b do
-    if b.time < a.time then a, b = b, a end
+    if b.time < a.time then
+      local later = a
+      a = b
+      b = later
+    end
     tail.left = a
     local right = a.right
     a.right = a.left

@@ -10,11 +10,15 @@ local y, dx, dy, black = x, 0, -1, 0
 for _ = 1, moves do
   local row = board[y]
   if row[x] == 0 then
-    dx, dy = -dy, dx
+    local old = dx
+    dx = -dy
+    dy = old
     black = black + 1
     row[x] = 1
   else
-    dx, dy = dy, -dx
+    local old = dx
+    dx = dy
+    dy = -old
     black = black - 1
     row[x] = 0
   end
