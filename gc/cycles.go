@@ -117,7 +117,8 @@ func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
 			if a == nil || *a&(deadFlag|rootedFlag|stuck) != 0 {
 				continue
 			}
-			if pointsBack = pointsBack || *a&scannedFlag != 0; *a&regionFlag == 0 {
+			pointsBack = pointsBack || *a&scannedFlag != 0 && v.index() != uint(id)
+			if *a&regionFlag == 0 {
 				region = append(region, uint32(v.index()))
 			}
 			if *a = (*a | regionFlag) - oneRef; *a < oneRef && *a&scannedFlag != 0 {
@@ -126,8 +127,10 @@ func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
 				owned = append(owned, uint32(v.index()))
 			}
 		}
-		if pointsBack {
-			owned = append(owned, region[met:]...)
+		for _, id := range region[met:] {
+			if pointsBack && l.accounts[id] >= oneRef { // the others are listed already
+				owned = append(owned, id)
+			}
 		}
 	}
 	l.cycles.region, l.cycles.work = region, owned
@@ -177,7 +180,7 @@ func (l *ledger) judgeRegion() (deadCells int) {
 	for _, id := range region {
 		l.accounts[id] &^= regionFlag | scannedFlag
 	}
-	l.cycles.work = alive
+	l.cycles.region, l.cycles.work = trimmed(region[:0]), trimmed(alive[:0])
 	l.cycles.found += int64(len(l.dead) - first)
 	return deadCells
 }

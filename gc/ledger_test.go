@@ -262,6 +262,57 @@ func TestOldDoublyLinkedRingsAreWrittenOff(t *testing.T) {
 	}
 }
 
+func TestSelfPointersDoNotLeadASearchIntoLiveData(t *testing.T) {
+	const shared, kept = 5000, 20
+	f := newFixture(t, 3*shared+5*kept, gc.Config{})
+	f.roots[1], f.roots[3] = f.must(f.Alloc(kept, gc.Nil())), f.must(f.Alloc(shared, gc.Nil()))
+	for i := range shared {
+		f.roots[0] = f.must(f.AllocOf(f.roots[0], gc.Nil()))
+		f.ok(errors.Join(f.Store(f.roots[0], 1, f.roots[0]), f.Store(f.roots[3], i, f.roots[0])))
+	}
+	for i := range 1000 {
+		f.ok(f.Store(f.roots[1], i%kept, gc.Nil()))
+		node := f.must(f.Load(f.roots[3], i*7919%shared))
+		first := f.must(f.AllocOf(gc.Nil(), node))
+		second := f.must(f.AllocOf(first, node))
+		f.ok(errors.Join(f.Store(first, 0, second), f.Store(f.roots[1], i%kept, second)))
+	}
+	if s := f.Stats(); s.FullCollections > 15 {
+		t.Errorf("got %+v, want at most 15 full collections", s)
+	}
+}
+
+func TestLedgerOpensWhereMinorCollectionsComeTooOften(t *testing.T) {
+	f := newFixture(t, 12, gc.Config{})
+	f.roots[0] = f.must(f.Alloc(10, gc.Nil()))
+	if f.churn(1000); f.Stats().Collections > 10 {
+		t.Errorf("got %+v, want at most 10 collections", f.Stats())
+	}
+}
+
+func TestFullQueueOfAFewLargeObjects(t *testing.T) {
+	const size = 1000
+	for kept := 1; kept <= 20; kept++ {
+		f := newFixture(t, kept*(size+1), gc.Config{})
+		f.roots[0] = f.must(f.Alloc(kept, gc.Nil()))
+		for i := range 200 {
+			f.ok(f.Store(f.roots[0], i%kept, gc.Nil()))
+			f.ok(f.Store(f.roots[0], i%kept, f.must(f.Alloc(size, gc.Nil()))))
+		}
+		if s := f.Stats(); s.CellsCopied > 10*s.CellsAllocated {
+			t.Errorf("keeping %d: got %+v, want at most 10 copies a cell", kept, s)
+		}
+	}
+}
+
+func TestRefusalDoesNotDefeatTheLedger(t *testing.T) {
+	f := newQueue(t, 1000)
+	f.wantErr(f.AllocInto(&f.roots[2], 3, gc.Nil()), gc.ErrOutOfMemory)
+	if !f.ledgerIsOpen() {
+		t.Error("the ledger is closed")
+	}
+}
+
 func TestLedgerClosesOnceObjectsDieYoung(t *testing.T) {
 	const nodes = 50_000
 	f := newQueue(t, nodes)

@@ -168,3 +168,21 @@ func TestSizing(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeSearchLetsGoOfItsLists(t *testing.T) {
+	const n = 100_000
+	cells := make([][]Value, n) // an array of itself and of empty objects
+	for id := 1; id <= n; id++ {
+		cells[0] = append(cells[0], at(id))
+	}
+	tab, space := objects(cells...)
+	var l ledger
+	l.open(tab.entries, space, []Value{at(1)})
+	l.gatherRegion(1, n, n)
+	if c := &l.cycles; len(c.region) != n || cap(c.work) > n+n/2 {
+		t.Errorf("gathered %d objects with a stack of %d, want each of %d listed once", len(c.region), cap(c.work), n)
+	}
+	if dead, c := l.judgeRegion(), &l.cycles; dead > 0 || cap(c.region)+cap(c.work) > n/2 {
+		t.Errorf("found %d dead cells, and kept lists of %d and %d", dead, cap(c.region), cap(c.work))
+	}
+}

@@ -54,14 +54,15 @@ type outcome struct {
 	full                bool
 	atLimit             bool // the request did not fit until then
 	fits                bool // and it does now
-	ledgerFailed        bool // to make it fit
+	ledgerFailed        bool // to find the room that it has found
 	roots               int
+	remembered          int // the old cells that hold a young survivor
 	limit, before, live amount
 
-	// These are weights. What was allocated includes the pending request.
+	// These are weights.
 	survivors          int64 // of the young part
-	allocated          int64 // since the last collection
-	allocatedSinceFull int64
+	allocated          int64 // since the last collection, with the pending request
+	allocatedSinceFull int64 // or the pending request, if that is more
 }
 
 // A plan holds until the next collection.
@@ -87,15 +88,16 @@ type plan struct {
 // revise makes p, which has led to the outcome, the next plan. It depends on nothing else.
 func (p *plan) revise(o *outcome) {
 	live, least := o.live.weight(), max(minYoungCells, 4*int64(o.roots))
+	carried := max(o.survivors, int64(o.remembered)) // what the next minor collection would redo
 	if o.full {
 		if *p = regimeAfter(*p, o); p.ledger {
 			return
 		}
 	} else if o.atLimit { // where whatever is promoted and then dies costs a full collection
-		p.promote = o.survivors > 2*o.allocated+fixedCost
+		p.promote = carried > 2*o.allocated+fixedCost
 		p.noSearch = o.fits && !p.ledgerDefeated && !paysForMinor(o.allocated, o.roots)
 	} else {
-		p.promote, p.noSearch = youngPerSurvivor*o.survivors > o.allocated, false
+		p.promote, p.noSearch = youngPerSurvivor*carried > o.allocated, false
 	}
 	young, room := least, 2*(p.liveAtFull+least)-live
 	if !p.growing { // or else waiting longer would let nothing more die
@@ -111,7 +113,8 @@ func (p *plan) revise(o *outcome) {
 func regimeAfter(last plan, o *outcome) plan {
 	live, cost := o.live.weight(), traceCost(o.live, o.roots)
 	tight := isTight(o.limit, o.live, cost/2)
-	thrashed := tight && o.atLimit && o.allocatedSinceFull < cost/maxCopiesPerCell
+	minorsTooOften := last.noSearch && !last.ledger
+	thrashed := tight && o.atLimit && (minorsTooOften || o.allocatedSinceFull < cost/maxCopiesPerCell)
 	p := plan{promote: true, liveAtFull: live, growing: 8*live > 7*o.before.weight()}
 	switch {
 	case last.ledger && thrashed && o.ledgerFailed:

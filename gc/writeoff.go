@@ -98,7 +98,4 @@ func (h *Heap) sizeOf(id uint32) amount {
 }
 
 // trim lets go of the lists that a large settling has grown.
-func (l *ledger) trim() {
-	l.dead, l.fallen = trimmed(l.dead[:0]), trimmed(l.fallen)
-	l.cycles.region, l.cycles.work = trimmed(l.cycles.region[:0]), trimmed(l.cycles.work[:0])
-}
+func (l *ledger) trim() { l.dead, l.fallen = trimmed(l.dead[:0]), trimmed(l.fallen) }
