@@ -89,14 +89,15 @@ type plan struct {
 func (p *plan) revise(o *outcome) {
 	live, least := o.live.weight(), max(minYoungCells, 4*int64(o.roots))
 	carried := max(o.survivors, int64(o.remembered)) // what the next minor collection would redo
-	if o.full {
+	switch {
+	case o.full:
 		if *p = regimeAfter(*p, o); p.ledger {
 			return
 		}
-	} else if o.atLimit { // where whatever is promoted and then dies costs a full collection
+	case o.atLimit: // where whatever is promoted and then dies costs a full collection
 		p.promote = carried > 2*o.allocated+fixedCost
 		p.noSearch = o.fits && !p.ledgerDefeated && !paysForMinor(o.allocated, o.roots)
-	} else {
+	default:
 		p.promote, p.noSearch = youngPerSurvivor*carried > o.allocated, false
 	}
 	young, room := least, 2*(p.liveAtFull+least)-live

@@ -94,10 +94,10 @@ func newCompiler(src Source, s State) *compiler {
 func (c *compiler) findCharges() {
 	c.paid = make([]int, len(c.instrs))
 	for i, in := range slices.Backward(c.instrs) {
-		switch {
-		case in.Op == syntax.While:
+		switch in.Op {
+		case syntax.While:
 			c.paid[i] = 1
-		case in.Op == syntax.If:
+		case syntax.If:
 			c.paid[i] = 1 + c.paid[int(in.IfFalse)-c.Loop.Start]
 		default:
 			c.paid[i] = 1 + c.paid[i+1]
