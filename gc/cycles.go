@@ -127,9 +127,12 @@ func (l *ledger) gatherRegion(start uint32, reach, ownedReach int) (cut bool) {
 				owned = append(owned, uint32(v.index()))
 			}
 		}
-		for _, id := range region[met:] {
-			if pointsBack && l.accounts[id] >= oneRef { // the others are listed already
-				owned = append(owned, id)
+		if !pointsBack {
+			continue
+		}
+		for _, neighbour := range region[met:] {
+			if l.accounts[neighbour] >= oneRef { // the others are listed already
+				owned = append(owned, neighbour)
 			}
 		}
 	}

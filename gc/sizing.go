@@ -54,7 +54,7 @@ type outcome struct {
 	full                bool
 	atLimit             bool // the request did not fit until then
 	fits                bool // and it does now
-	ledgerFailed        bool // to find the room that it has found
+	ledgerFailed        bool // the ledger missed room that this collection found
 	roots               int
 	remembered          int // the old cells that hold a young survivor
 	limit, before, live amount
@@ -62,7 +62,7 @@ type outcome struct {
 	// These are weights.
 	survivors          int64 // of the young part
 	allocated          int64 // since the last collection, with the pending request
-	allocatedSinceFull int64 // or the pending request, if that is more
+	allocatedSinceFull int64 // since the last full one, but no less than the pending request
 }
 
 // A plan holds until the next collection.
