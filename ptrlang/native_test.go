@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -151,5 +152,36 @@ func TestRefusedMemory(t *testing.T) {
 	wantVar(t, m, "n", ptrlang.Int(1_000_000))
 	if n, _ := native.Mapped(); m.Stats().NativeSteps != 0 || n != 0 || native.Available() {
 		t.Errorf("got %+v, with %d mappings", m.Stats(), n)
+	}
+}
+
+// When the inner loop is entered, a spare register still has the address that c held
+// before the comparison. That must not pass for c.
+func TestComparisonReplacesAnAddress(t *testing.T) {
+	const src = `one = 1
+		two = 2
+		p = alloc two p
+		n = 50000
+		while two
+		 c = add p zero
+		 c = lt zero one
+		 while c
+		  if go
+		   v = %s c zero
+		  go = 1
+		  c = add p zero
+		  n = sub n one
+		  done = eq n zero
+		  if done
+		   c = 0
+		 c = add p zero
+		 n = 1
+		 two = sub two one`
+	for _, op := range []string{"get", "set"} {
+		m := newMachine(t, fmt.Sprintf(strings.ReplaceAll(src, "\t", ""), op), 100, ptrlang.Config{})
+		e := failure(t, m.Run(t.Context()), ptrlang.ErrType)
+		if e.Line != 10 || m.Stats().NativeSteps == 0 {
+			t.Errorf("%s: got %v and %+v, want line 10 after native steps", op, e, m.Stats())
+		}
 	}
 }

@@ -139,7 +139,9 @@ func (c *compiler) compute(in *compile.Instr) result {
 
 // assign gives a variable a result, unless branch is to. It keeps the flags.
 func (c *compiler) assign(dst int32, r result) {
-	if !c.flagsOnly {
+	if c.flagsOnly {
+		c.copied = nil // one of them may be of dst's old value
+	} else {
 		c.store(dst, r.in)
 	}
 	x := c.operand(dst, false)
