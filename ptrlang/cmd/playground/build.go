@@ -13,7 +13,7 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/session"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/playground/internal/session"
 )
 
 const module = "github.com/ptrlang/ptrgc"

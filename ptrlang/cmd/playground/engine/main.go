@@ -8,7 +8,7 @@ import (
 	"encoding/json"
 	"syscall/js"
 
-	"github.com/ptrlang/ptrgc/ptrlang/internal/session"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/playground/internal/session"
 )
 
 func main() {
