@@ -1,10 +1,5 @@
-// Playground builds a static site where programs can be edited, stepped and watched as they
-// are collected, and serves it on loopback. It needs the go command, and must be run within
-// this module or one that depends on it.
-//
-//	go run ./ptrlang/cmd/playground [-port N] [-o DIR]
-//
-// See docs/playground.md.
+//go:build !js
+
 package main
 
 import (
@@ -26,10 +21,12 @@ func main() {
 	log.SetPrefix("playground: ")
 	dir := flag.String("o", "", "write the site to `DIR`, for any file host, instead of serving it")
 	port := flag.Int("port", 0, "serve on this `port` (default any that is free)")
-	if flag.Parse(); flag.NArg() > 0 {
+	flag.Parse()
+	if flag.NArg() > 0 {
 		flag.Usage()
 		os.Exit(2)
 	}
+
 	s, err := build()
 	switch {
 	case err != nil:

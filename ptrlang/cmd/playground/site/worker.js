@@ -3,18 +3,32 @@
 // oxlint-disable-next-line no-unassigned-import
 import "./wasm_exec.js";
 
-const ready = (async () => {
+/** Returns the engine's WebAssembly. Some file hosts have the browser unpack it, and some do not. */
+async function download() {
+  const response = await fetch("engine.wasm.gz");
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  const file = await response.blob();
+  const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  const isGzip = first === 0x1f && second === 0x8b;
+  const stream = isGzip ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
+  return new Response(stream).arrayBuffer();
+}
+
+async function start() {
   const go = new Go();
-  // Not every file host gives the type that streaming needs.
-  const { instance } = await WebAssembly.instantiate(await (await fetch("engine.wasm")).arrayBuffer(), go.importObject);
+  const { instance } = await WebAssembly.instantiate(await download(), go.importObject);
   void go.run(instance);
-})();
+}
+
+/** @type {Promise<void> | undefined} */
+let started;
 
 addEventListener("message", async (event) => {
   try {
-    await ready;
+    started ??= start();
+    await started;
     postMessage({ view: JSON.parse(answer(JSON.stringify(event.data))) });
   } catch (error) {
-    postMessage({ error: String(error) });
+    postMessage({ error: error instanceof Error ? error.message : String(error) });
   }
 });

@@ -1,7 +1,5 @@
-//go:build js && wasm
+//go:build js
 
-// Engine is the WebAssembly half of the playground. It gives its worker one function,
-// answer, from a session.Request to a session.View, both as JSON.
 package main
 
 import (
@@ -11,10 +9,16 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/playground/internal/session"
 )
 
+// Built for WebAssembly, the command is the page's engine. A package of its own would be
+// left out of a vendor directory, since nothing could import it.
+//
+// It gives its worker one function, answer, from a session.Request to a session.View,
+// both as JSON.
 func main() {
 	js.Global().Set("answer", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		var r session.Request
-		if json.Unmarshal([]byte(args[0].String()), &r) != nil {
+		err := json.Unmarshal([]byte(args[0].String()), &r)
+		if err != nil {
 			r = session.Request{} // which is refused
 		}
 		view, _ := json.Marshal(session.Answer(r)) // it has only plain fields
