@@ -3,6 +3,7 @@ package text
 
 import (
 	"encoding/binary"
+	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf16"
@@ -31,6 +32,26 @@ func Decode(src string) (string, Encoding) {
 		return fromUTF16([]byte(src[2:]), binary.BigEndian), UTF16
 	}
 	return strings.TrimPrefix(src, "\ufeff"), UTF8
+}
+
+// Flaw returns a message if rest, a part of what [Decode] returned, starts with a
+// NUL or with bytes that make no character. Otherwise it returns "".
+func (e Encoding) Flaw(rest string) string {
+	r, size := utf8.DecodeRuneInString(rest)
+	isInvalid := r == utf8.RuneError && size == 1
+	switch {
+	case r != 0 && !isInvalid:
+		return ""
+	case e == UTF32:
+		return "got UTF-32 text, want UTF-8 or UTF-16"
+	case r == 0:
+		return "got a NUL byte, want text; " +
+			"if this is UTF-16, save it with a byte-order mark, or as UTF-8"
+	case e == UTF16:
+		return "got half of a character, want valid UTF-16"
+	}
+	return fmt.Sprintf("got the byte %#x, which is not valid UTF-8; "+
+		"if the file is in a code page such as Windows-1252, save it as UTF-8", rest[0])
 }
 
 func fromUTF16(src []byte, order binary.ByteOrder) string {

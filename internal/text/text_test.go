@@ -40,3 +40,57 @@ func TestWords(t *testing.T) {
 		}
 	}
 }
+
+func TestFlaw(t *testing.T) {
+	for src, want := range map[string]string{
+		"":                 "",
+		"é\xe9":            "",
+		"\ufffd":           "",
+		"\xe9":             "got the byte 0xe9, which is not valid UTF-8",
+		"\x00":             "got a NUL byte, want text",
+		"\xfe\xff\xd8\x35": "got half of a character, want valid UTF-16",
+		"\xff\xfe\x00\x00": "got UTF-32 text, want UTF-8 or UTF-16",
+	} {
+		text, encoding := Decode(src)
+		got, _, _ := strings.Cut(encoding.Flaw(text), ";")
+		if got != want {
+			t.Errorf("%q: got %q, want %q", src, got, want)
+		}
+	}
+}
+
+func TestNearest(t *testing.T) {
+	words := []string{"counts", "Count", "while", "if"}
+	for word, want := range map[string]string{
+		"count": "Count", // another case comes before a slip
+		"whlie": "while",
+		"whil":  "while",
+		"whale": "while",
+		"iff":   "if",
+		"IF":    "if",
+		"of":    "",
+		"whlei": "",
+	} {
+		if got := Nearest(word, words); got != want {
+			t.Errorf("Nearest(%q) = %q, want %q", word, got, want)
+		}
+	}
+}
+
+func TestExcerpt(t *testing.T) {
+	long := strings.Repeat("x", 300)
+	for _, c := range []struct {
+		line string
+		col  int
+		want string
+	}{
+		{"", 1, ""},
+		{"\ta 世 b", 6, "    \ta 世 b\n    \t     ^\n"},
+		{"a\x1b", 3, "    a\ufffd\n      ^\n"},
+		{long, 150, "    ..." + long[:121] + "...\n" + strings.Repeat(" ", 87) + "^\n"},
+	} {
+		if got := Excerpt(c.line, c.col); got != c.want {
+			t.Errorf("Excerpt(%q, %d) =\n%swant\n%s", c.line, c.col, got, c.want)
+		}
+	}
+}
