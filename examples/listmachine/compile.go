@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
 	"github.com/ptrlang/ptrgc/gc"
 )
 
@@ -77,9 +78,9 @@ func (a *assembler) statement(t token) error {
 	}
 	mnemonic := strings.ToUpper(t.text)
 	operands := 1
-	if op := slices.Index(mnemonics, mnemonic); op >= 0 {
+	if op := slices.Index(isa.Mnemonics, mnemonic); op >= 0 {
 		a.emit(t, int64(op))
-		operands = operandCounts[op]
+		operands = isa.Opcode(op).Operands()
 	} else if mnemonic != rawWord {
 		return unexpected(t, "a mnemonic such as CSTI, or a label")
 	}

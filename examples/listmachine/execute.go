@@ -1,6 +1,9 @@
 package listmachine
 
-import "github.com/ptrlang/ptrgc/gc"
+import (
+	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
+	"github.com/ptrlang/ptrgc/gc"
+)
 
 // maxQuickArgs is the most words that a call moves without the context being
 // polled after it.
@@ -26,7 +29,7 @@ dispatch:
 	fuel--
 	in = &code[pc]
 	switch in.op {
-	case opCSTI:
+	case isa.CSTI:
 		if uint(sp+1) >= uint(len(s)) {
 			goto full
 		}
@@ -34,7 +37,7 @@ dispatch:
 		s[sp] = in.value
 		pc += 2
 		goto dispatch
-	case opGETBP:
+	case isa.GETBP:
 		if a = m.bp; !in.isLocal || fuel < 2 || uint(sp+2) >= uint(len(s)) {
 			goto push
 		}
@@ -42,20 +45,20 @@ dispatch:
 		s[sp+1] = gc.FromBits(a.Bits() + in.value.Bits())
 		pc, sp, fuel = pc+4, sp+1, fuel-2
 		goto dispatch
-	case opGETSP:
+	case isa.GETSP:
 		a = gc.Int(sp)
 		goto push
-	case opNIL:
+	case isa.NIL:
 		a = gc.Nil()
 		goto push
-	case opDUP:
+	case isa.DUP:
 		if sp < 0 {
 			goto underflow
 		}
 		a = s[sp]
 		goto push
 
-	case opADD:
+	case isa.ADD:
 		if sp < 1 {
 			goto underflow
 		}
@@ -66,13 +69,13 @@ dispatch:
 		s[sp] = gc.FromBits(a.Bits() + b.Bits())
 		pc++
 		goto dispatch
-	case opSUB, opMUL, opDIV, opMOD, opLT:
+	case isa.SUB, isa.MUL, isa.DIV, isa.MOD, isa.LT:
 		if sp < 1 {
 			goto underflow
 		}
 		a, b = s[sp-1], s[sp]
 		goto arithmetic
-	case opEQ:
+	case isa.EQ:
 		if sp < 1 {
 			goto underflow
 		}
@@ -80,14 +83,14 @@ dispatch:
 		sp--
 		pc++
 		goto dispatch
-	case opNOT:
+	case isa.NOT:
 		if sp < 0 {
 			goto underflow
 		}
 		s[sp] = fromBool(isFalse(s[sp]))
 		pc++
 		goto dispatch
-	case opSWAP:
+	case isa.SWAP:
 		if sp < 1 {
 			goto underflow
 		}
@@ -95,7 +98,7 @@ dispatch:
 		pc++
 		goto dispatch
 
-	case opLDI:
+	case isa.LDI:
 		if sp < 0 {
 			goto underflow
 		}
@@ -105,7 +108,7 @@ dispatch:
 		s[sp] = s[a.Int()]
 		pc++
 		goto dispatch
-	case opSTI:
+	case isa.STI:
 		if sp < 1 {
 			goto underflow
 		}
@@ -117,7 +120,7 @@ dispatch:
 		s[sp] = b
 		pc++
 		goto dispatch
-	case opINCSP:
+	case isa.INCSP:
 		if top := sp + int(in.m); top < -1 {
 			goto underflow
 		} else if top >= len(s) {
@@ -127,18 +130,18 @@ dispatch:
 		pc += 2
 		goto dispatch
 
-	case opGOTO:
+	case isa.GOTO:
 		target = int(in.target)
 		if !isAddress(target, code) {
 			goto badJump
 		}
 		pc = target
 		goto dispatch
-	case opIFZERO, opIFNZRO:
+	case isa.IFZERO, isa.IFNZRO:
 		if sp < 0 {
 			goto underflow
 		}
-		if target = int(in.target); isFalse(s[sp]) != (in.op == opIFZERO) {
+		if target = int(in.target); isFalse(s[sp]) != (in.op == isa.IFZERO) {
 			pc += 2
 		} else if isAddress(target, code) {
 			pc = target
@@ -147,7 +150,7 @@ dispatch:
 		}
 		sp--
 		goto dispatch
-	case opCALL:
+	case isa.CALL:
 		first := sp + 1 - int(in.m)
 		switch target = int(in.target); {
 		case in.m < 0:
@@ -165,7 +168,7 @@ dispatch:
 		s[first], s[first+1] = gc.Int(pc+3), m.bp
 		pc, sp, m.bp = target, sp+2, gc.Int(first+2)
 		goto called
-	case opTCALL:
+	case isa.TCALL:
 		first, drop := sp+1-int(in.m), int(in.n)
 		switch target = int(in.target); {
 		case in.m < 0 || drop < 0:
@@ -180,7 +183,7 @@ dispatch:
 		}
 		pc, sp = target, sp-drop
 		goto called
-	case opRET:
+	case isa.RET:
 		frame := sp - int(in.m) - 2
 		switch {
 		case in.m < -1:
@@ -199,12 +202,12 @@ dispatch:
 		pc, sp, m.bp = target, frame, gc.Int(b.Int())
 		goto dispatch
 
-	case opCAR, opCDR:
+	case isa.CAR, isa.CDR:
 		if sp < 0 {
 			goto underflow
 		}
 		m.pc, m.sp, m.fuel = pc, sp, fuel
-		field, ok := m.heap.TryLoad(s[sp], int(in.op-opCAR))
+		field, ok := m.heap.TryLoad(s[sp], int(in.op-isa.CAR))
 		code, s, pc, sp, fuel = m.program.code, m.stack, m.pc, m.sp, m.fuel
 		if !ok {
 			t = trapNotCons
@@ -238,18 +241,18 @@ arithmetic:
 		goto undo
 	}
 	switch x, y := a.Int(), b.Int(); {
-	case in.op == opSUB:
+	case in.op == isa.SUB:
 		a = gc.Int(x - y)
-	case in.op == opLT:
+	case in.op == isa.LT:
 		a = fromBool(x < y)
-	case in.op == opMUL:
+	case in.op == isa.MUL:
 		a = gc.Int(x * y)
-	case in.op == opADD:
+	case in.op == isa.ADD:
 		a = gc.Int(x + y)
 	case y == 0:
 		t = trapDivideByZero
 		goto undo
-	case in.op == opDIV:
+	case in.op == isa.DIV:
 		a = gc.Int(x / y)
 	default:
 		a = gc.Int(x % y)

@@ -11,58 +11,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
 	"github.com/ptrlang/ptrgc/gc"
 )
-
-type opcode uint8
-
-const (
-	opCSTI opcode = iota
-	opADD
-	opSUB
-	opMUL
-	opDIV
-	opMOD
-	opEQ
-	opLT
-	opNOT
-	opDUP
-	opSWAP
-	opLDI
-	opSTI
-	opGETBP
-	opGETSP
-	opINCSP
-	opGOTO
-	opIFZERO
-	opIFNZRO
-	opCALL
-	opTCALL
-	opRET
-	opPRINTI
-	opPRINTC
-	opLDARGS
-	opSTOP
-	opNIL
-	opCONS
-	opCAR
-	opCDR
-	opSETCAR
-	opSETCDR
-	opInvalid // the words here make no instruction
-)
-
-var mnemonics = strings.Fields(`CSTI ADD SUB MUL DIV MOD EQ LT NOT DUP SWAP LDI STI GETBP GETSP INCSP
-	GOTO IFZERO IFNZRO CALL TCALL RET PRINTI PRINTC LDARGS STOP NIL CONS CAR CDR SETCAR SETCDR`)
-
-var operandCounts = [opInvalid + 1]int{
-	opCSTI: 1, opINCSP: 1, opGOTO: 1, opIFZERO: 1, opIFNZRO: 1, opCALL: 2, opTCALL: 3, opRET: 1,
-}
-
-func isOpcode(word int64) bool { return 0 <= word && word < int64(opInvalid) }
-
-// jumps reports whether op's last operand is a code address.
-func (op opcode) jumps() bool { return opGOTO <= op && op <= opTCALL }
 
 // A Program is loaded code. It is immutable, so any number of machines and
 // goroutines may share it.
@@ -77,7 +28,7 @@ type Program struct {
 }
 
 type instr struct {
-	op opcode
+	op isa.Opcode
 
 	// isLocal marks the GETBP in "GETBP; CSTI k; ADD", the address of a local
 	// variable, which runs as one.
@@ -93,23 +44,23 @@ type instr struct {
 const maxOperand = gc.MaxCells + 1
 
 // opcodeAt returns the opcode of the instruction at pc, if there is a whole one.
-func (p *Program) opcodeAt(pc int) opcode {
-	if pc >= len(p.words) || !isOpcode(p.words[pc]) {
-		return opInvalid
+func (p *Program) opcodeAt(pc int) isa.Opcode {
+	if pc >= len(p.words) || !isa.IsOpcode(p.words[pc]) {
+		return isa.Invalid
 	}
-	if op := opcode(p.words[pc]); pc+operandCounts[op] < len(p.words) {
+	if op := isa.Opcode(p.words[pc]); pc+op.Operands() < len(p.words) {
 		return op
 	}
-	return opInvalid
+	return isa.Invalid
 }
 
 func (p *Program) operandsAt(pc int) []int64 {
-	return p.words[pc+1 : pc+1+operandCounts[p.opcodeAt(pc)]]
+	return p.words[pc+1 : pc+1+p.opcodeAt(pc).Operands()]
 }
 
 func (p *Program) decode() {
 	p.code = make([]instr, len(p.words)+1)
-	p.code[len(p.words)].op = opInvalid
+	p.code[len(p.words)].op = isa.Invalid
 	clamp := func(n int64) int32 { return int32(min(max(n, -maxOperand), maxOperand)) }
 	for pc := range p.words {
 		in, operands := &p.code[pc], p.operandsAt(pc)
@@ -117,10 +68,10 @@ func (p *Program) decode() {
 		if len(operands) > 0 {
 			in.value, in.m, in.target = gc.Int(operands[0]), clamp(operands[0]), clamp(operands[len(operands)-1])
 		}
-		if in.op == opTCALL {
+		if in.op == isa.TCALL {
 			in.n = clamp(operands[1])
 		}
-		if in.op == opGETBP && p.opcodeAt(pc+1) == opCSTI && p.opcodeAt(pc+3) == opADD {
+		if in.op == isa.GETBP && p.opcodeAt(pc+1) == isa.CSTI && p.opcodeAt(pc+3) == isa.ADD {
 			in.isLocal, in.value = true, gc.Int(p.words[pc+2])
 		}
 	}
@@ -135,10 +86,10 @@ func (p *Program) describe(pc int) string {
 		return "<end>"
 	}
 	word := p.words[pc]
-	if !isOpcode(word) {
+	if !isa.IsOpcode(word) {
 		return "<unknown>"
 	}
-	text := []byte(mnemonics[word])
+	text := []byte(isa.Mnemonics[word])
 	for _, operand := range p.operandsAt(pc) {
 		text = fmt.Append(append(text, ' '), operand)
 	}
@@ -154,7 +105,7 @@ func (p *Program) Format() string {
 		starts, isStart[pc] = append(starts, pc), true
 	}
 	hasLabel := func(in instr) bool {
-		return in.op.jumps() && in.target >= 0 && int(in.target) < len(p.words) && isStart[in.target]
+		return in.op.Jumps() && in.target >= 0 && int(in.target) < len(p.words) && isStart[in.target]
 	}
 	isTarget := make([]bool, len(p.words))
 	for _, pc := range starts {
@@ -166,7 +117,7 @@ func (p *Program) Format() string {
 	var b strings.Builder
 	for _, pc := range starts {
 		text := p.describe(pc)
-		if in := p.code[pc]; in.op == opInvalid {
+		if in := p.code[pc]; in.op == isa.Invalid {
 			text = fmt.Sprint(rawWord, " ", p.words[pc])
 		} else if hasLabel(in) {
 			text = fmt.Sprintf("%s L%d", text[:strings.LastIndexByte(text, ' ')], in.target)

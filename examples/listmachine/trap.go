@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strconv"
 
+	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
 	"github.com/ptrlang/ptrgc/gc"
 )
 
@@ -49,7 +50,7 @@ func (m *Machine) advance(fuel int) error {
 }
 
 func (m *Machine) reachIndex() error {
-	index := m.stack[m.sp-int(m.program.code[m.pc].op-opLDI)]
+	index := m.stack[m.sp-int(m.program.code[m.pc].op-isa.LDI)]
 	if index.IsAddress() {
 		return m.fault(trapReference)
 	}
@@ -79,9 +80,9 @@ func (m *Machine) fault(t trap) error {
 
 func (m *Machine) notCons() error {
 	op := m.program.code[m.pc].op
-	action := [...]string{"take car", "take cdr", "set car", "set cdr"}[op-opCAR]
+	action := [...]string{"take car", "take cdr", "set car", "set cdr"}[op-isa.CAR]
 	v := m.stack[m.sp]
-	if op >= opSETCAR {
+	if op >= isa.SETCAR {
 		v = m.stack[m.sp-1]
 	}
 	if v == gc.Nil() {
@@ -93,20 +94,20 @@ func (m *Machine) notCons() error {
 // serve executes an instruction that the dispatch loop does not.
 func (m *Machine) serve() (err error) {
 	switch op := m.program.code[m.pc].op; {
-	case op == opInvalid:
+	case op == isa.Invalid:
 		return m.invalid()
-	case op == opSTOP:
+	case op == isa.STOP:
 		m.stopped = true
 		m.steps++
 		return nil
-	case op == opLDARGS:
+	case op == isa.LDARGS:
 		err = m.loadArgs()
-	case m.sp < 0 || m.sp < 1 && op != opPRINTI && op != opPRINTC:
+	case m.sp < 0 || m.sp < 1 && op != isa.PRINTI && op != isa.PRINTC:
 		err = m.fault(trapUnderflow)
-	case op == opCONS:
+	case op == isa.CONS:
 		err = m.cons()
-	case op == opSETCAR || op == opSETCDR:
-		err = m.setField(int(op - opSETCAR))
+	case op == isa.SETCAR || op == isa.SETCDR:
+		err = m.setField(int(op - isa.SETCAR))
 	default:
 		err = m.print(op)
 	}
@@ -138,12 +139,12 @@ func (m *Machine) setField(k int) error {
 	return nil
 }
 
-func (m *Machine) print(op opcode) error {
+func (m *Machine) print(op isa.Opcode) error {
 	v := m.stack[m.sp]
 	switch {
 	case v.IsAddress():
 		return m.fault(trapReference)
-	case op == opPRINTC:
+	case op == isa.PRINTC:
 		return m.writeError(m.output.WriteByte(byte(v.Int())))
 	}
 	_, err := m.output.Write(append(strconv.AppendInt(m.output.AvailableBuffer(), v.Int(), 10), ' '))
@@ -152,7 +153,7 @@ func (m *Machine) print(op opcode) error {
 
 func (m *Machine) loadArgs() error {
 	args, count := m.config.Args, len(m.config.Args)
-	if next := m.program.code[m.pc+1]; next.op == opCALL && int(next.m) > count {
+	if next := m.program.code[m.pc+1]; next.op == isa.CALL && int(next.m) > count {
 		if m.pc > 0 {
 			return m.errorf(ErrArgs, "Too few command-line arguments: got %d, want %d", count, m.program.words[m.pc+2])
 		}
@@ -174,7 +175,7 @@ func (m *Machine) invalid() error {
 	switch {
 	case m.pc == len(words):
 		return m.errorf(ErrCode, "Ran outside the code without reaching STOP")
-	case !isOpcode(words[m.pc]):
+	case !isa.IsOpcode(words[m.pc]):
 		return m.errorf(ErrCode, "Unknown opcode %d", words[m.pc])
 	}
 	return m.errorf(ErrCode, "Missing operand")
