@@ -52,7 +52,7 @@ func (e *Error) Unwrap() error { return e.kind }
 // errorf returns an error for the instruction at m.pc.
 func (m *Machine) errorf(kind error, format string, args ...any) error {
 	p := m.program
-	at := p.places[min(m.pc, len(p.places)-1)]
+	at := p.placeOf(m.pc)
 	return &Error{int(at.line), int(at.col), m.pc, p.describe(m.pc), fmt.Sprintf(format, args...), kind}
 }
 

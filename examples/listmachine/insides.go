@@ -1,6 +1,8 @@
 package listmachine
 
 import (
+	"iter"
+
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/lend"
 )
@@ -18,6 +20,25 @@ func (in insides) Stack() []gc.Value { return in.m.stack[:in.m.sp+1] }
 
 // Next returns the instruction that is next to run, and its line.
 func (in insides) Next() (instr string, line int) {
-	p := in.m.program
-	return p.describe(in.m.pc), int(p.places[min(in.m.pc, len(p.places)-1)].line)
+	return in.m.program.describe(in.m.pc), in.Line(in.m.pc)
 }
+
+// PC returns the address of the instruction that is next to run.
+func (in insides) PC() int { return in.m.pc }
+
+// BP returns the index of the running function's first argument.
+func (in insides) BP() gc.Value { return in.m.bp }
+
+// Code yields the address of each instruction, and its text as in a trace.
+func (in insides) Code() iter.Seq2[int, string] {
+	return func(yield func(int, string) bool) {
+		for pc := range in.m.program.starts() {
+			if !yield(pc, in.m.program.describe(pc)) {
+				return
+			}
+		}
+	}
+}
+
+// Line returns the line of source that the word at pc comes from.
+func (in insides) Line(pc int) int { return int(in.m.program.placeOf(pc).line) }

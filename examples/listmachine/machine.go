@@ -24,8 +24,11 @@ const (
 // Config holds a machine's options. The zero Config gives the defaults.
 type Config struct {
 	Collector  Collector
-	StackWords int     // the most that the stack may grow to
-	Args       []int64 // for LDARGS; if an opening "LDARGS; CALL m" takes more, the rest are 0
+	StackWords int // the most that the stack may grow to
+
+	// Args are what LDARGS pushes. If the CALL after it takes more, the rest are 0,
+	// provided that the program starts with that LDARGS or has a [SourceMap].
+	Args []int64
 
 	// Output gets what the program prints, and Trace the stack and instruction
 	// before each step. Both may be nil. They are buffered, but flushed in order,

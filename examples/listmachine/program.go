@@ -3,13 +3,13 @@
 // heaps, and uses only what they export.
 //
 // [Compile] loads a compiler's .out file, or the same written with mnemonics.
-// A [Machine] runs it. See docs/listmachine.md.
+// Package listc compiles source text. A [Machine] runs the result of either. See
+// docs/listmachine.md.
 package listmachine
 
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
 	"github.com/ptrlang/ptrgc/gc"
@@ -25,6 +25,10 @@ type Program struct {
 	code []instr
 
 	places []place // of each word in the source
+
+	// These are set only by NewProgram.
+	source []string       // the lines that the code was compiled from
+	funcs  map[int]string // names, by address
 }
 
 type instr struct {
@@ -96,36 +100,5 @@ func (p *Program) describe(pc int) string {
 	return string(text)
 }
 
-// Format returns the program written with mnemonics and labels. Compiling that
-// gives the same words again, even where they make no instruction.
-func (p *Program) Format() string {
-	var starts []int
-	isStart := make([]bool, len(p.words))
-	for pc := 0; pc < len(p.words); pc += 1 + len(p.operandsAt(pc)) {
-		starts, isStart[pc] = append(starts, pc), true
-	}
-	hasLabel := func(in instr) bool {
-		return in.op.Jumps() && in.target >= 0 && int(in.target) < len(p.words) && isStart[in.target]
-	}
-	isTarget := make([]bool, len(p.words))
-	for _, pc := range starts {
-		if in := p.code[pc]; hasLabel(in) {
-			isTarget[in.target] = true
-		}
-	}
-
-	var b strings.Builder
-	for _, pc := range starts {
-		text := p.describe(pc)
-		if in := p.code[pc]; in.op == isa.Invalid {
-			text = fmt.Sprint(rawWord, " ", p.words[pc])
-		} else if hasLabel(in) {
-			text = fmt.Sprintf("%s L%d", text[:strings.LastIndexByte(text, ' ')], in.target)
-		}
-		if isTarget[pc] {
-			fmt.Fprintf(&b, "L%d:\n", pc)
-		}
-		fmt.Fprintf(&b, "\t%s\n", text)
-	}
-	return b.String()
-}
+// placeOf returns where the word at pc comes from. The end counts as the last word.
+func (p *Program) placeOf(pc int) place { return p.places[min(pc, len(p.places)-1)] }

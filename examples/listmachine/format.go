@@ -1,0 +1,82 @@
+package listmachine
+
+import (
+	"fmt"
+	"iter"
+	"strings"
+	"unicode"
+
+	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
+)
+
+// Format returns the program written with mnemonics and labels. Compiling that
+// gives the same words again, even where they make no instruction. If the program
+// has a [SourceMap], each line of source stands in a comment above its code.
+func (p *Program) Format() string {
+	labelled := p.labels()
+	var b strings.Builder
+	var line int32
+	for pc := range p.starts() {
+		if p.source != nil && p.places[pc].line != line {
+			line = p.places[pc].line
+			fmt.Fprintf(&b, "# %d: %s\n", line, asComment(p.source[line-1]))
+		}
+		if labelled[pc] {
+			fmt.Fprintf(&b, "L%d:\n", pc)
+		}
+
+		in, text := p.code[pc], p.describe(pc)
+		if in.op == isa.Invalid {
+			text = fmt.Sprint(rawWord, " ", p.words[pc])
+		} else if in.op.Jumps() && labelled[int(in.target)] {
+			text = fmt.Sprintf("%s L%d", text[:strings.LastIndexByte(text, ' ')], in.target)
+		}
+		if name := p.funcs[int(in.target)]; in.op == isa.CALL && name != "" {
+			text += "  # " + asComment(name)
+		}
+		fmt.Fprintf(&b, "\t%s\n", text)
+	}
+	return b.String()
+}
+
+// starts yields the address of each instruction, reading from the first word on.
+func (p *Program) starts() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for pc := 0; pc < len(p.words); pc += 1 + len(p.operandsAt(pc)) {
+			if !yield(pc) {
+				return
+			}
+		}
+	}
+}
+
+// labels returns the addresses where an instruction starts and another jumps to.
+func (p *Program) labels() map[int]bool {
+	isStart := make([]bool, len(p.words))
+	for pc := range p.starts() {
+		isStart[pc] = true
+	}
+	labelled := make(map[int]bool)
+	for pc := range p.starts() {
+		in := p.code[pc]
+		if in.op.Jumps() && isAddress(int(in.target), p.code) && isStart[in.target] {
+			labelled[int(in.target)] = true
+		}
+	}
+	return labelled
+}
+
+// asComment returns text as one line, with nothing that a terminal would obey. It
+// is cut short, since a listing may come back to a line any number of times.
+func asComment(text string) string {
+	const keep = 200 // bytes
+	if len(text) > keep {
+		text = strings.ToValidUTF8(text[:keep], "") + "..."
+	}
+	return strings.TrimSpace(strings.Map(func(r rune) rune {
+		if unicode.IsGraphic(r) {
+			return r
+		}
+		return ' '
+	}, text))
+}
