@@ -18,6 +18,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/ptrlang/ptrgc/internal/cli"
@@ -49,36 +50,66 @@ Exit status: 0 done; 1 the program failed or was stopped; 2 bad usage or file.
 
 func main() { os.Exit(int(dispatch(os.Args[1:]))) }
 
+// commands are the subcommands that have flags, and so help of their own.
+var commands = map[string]func(args []string) exitCode{
+	"run":    runCommand,
+	"resume": resumeCommand,
+	"check":  checkCommand,
+	"fmt":    fmtCommand,
+	"report": reportCommand,
+}
+
+var (
+	helpWords    = []string{"help", "-h", "-help", "--help"}
+	versionWords = []string{"version", "-version", "--version"}
+)
+
 func dispatch(args []string) exitCode {
 	if len(args) == 0 {
 		fmt.Fprint(os.Stderr, usage)
 		return exitUsage
 	}
-	switch args[0] {
-	case "run":
-		return runCommand(args[1:])
-	case "resume":
-		return resumeCommand(args[1:])
-	case "version", "-version", "--version":
+	switch word := args[0]; {
+	case commands[word] != nil:
+		return commands[word](args[1:])
+	case slices.Contains(versionWords, word):
 		fmt.Println(cli.Version("ptrlang"))
 		return exitDone
-	case "check":
-		return checkCommand(args[1:])
-	case "fmt":
-		return fmtCommand(args[1:])
-	case "report":
-		return reportCommand(args[1:])
-	case "help", "-h", "-help", "--help":
-		if len(args) == 2 {
-			return dispatch([]string{args[1], "-h"})
-		}
-		fmt.Print(usage)
-		return exitDone
-	}
-	if _, err := os.Stat(args[0]); err == nil || strings.ContainsAny(args[0], `-./\`) {
+	case slices.Contains(helpWords, word):
+		return help(args[1:])
+	case isRunArgument(word):
 		return runCommand(args)
 	}
-	return complain(fmt.Errorf(`got command %q, want run, resume, check, fmt, report, version or a file; see "ptrlang -h"`, args[0]))
+	return unknownCommand(args[0])
+}
+
+// help prints the help of the command that topics names, or else the usage.
+func help(topics []string) exitCode {
+	if len(topics) == 1 {
+		switch topic := topics[0]; {
+		case commands[topic] != nil:
+			return commands[topic]([]string{"-h"})
+		case slices.Contains(helpWords, topic), slices.Contains(versionWords, topic):
+			// The usage says all that there is to say of these.
+		case isRunArgument(topic):
+			return runCommand([]string{"-h"})
+		default:
+			return unknownCommand(topic)
+		}
+	}
+	fmt.Print(usage)
+	return exitDone
+}
+
+// isRunArgument reports whether word is a flag or a file, before which "run" may be left out.
+func isRunArgument(word string) bool {
+	_, err := os.Stat(word)
+	return err == nil || strings.ContainsAny(word, `-./\`)
+}
+
+func unknownCommand(word string) exitCode {
+	const want = "run, resume, check, fmt, report, version or a file"
+	return complain(fmt.Errorf(`got command %q, want %s; see "ptrlang -h"`, word, want))
 }
 
 // complain reports a mistake that is not the program's.
