@@ -1,7 +1,7 @@
 package files
 
 import (
-	"crypto/rand"
+	"cmp"
 	"errors"
 	"io"
 	"io/fs"
@@ -55,19 +55,21 @@ func followLinks(path string) string {
 	}
 }
 
-// replace writes a new file beside path, and renames it. The file that it
-// replaces, if any, is described by old.
+// replace writes a draft beside path, and renames it. The file that it replaces,
+// if any, is described by old.
 func replace(path string, content func(io.Writer) error, old fs.FileInfo) error {
 	dir, _ := filepath.Split(path)
-	temp, mode := dir+".ptrgc-"+rand.Text(), fs.FileMode(0o666)
+	mode := fs.FileMode(0o666)
 	if old != nil {
 		mode = 0o600 // the old file may be private
 	}
-	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	f, err := createDraft(dir, mode)
 	if err != nil {
 		return err
 	}
-	if err = content(f); err == nil && old != nil {
+
+	err = content(f)
+	if err == nil && old != nil {
 		// Last, since writing and changing the owner both clear the set-id bits.
 		mode := old.Mode()
 		if !keepOwner(f, old) {
@@ -75,11 +77,5 @@ func replace(path string, content func(io.Writer) error, old fs.FileInfo) error 
 		}
 		err = f.Chmod(mode)
 	}
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(temp, path)
-	}
-	if err != nil {
-		return errors.Join(err, os.Remove(temp))
-	}
-	return nil
+	return finishDraft(f, path, cmp.Or(err, f.Sync(), f.Close()))
 }

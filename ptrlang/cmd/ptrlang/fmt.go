@@ -7,6 +7,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/diff"
 
+	"github.com/ptrlang/ptrgc/internal/cli"
 	"github.com/ptrlang/ptrgc/internal/files"
 )
 
@@ -22,6 +23,8 @@ func fmtCommand(args []string) exitCode {
 	write := c.Bool("w", false, "rewrite the files instead of printing them")
 	list := c.Bool("l", false, "list the files that would change instead of printing them")
 	showDiff := c.Bool("d", false, "print the changes as a diff instead, and exit with 1 if there are any")
+	stop := cli.QuitOnSignal()
+	defer stop()
 	return c.main(args, func(file string) exitCode {
 		if *write && file == "-" {
 			return complain(errors.New("-w cannot rewrite standard input"))

@@ -22,6 +22,12 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
+		Condition: func(name string) (bool, error) {
+			if name != "nohup" {
+				return false, errors.New("unknown condition")
+			}
+			return exec.Command("sh", "-c", "kill -s HUP $$").Run() == nil, nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			// exits CODE COMMAND [ARG]... is exec, for a given failing exit code.
 			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
@@ -35,6 +41,11 @@ func TestScripts(t *testing.T) {
 				data, err := strconv.Unquote(`"` + args[1] + `"`)
 				ts.Check(err)
 				ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(data), 0o600))
+			},
+			// signal NAME sends TERM or HUP, which testscript's kill cannot, to the background command.
+			"signal": func(ts *testscript.TestScript, _ bool, args []string) {
+				pid := strconv.Itoa(ts.BackgroundCmds()[0].Process.Pid)
+				ts.Check(ts.Exec("sh", "-c", `kill -s "$0" "$1"`, args[0], pid))
 			},
 			// await FILE waits until a background command has written something there.
 			"await": func(ts *testscript.TestScript, _ bool, args []string) {

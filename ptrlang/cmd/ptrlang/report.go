@@ -36,14 +36,13 @@ func reportCommand(args []string) exitCode {
 			return complain(err)
 		}
 		recorder := report.NewRecorder(src.name, src.text, flags.mem.Int())
-		out, code := execute(&job{src, flags, src.newMachine(flags), recorder.Config(), recorder.Start})
-		if out == nil {
-			return code
+		writePage := func(o *outcome) error {
+			return files.Write(*output, func(w io.Writer) error { return recorder.WriteHTML(w, o.err) })
 		}
-		if err := files.Write(*output, func(w io.Writer) error { return recorder.WriteHTML(w, out.err) }); err != nil {
-			return complain(err)
-		}
-		return code
+		return execute(&job{
+			src: src, flags: flags, start: src.newMachine(flags),
+			config: recorder.Config(), onStart: recorder.Start, onEnd: writePage,
+		})
 	})
 }
 

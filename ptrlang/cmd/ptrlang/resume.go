@@ -38,7 +38,7 @@ func resumeCommand(args []string) exitCode {
 		if memSize, err := snapshot.MemSize(header); err == nil && !c.isSet("mem") {
 			flags.mem = cli.Count(memSize)
 		}
-		_, code := execute(&job{src: src, flags: flags, start: func(config ptrlang.Config) (*ptrlang.Machine, error) {
+		return execute(&job{src: src, flags: flags, start: func(config ptrlang.Config) (*ptrlang.Machine, error) {
 			m, err := ptrlang.Restore(r, flags.mem.Int(), config)
 			if errors.Is(err, ptrlang.ErrOutOfMemory) {
 				err = fmt.Errorf("%w; give it a larger -mem", err)
@@ -49,7 +49,6 @@ func resumeCommand(args []string) exitCode {
 			src.name += " (saved source)"
 			return m, nil
 		}})
-		return code
 	})
 }
 

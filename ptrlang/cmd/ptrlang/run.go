@@ -16,8 +16,8 @@ import (
 const runHelp = `Usage: ptrlang run [flags] FILE|-
 
 Runs a program, and prints its variables sorted by name. If the program fails,
-they include "#error", the line. Ctrl-C stops it and prints them as they stand.
-Counts may be written as 1000000, 1e6, 1000k or 1M.
+they include "#error", the line. Ctrl-C, SIGTERM or SIGHUP stops it, and prints
+them as they stand. Counts may be written as 1000000, 1e6, 1000k or 1M.
 
 Example: ptrlang run -mem 100 -set z=5 -heap examples/programs/sum.ptr
 `
@@ -30,8 +30,7 @@ func runCommand(args []string) exitCode {
 		if err != nil {
 			return complain(err)
 		}
-		_, code := execute(&job{src: src, flags: flags, start: src.newMachine(flags)})
-		return code
+		return execute(&job{src: src, flags: flags, start: src.newMachine(flags)})
 	})
 }
 
@@ -43,6 +42,7 @@ type job struct {
 
 	config  ptrlang.Config         // beside what the flags say
 	onStart func(*ptrlang.Machine) // if set, is called once the inputs are
+	onEnd   func(*outcome) error   // if set, is called last, while signals are still caught
 }
 
 // An outcome is what came of a job.
@@ -52,32 +52,42 @@ type outcome struct {
 	err     *ptrlang.Error   // nil if the program ended
 }
 
-// execute runs a job as its flags say, and prints what came of it. It returns no
-// outcome if the user has made a mistake.
-func execute(j *job) (*outcome, exitCode) {
+// execute runs a job as its flags say, and prints what came of it.
+func execute(j *job) exitCode {
 	if j.flags.save != "" {
 		if err := checkOutput("-save", j.flags.save, j.src); err != nil {
-			return nil, complain(err)
+			return complain(err)
 		}
 	}
 	ctx, stop := j.flags.Context()
 	defer stop()
+
 	o := &outcome{job: j, err: j.src.refusal}
 	if o.err == nil {
 		if err := o.run(ctx); err != nil {
-			return nil, complain(err)
+			return complain(err)
 		}
 	}
-	if o.err == nil || o.machine == nil || j.flags.save == "" {
-		return o, o.print(ctx)
+	code := o.saveAndPrint(ctx)
+	if j.onEnd != nil {
+		if err := j.onEnd(o); err != nil {
+			return complain(err)
+		}
 	}
-	saveErr := files.Write(j.flags.save, o.machine.Save) // first, since printing can take long
+	return code
+}
+
+func (o *outcome) saveAndPrint(ctx context.Context) exitCode {
+	if o.err == nil || o.machine == nil || o.flags.save == "" {
+		return o.print(ctx)
+	}
+	saveErr := files.Write(o.flags.save, o.machine.Save) // first, since printing can take long
 	code := o.print(ctx)
 	if saveErr != nil {
-		return o, complain(saveErr)
+		return complain(saveErr)
 	}
 	o.sayHowToResume()
-	return o, code
+	return code
 }
 
 // run returns an error that is the user's, not the program's.

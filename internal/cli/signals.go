@@ -1,0 +1,76 @@
+package cli
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/ptrlang/ptrgc/internal/files"
+)
+
+// echoTime is how long after a signal another counts as the same request. The timeout
+// command sends its signal twice, and a service manager may send SIGHUP after SIGTERM.
+const echoTime = 100 * time.Millisecond
+
+// Context returns a context that ends at the timeout, or at Ctrl-C, SIGTERM or SIGHUP.
+// A second signal kills the process, as under [QuitOnSignal].
+func (l Limits) Context() (context.Context, context.CancelFunc) {
+	ctx, stopWaiting := signal.NotifyContext(context.Background(), stopSignals()...)
+
+	var first time.Time
+	stopWatching := watch(stopSignals(), func(s os.Signal) {
+		if first.IsZero() {
+			first = time.Now()
+			surviveBrokenPipes()
+		} else if time.Since(first) > echoTime {
+			quit(s)
+		}
+	})
+
+	stopTimer := func() {}
+	if l.Timeout > 0 {
+		ctx, stopTimer = context.WithTimeout(ctx, l.Timeout)
+	}
+	return ctx, func() {
+		stopTimer()
+		stopWatching()
+		stopWaiting()
+	}
+}
+
+// QuitOnSignal lets Ctrl-C, SIGTERM and SIGHUP kill the process, as they would anyway,
+// but only once it has removed any file that is half written.
+func QuitOnSignal() (stop func()) {
+	return watch(slices.DeleteFunc(stopSignals(), signal.Ignored), quit)
+}
+
+// watch calls handle for each of the given signals that comes, one at a time.
+func watch(which []os.Signal, handle func(os.Signal)) (stop func()) {
+	signals := make(chan os.Signal, 1)
+	for _, s := range which {
+		signal.Notify(signals, s)
+	}
+	go func() {
+		for s := range signals {
+			handle(s)
+		}
+	}()
+	return sync.OnceFunc(func() {
+		signal.Stop(signals)
+		close(signals)
+	})
+}
+
+// quit dies of the signal where it can, since a shell stops its script only for that.
+func quit(s os.Signal) {
+	files.Abandon()
+	signal.Reset(s)
+	self, err := os.FindProcess(os.Getpid())
+	if err == nil && self.Signal(s) == nil {
+		time.Sleep(echoTime) // which ends only if the process was started to ignore s
+	}
+	os.Exit(1)
+}
