@@ -50,7 +50,10 @@ func fmtCommand(args []string) exitCode {
 			out = formatted
 		}
 		if _, err = fmt.Print(out); err == nil && *write && changed {
-			err = files.Write(file, func(w io.Writer) error { _, err := io.WriteString(w, formatted); return err })
+			err = files.Replace(file, func(w io.Writer) error {
+				_, err := io.WriteString(w, formatted)
+				return err
+			})
 		}
 		if err != nil {
 			return complain(err)

@@ -2,10 +2,7 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
 	"github.com/ptrlang/ptrgc/internal/files"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/report"
@@ -30,7 +27,7 @@ func reportCommand(args []string) exitCode {
 		}
 		src, err := load(file, flags.strict)
 		if err == nil {
-			err = checkOutput("-o", *output, src)
+			err = checkPage(*output, flags.save, src)
 		}
 		if err != nil {
 			return complain(err)
@@ -44,24 +41,4 @@ func reportCommand(args []string) exitCode {
 			config: recorder.Config(), onStart: recorder.Start, onEnd: writePage,
 		})
 	})
-}
-
-// checkOutput catches a bad name for a file to write before a long run, and before it
-// costs the source.
-func checkOutput(flag, output string, src *source) error {
-	if output == "-" || filepath.Ext(output) == ".ptr" {
-		return fmt.Errorf("got %s %s, want the name of a file to write, and not of a .ptr file", flag, output)
-	}
-	if _, err := os.Stat(filepath.Dir(output)); err != nil {
-		return files.Error(output, err)
-	}
-	out, outErr := os.Stat(output)
-	in, inErr := os.Stat(src.name)
-	switch {
-	case outErr == nil && out.IsDir():
-		return fmt.Errorf("%s: is a directory", output)
-	case outErr == nil && inErr == nil && os.SameFile(out, in) && src.text != "":
-		return fmt.Errorf("%s: that would overwrite the program", output)
-	}
-	return nil
 }

@@ -54,10 +54,8 @@ type outcome struct {
 
 // execute runs a job as its flags say, and prints what came of it.
 func execute(j *job) exitCode {
-	if j.flags.save != "" {
-		if err := checkOutput("-save", j.flags.save, j.src); err != nil {
-			return complain(err)
-		}
+	if err := checkSave(j.flags.save, j.src); err != nil {
+		return complain(err)
 	}
 	ctx, stop := j.flags.Context()
 	defer stop()

@@ -1,0 +1,94 @@
+package files
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"io/fs"
+	"iter"
+	"os"
+	"path/filepath"
+)
+
+// Replace gives a file what content writes. A regular file is never left half
+// written: it is replaced in one step. Its mode and symbolic links to it are kept,
+// and so is its owner where that is allowed.
+func Replace(path string, content func(io.Writer) error) error {
+	if err := replace(path, content); err != nil {
+		return Error(path, err)
+	}
+	return nil
+}
+
+func replace(path string, content func(io.Writer) error) error {
+	old, err := os.Stat(path)
+	if err == nil {
+		// Renaming would succeed over a file that the user may not write.
+		f, err := os.OpenFile(path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		if !old.Mode().IsRegular() {
+			return errors.Join(content(f), f.Close())
+		}
+		if err := f.Close(); err != nil {
+			return err
+		}
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return swapIn(followLinks(path), content, old)
+}
+
+// maxLinks is more symbolic links in a row than any system follows.
+const maxLinks = 256
+
+// links yields path and then, while that is a symbolic link, the path that it holds.
+func links(path string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		for range maxLinks {
+			target, err := os.Readlink(path)
+			if !yield(path) || err != nil {
+				return
+			}
+			if !filepath.IsAbs(target) {
+				dir, _ := filepath.Split(path) // cleaning would misread ".." after a link
+				target = dir + target
+			}
+			path = target
+		}
+	}
+}
+
+// followLinks returns where path leads, whether or not there is a file there.
+func followLinks(path string) (last string) {
+	for name := range links(path) {
+		last = name
+	}
+	return last
+}
+
+// swapIn writes a draft beside path, and renames it. The file that it replaces,
+// if any, is described by old.
+func swapIn(path string, content func(io.Writer) error, old fs.FileInfo) error {
+	dir, _ := filepath.Split(path)
+	mode := fs.FileMode(0o666)
+	if old != nil {
+		mode = 0o600 // the old file may be private
+	}
+	f, err := createDraft(dir, mode)
+	if err != nil {
+		return err
+	}
+
+	err = content(f)
+	if err == nil && old != nil {
+		// Last, since writing and changing the owner both clear the set-id bits.
+		mode := old.Mode()
+		if !keepOwner(f, old) {
+			mode &^= fs.ModeSetuid | fs.ModeSetgid
+		}
+		err = f.Chmod(mode)
+	}
+	return finishDraft(f, path, cmp.Or(err, f.Sync(), f.Close()))
+}
