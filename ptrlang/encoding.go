@@ -20,7 +20,8 @@ func (v Value) String() string {
 	return v.word.String()
 }
 
-// Format formats a number as a big.Int does, and an address as its String.
+// Format formats an address as its String, and a number as a big.Int does, except that
+// %q quotes it and %+v adds no sign.
 func (v Value) Format(f fmt.State, verb rune) { codec.Format(f, verb, v, v.number) }
 
 // MarshalText returns v's String.
@@ -67,13 +68,18 @@ func (v Value) MarshalJSON() ([]byte, error) {
 }
 
 // UnmarshalJSON is the inverse of [Value.MarshalJSON], with the limit of
-// [Value.UnmarshalText].
+// [Value.UnmarshalText]. It also takes a JSON string that holds the value's text,
+// which is the form of a map's key.
 func (v *Value) UnmarshalJSON(data []byte) error {
 	if string(data) == "null" {
 		return nil
 	}
 	if len(data) > 0 && strings.IndexByte("+-0123456789", data[0]) >= 0 {
 		return v.UnmarshalText(data)
+	}
+	var quoted string
+	if json.Unmarshal(data, &quoted) == nil {
+		return v.UnmarshalText([]byte(quoted))
 	}
 	addr := struct{ Object, Offset int32 }{Offset: -1}
 	if json.Unmarshal(data, &addr) != nil || !v.setAddress(int(addr.Object), int(addr.Offset)) {

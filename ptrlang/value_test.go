@@ -54,7 +54,7 @@ func TestAddressesAndJSON(t *testing.T) {
 	if err := json.Unmarshal(data, &decoded); err != nil || !maps.Equal(decoded, vars) {
 		t.Errorf("decoded as %v, %v", decoded, err)
 	}
-	for _, bad := range []string{`1.5`, `"1"`, `{}`, `{"object":1}`, `{"object":4294967297,"offset":0}`, `{"object":1,"offset":1073741824}`} {
+	for _, bad := range []string{`1.5`, `"one"`, `""`, `true`, `[1]`, `{}`, `{"object":1}`, `{"object":4294967297,"offset":0}`, `{"object":1,"offset":1073741824}`} {
 		wantErr(t, json.Unmarshal([]byte(bad), &p), ptrlang.ErrType)
 	}
 	if err := json.Unmarshal([]byte(strings.Repeat("1", 50)+".5"), &p); err == nil || !strings.Contains(err.Error(), "1..., want") {

@@ -6,23 +6,29 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"strings"
 )
 
-// Format implements [fmt.Formatter] for a value that may be a number, which is then
-// formatted as a big.Int is. The function number returns nil for any other value.
+// Format implements [fmt.Formatter] for a value that may be a number. The function
+// number returns nil for any other value, which is formatted as its String.
+//
+// A number is formatted as a big.Int is, but for two things. %q quotes it. And %+v adds
+// no sign, since that is how people ask for the field names of a struct.
 func Format(f fmt.State, verb rune, v fmt.Stringer, number func() *big.Int) {
-	if strings.ContainsRune("bdoOxX", verb) {
-		if n := number(); n != nil {
-			n.Format(f, verb)
-			return
-		}
+	switch n := number(); {
+	case verb == 'q':
+		fmt.Fprintf(f, fmt.FormatString(f, 'q'), v.String())
+	case n == nil:
+		fmt.Fprintf(f, fmt.FormatString(f, 's'), v.String())
+	case verb == 'v':
+		n.Format(withoutPlus{f}, verb)
+	default:
+		n.Format(f, verb)
 	}
-	if verb != 'q' {
-		verb = 's'
-	}
-	fmt.Fprintf(f, fmt.FormatString(f, verb), v.String())
 }
+
+type withoutPlus struct{ fmt.State }
+
+func (s withoutPlus) Flag(c int) bool { return c != '+' && s.State.Flag(c) }
 
 // Kinds are a package's sentinel errors, with names that never change. A sentinel
 // comes before any that it wraps.
