@@ -55,7 +55,8 @@ func Restore(r io.Reader, memSize int, config Config) (*Machine, error) {
 	}
 	m, err := NewMachine(p, memSize, config)
 	if err != nil {
-		return nil, err
+		s.Refuse(err) // a function that config lacks may be a damaged name
+		return nil, s.Err()
 	}
 	if err := m.vm.Restore(s); err != nil {
 		return nil, err

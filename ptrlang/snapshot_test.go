@@ -74,7 +74,10 @@ func TestOwnSnapshotFitsThoughIDsAreHigh(t *testing.T) {
 }
 
 func TestEveryDamageIsRefused(t *testing.T) {
-	m := newMachine(t, "big = 1180591620717411303424\nn = 2\np = alloc n big\nq = set p p", 2, ptrlang.Config{})
+	const src = "big = 1180591620717411303424\nn = 2\np = alloc n big\nq = set p p\nx = f n n"
+	m := withFunc(t, src, 2, ptrlang.Config{}, func(c *ptrlang.Call) (ptrlang.Value, error) {
+		return c.A, nil
+	})
 	check(t, m.Run(t.Context()))
 	saved := save(t, m)
 	damaged := [][]byte{append(slices.Clone(saved), 0)}
@@ -83,9 +86,28 @@ func TestEveryDamageIsRefused(t *testing.T) {
 		flipped[i/8] ^= 1 << (i % 8)
 		damaged = append(damaged, flipped, saved[:i/8])
 	}
-	for _, data := range damaged {
-		_, err := ptrlang.Restore(bytes.NewReader(data), math.MaxInt, ptrlang.Config{MaxNumberBits: math.MaxInt})
-		wantErr(t, err, ptrlang.ErrSnapshot)
+
+	funcs := map[string]ptrlang.Func{"f": func(context.Context, *ptrlang.Call) (ptrlang.Value, error) {
+		return ptrlang.Value{}, nil
+	}}
+	for _, c := range []struct {
+		memSize int
+		config  ptrlang.Config
+		whole   error // what the undamaged snapshot gives
+	}{
+		{math.MaxInt, ptrlang.Config{Funcs: funcs, MaxNumberBits: math.MaxInt}, nil},
+		{2, ptrlang.Config{Funcs: funcs, MaxNumberBits: 71, MaxNumberBytes: 112}, nil},
+		{1, ptrlang.Config{Funcs: funcs}, ptrlang.ErrOutOfMemory},
+		{2, ptrlang.Config{Funcs: funcs, MaxNumberBits: 64}, ptrlang.ErrLimit},
+		{2, ptrlang.Config{Funcs: funcs, MaxNumberBytes: 1}, ptrlang.ErrLimit},
+		{2, ptrlang.Config{}, ptrlang.ErrConfig},
+	} {
+		_, err := ptrlang.Restore(bytes.NewReader(saved), c.memSize, c.config)
+		wantErr(t, err, c.whole)
+		for _, data := range damaged {
+			_, err := ptrlang.Restore(bytes.NewReader(data), c.memSize, c.config)
+			wantErr(t, err, ptrlang.ErrSnapshot)
+		}
 	}
 	_, err := ptrlang.Restore(iotest.TimeoutReader(bytes.NewReader(saved)), 2, ptrlang.Config{})
 	wantErr(t, err, iotest.ErrTimeout)

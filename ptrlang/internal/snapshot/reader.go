@@ -39,7 +39,7 @@ type Reader struct {
 func NewReader(r io.Reader) *Reader {
 	s := &Reader{r: bufio.NewReaderSize(r, bufferBytes)}
 	if _, err := MemSize(s.peek(HeaderBytes)); err != nil {
-		s.Fail(err)
+		s.fail(err)
 	} else {
 		s.used = HeaderBytes
 	}
@@ -49,12 +49,15 @@ func NewReader(r io.Reader) *Reader {
 // Err returns the first error.
 func (r *Reader) Err() error { return r.err }
 
-// Fail records an error, unless there has been one.
-func (r *Reader) Fail(err error) { r.err, r.window, r.used = cmp.Or(r.err, err), nil, 0 }
+// fail records an error, unless there has been one.
+func (r *Reader) fail(err error) {
+	r.err = cmp.Or(r.err, err)
+	r.window, r.used = nil, 0
+}
 
 // Invalid records an error that matches ErrInvalid.
 func (r *Reader) Invalid(format string, args ...any) {
-	r.Fail(fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...)))
+	r.fail(fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...)))
 }
 
 // peek returns the bytes that come next: at least n, unless the input ends first.
@@ -65,7 +68,7 @@ func (r *Reader) peek(n int) []byte {
 		_, err := r.r.Peek(n)
 		r.window, _ = r.r.Peek(r.r.Buffered())
 		if r.used = 0; err != nil && !errors.Is(err, io.EOF) {
-			r.Fail(err)
+			r.fail(err)
 		}
 	}
 	return r.window[r.used:]
@@ -110,14 +113,29 @@ func (r *Reader) Bytes(what string, n int) (data []byte) {
 
 // Close checks that the checksum comes next, and last. It returns the first error.
 func (r *Reader) Close() error {
-	rest := r.peek(5)
+	rest := r.peek(checksumBytes + 1)
 	switch sum := crc32.Update(r.sum, crc32.IEEETable, r.window[:r.used]); {
-	case len(rest) < 4:
+	case len(rest) < checksumBytes:
 		r.Invalid("it ends early, at the checksum")
 	case binary.LittleEndian.Uint32(rest) != sum:
 		r.Invalid("the checksum is wrong, so it has been damaged")
-	case len(rest) > 4:
+	case len(rest) > checksumBytes:
 		r.Invalid("there is more after the checksum")
 	}
 	return r.err
+}
+
+// Refuse records that the snapshot asks for more than the caller can give, unless it is
+// damaged. A flipped bit can ask for anything, so Refuse first skips to the checksum.
+func (r *Reader) Refuse(reason error) {
+	for {
+		rest := r.peek(checksumBytes + 1)
+		if len(rest) <= checksumBytes {
+			break
+		}
+		r.used += len(rest) - checksumBytes
+	}
+	if r.Close() == nil {
+		r.fail(reason)
+	}
 }

@@ -15,7 +15,8 @@ const (
 	// HeaderBytes is the size of the magic number, the version and memSize.
 	HeaderBytes = len(magic) + 4 + 8
 
-	bufferBytes = 32 << 10
+	checksumBytes = 4
+	bufferBytes   = 32 << 10
 )
 
 // A Writer keeps its first error for Close, and writes nothing after it.
@@ -66,9 +67,15 @@ func (w *Writer) Close() error {
 }
 
 func (w *Writer) flush() {
-	if w.err == nil {
-		w.sum = crc32.Update(w.sum, crc32.IEEETable, w.buf)
-		_, w.err = w.w.Write(w.buf)
-	}
+	data := w.buf
 	w.buf = w.buf[:0]
+	if w.err != nil {
+		return
+	}
+	w.sum = crc32.Update(w.sum, crc32.IEEETable, data)
+	n, err := w.w.Write(data)
+	if err == nil && n < len(data) {
+		err = io.ErrShortWrite
+	}
+	w.err = err
 }

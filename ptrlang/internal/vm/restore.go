@@ -90,20 +90,20 @@ func (m *Machine) restoreHeap(r *snapshot.Reader) {
 		case record == recordEnd:
 			return
 		case heap.IDs() >= heap.MostIDs():
-			r.Fail(fmt.Errorf("%w: the snapshot's ids go past %d, which takes more than %d cells of memory",
+			r.Refuse(fmt.Errorf("%w: the snapshot's ids go past %d, which takes more than %d cells of memory",
 				fault.ErrOutOfMemory, heap.MostIDs(), m.config.MemSize))
 		case kind == recordGap && 1 <= n && n <= maxGap:
 			heap.Skip(n)
 		case kind == recordObject:
 			if !heap.Object(n) {
-				r.Fail(m.tooManyCells(heap.Cells() + n))
+				r.Refuse(m.tooManyCells(heap.Cells() + n))
 			}
 			for ; n > 0 && r.Err() == nil; n-- {
 				heap.Cell(restoreValue(r))
 			}
 		case record == recordNumber:
 			if n := m.restoreNumber(r); n != nil && !heap.Host(n, numberBytes(n)) {
-				r.Fail(fmt.Errorf("%w: the snapshot's big numbers hold more than %d bytes", fault.ErrLimit, m.config.Heap.MaxHostBytes))
+				r.Refuse(fmt.Errorf("%w: the snapshot's big numbers hold more than %d bytes", fault.ErrLimit, m.config.Heap.MaxHostBytes))
 			}
 		default:
 			r.Invalid("a record is of no known kind")
@@ -129,7 +129,7 @@ func (m *Machine) restoreNumber(r *snapshot.Reader) *bignum.Number {
 	}
 	switch _, isSmall := bignum.Small(&n); {
 	case size > m.config.MaxNumberBits/8+1 || n.BitLen() > m.config.MaxNumberBits:
-		r.Fail(fmt.Errorf("%w: the snapshot has a number of %d bytes, want at most %d bits in one number", fault.ErrLimit, size, m.config.MaxNumberBits))
+		r.Refuse(fmt.Errorf("%w: the snapshot has a number of %d bytes, want at most %d bits in one number", fault.ErrLimit, size, m.config.MaxNumberBits))
 	case isSmall:
 		r.Invalid("a big number is not big")
 	default:
