@@ -82,6 +82,9 @@ func (f *File) parseLine(l line, layout *layout) *problem {
 	}
 	layout.afterHeader = s.Op.IsHeader()
 	f.Stmts = append(f.Stmts, s)
+	if l.length > maxScannedLine {
+		f.noteLongLine(&s)
+	}
 	return nil
 }
 

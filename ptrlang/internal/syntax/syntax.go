@@ -4,7 +4,6 @@ package syntax
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 )
 
 // The limits on source text.
@@ -75,6 +74,10 @@ type File struct {
 	Stmts []Stmt
 	Names []string         // the variables, in order of first mention
 	Index map[string]int32 // the inverse of Names
+
+	// longLines has, by line number, the places of the statements on lines of more than
+	// maxScannedLine bytes. So Pos takes a bounded time.
+	longLines map[int32]*places
 }
 
 // A Stmt is one statement: "Dst = number", "Dst = Op A B", "if A" or "while A".
@@ -106,37 +109,6 @@ func (f *File) OpName(s *Stmt) string {
 func (f *File) Number(s *Stmt) string {
 	_, number, _ := strings.Cut(f.Source(s), "=")
 	return number[span(number, isSpace):]
-}
-
-// A Part is one word of a statement.
-type Part int
-
-// The parts of an assignment. In a header, the test is the FirstOperand.
-const (
-	Whole         Part = 0
-	Operation     Part = 2 // or the constant
-	FirstOperand  Part = 3
-	SecondOperand Part = 4
-)
-
-// A Pos is a place in the source.
-type Pos struct {
-	Line, Col int    // from 1; Col counts characters
-	Source    string // the whole line
-}
-
-// Pos returns the position of a part of s.
-func (f *File) Pos(s *Stmt, part Part) Pos {
-	if s.Op.IsHeader() {
-		part = min(part, 1)
-	}
-	return posAt(f.Text, int(s.Line), int(s.Start)+tokenize(f.Source(s))[part].offset)
-}
-
-func posAt(text string, line, offset int) Pos {
-	start := strings.LastIndexAny(text[:offset], "\r\n") + 1
-	source, _ := cutLine(text[start:])
-	return Pos{line, utf8.RuneCountInString(text[start:offset]) + 1, source}
 }
 
 // An Error is a refusal of source text.

@@ -30,6 +30,7 @@ func encodingProblem(code string, encoding text.Encoding) *problem {
 // A line is one line of text, which is indent + code + spacing + comment.
 type line struct {
 	number, offset int
+	length         int // in bytes, without its end
 	indent, code   string
 	comment        string // from the "#" on
 }
@@ -40,6 +41,7 @@ func lines(text string) iter.Seq[line] {
 		for number, rest := 1, text; rest != ""; number++ {
 			l := line{number: number, offset: len(text) - len(rest)}
 			l.code, rest = cutLine(rest)
+			l.length = len(l.code)
 			if i := strings.IndexByte(l.code, '#'); i >= 0 {
 				l.code, l.comment = l.code[:i], l.code[i:]
 			}
