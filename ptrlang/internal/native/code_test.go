@@ -3,6 +3,7 @@ package native
 import (
 	"bytes"
 	"fmt"
+	"os"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,34 +16,101 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
+// loopOf returns the first loop of a program. Every instruction has the given hints,
+// every variable holds n, and the one that is named is a constant.
+func loopOf(t *testing.T, text string, hints Hints, n int64, constant string) (Source, State) {
+	t.Helper()
+	f, refusal := syntax.Parse(text, syntax.Options{})
+	if refusal != nil {
+		t.Fatal(refusal)
+	}
+	heap, err := gc.New(0, gc.Config{})
+	if err != nil {
+		t.Fatal(err)
+	}
+
+	p := compile.Compile(f)
+	src := Source{
+		Program:    p,
+		Loop:       p.Loops[0],
+		Hints:      func(int) Hints { return hints },
+		IsConstant: func(v int32, _ compile.Writes) bool { return f.Names[v] == constant },
+	}
+	return src, State{Heap: heap, Vars: slices.Repeat([]gc.Value{gc.Int(n)}, len(f.Names))}
+}
+
+func disassemble(t *testing.T, text []byte) (instrs []string) {
+	t.Helper()
+	for len(text) > 0 {
+		in, err := x86asm.Decode(text, 64)
+		if err != nil {
+			t.Fatalf("after %q: %v", instrs, err)
+		}
+		instrs = append(instrs, in.String())
+		text = text[in.Len:]
+	}
+	return instrs
+}
+
 // TestCodeKeepsTheRules decodes the code for a loop that uses every template.
 func TestCodeKeepsTheRules(t *testing.T) {
-	const wide = 0x1122334455667788 >> 1
-	src := fmt.Sprintf("while n\n x = %d\n while x\n", int64(wide))
-	src += "  if y\n   x = sub x k\n"
-	for op := range strings.FieldsSeq("add sub mul div mod lt gt eq leq geq and or nand alloc get set") {
-		src += fmt.Sprintf("  x = %s x k\n  y = %[1]s k y\n  x = %[1]s p y\n", op)
+	const wide int64 = 0x1122334455667788 >> 1
+	usesStack := regexp.MustCompile(`\b(CALL|PUSH|POP|[RE]?[SB]P[LB]?)\b`)
+
+	program := fmt.Sprintf("while n\n x = %d\n while x\n", wide)
+	program += "  if y\n   x = sub x k\n"
+	const ops = "add sub mul div mod lt gt eq leq geq and or nand alloc get set"
+	for op := range strings.FieldsSeq(ops) {
+		program += fmt.Sprintf("  x = %s x k\n  y = %[1]s k y\n  x = %[1]s p y\n", op)
 	}
-	f, _ := syntax.Parse(src, syntax.Options{})
-	p := compile.Compile(f)
-	heap, _ := gc.New(0, gc.Config{})
-	regs := slices.Repeat([]gc.Value{gc.Int(int64(wide))}, len(f.Names))
+
 	for hints := HasRun; hints < 2*NumberResult; hints += 2 {
-		code, _ := newCompiler(
-			Source{p, p.Loops[0], func(int) Hints { return hints }, nil, func(r int32, _ compile.Writes) bool { return f.Names[r] == "k" }},
-			State{heap, regs},
-		).compile()
-		if len(code) < 1000 || bytes.Contains(code, []byte{0x66, 0x55}) || bytes.Contains(code, []byte{0xb3, 0x2a}) {
-			t.Errorf("hints %d: the guest's constant is in the %d bytes of code", hints, len(code))
-		}
-		for len(code) > 0 {
-			in, err := x86asm.Decode(code, 64)
-			if err != nil || usesStack.MatchString(in.String()) {
-				t.Fatalf("hints %d: got %v, %v", hints, in, err)
+		src, state := loopOf(t, program, hints, wide, "k")
+		for _, src.CheckBeliefs = range []bool{false, true} {
+			_, text := newCompiler(src, state).compile()
+			if len(text) < 1000 {
+				t.Fatalf("hints %d: got only %d bytes of code", hints, len(text))
 			}
-			code = code[in.Len:]
+			tagged, untagged := []byte{0x66, 0x55}, []byte{0xb3, 0x2a}
+			if bytes.Contains(text, tagged) || bytes.Contains(text, untagged) {
+				t.Errorf("hints %d: the program's constant is in the code", hints)
+			}
+			for _, in := range disassemble(t, text) {
+				if usesStack.MatchString(in) {
+					t.Errorf("hints %d: got %s, which uses the stack", hints, in)
+				}
+			}
 		}
 	}
 }
 
-var usesStack = regexp.MustCompile(`\b(CALL|PUSH|POP|[RE]?[SB]P[LB]?)\b`)
+func TestExampleInPackageComment(t *testing.T) {
+	doc, err := os.ReadFile("doc.go")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var program string
+	for _, line := range regexp.MustCompile(`(?m)^//\t(while.*| .*)`).FindAllSubmatch(doc, -1) {
+		program += string(line[1]) + "\n"
+	}
+	var want []string
+	for _, line := range regexp.MustCompile(`(?m)^//\t\t([^;\n]*)`).FindAllSubmatch(doc, -1) {
+		want = append(want, string(line[1]))
+	}
+	if len(want) == 0 {
+		t.Fatal("the comment has no instructions")
+	}
+
+	_, text := newCompiler(loopOf(t, program, HasRun, 1, "one")).compile()
+	got := disassemble(t, text)[:len(want)]
+	if !slices.EqualFunc(got, want, sameButForLabel) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func sameButForLabel(a, b string) bool {
+	if strings.HasPrefix(a, "J") {
+		return strings.Fields(a)[0] == strings.Fields(b)[0]
+	}
+	return a == strings.TrimSpace(b)
+}

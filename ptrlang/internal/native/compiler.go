@@ -1,296 +1,387 @@
 package native
 
-import (
-	"slices"
+// This file walks through a loop. It deals with control flow, and is the only one that
+// changes beliefs. The templates do the rest.
 
-	"github.com/ptrlang/ptrgc/internal/lend"
+import (
+	"cmp"
+
+	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	x86 "github.com/ptrlang/ptrgc/ptrlang/internal/native/amd64"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/native/belief"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// maxPasses bounds the search for facts that hold round every loop.
+// maxPasses bounds the search for traits that hold round every loop.
 const maxPasses = 8
 
-// A compiler emits a loop's code, and learns the facts as it goes. It starts by
-// assuming that the variables keep the traits that they have now. If a back edge
-// breaks an assumption, it emits the code again without that one.
+// A compiler compiles one loop, with those inside it.
 type compiler struct {
-	x86.Assembler
-	Source
-	State
-	code *Code
-
-	instrs  []compile.Instr
-	blocks  []*block       // by instruction; nil unless one starts there
-	whole   plan           // for the whole of the code
-	plans   map[int32]plan // by innermost loop
-	factOf  map[int32]int  // by tracked variable: its index in a facts
-	assumed facts
-	paid    []int // by instruction: the steps from there on that have been charged, on reaching it
+	src     Source
+	state   State // as it is while compiling
+	stores  storeMode
+	instrs  []instr
+	blocks  []*block
+	outer   *plan
+	plans   []*plan  // outer is among them
+	checker *checker // or nil
 
 	// The state of a pass.
-	i         int // an index in instrs
-	known     facts
-	plan      plan
-	copied    []int32          // the variables that this block has put in spare registers, in order
-	objects   map[int32]object // by variable: its object, if it is an address
-	flagsVar  int32            // the variable that the flags can tell the truth of, or None
-	flagsCond x86.Cond
-	flagsOnly bool      // it has yet to be assigned
-	exitLabel x86.Label // of the present instruction, or noLabel
-	leave     x86.Label // stores the plan's registers, and returns
-	asides    []func()  // the code for unusual cases, which goes last
-	broken    bool      // an assumption
-}
-
-const noLabel x86.Label = -1
-
-// A block is a run of instructions that is entered only at its start.
-type block struct {
-	unpaid, paid x86.Label // before and after its steps are charged
-	facts        facts
+	emitter
+	beliefs    *belief.State
+	plan       *plan // the one in force
+	reachable  bool  // control can come here from the code above
+	lostTraits bool  // a back edge has disproved what was believed at the head of its loop
 }
 
 func newCompiler(src Source, s State) *compiler {
-	instrs := src.Program.Code[src.Loop.Start:src.Loop.End]
-	c := &compiler{
-		Source: src, State: s, instrs: instrs,
-		blocks: make([]*block, len(instrs)), plans: make(map[int32]plan), factOf: make(map[int32]int),
-		code: &Code{start: src.Loop.Start, entries: make([]entry, len(instrs)), doubts: src.Doubts, checked: lend.From(s.Heap).ChecksStores()},
+	c := &compiler{src: src, state: s, stores: storeModeOf(s.Heap), instrs: instrsOf(src)}
+	uses := src.usesIn(c.instrs)
+
+	// The guess is that each variable keeps the traits that it has now.
+	assumed := make([]belief.Fact, len(uses))
+	for i, u := range uses {
+		traits := belief.TraitsOf(s.Vars[u.variable], s.Heap) &^ src.Doubts[u.variable]
+		assumed[i] = belief.Fact{Variable: u.variable, Traits: traits}
 	}
-	uses := src.uses(src.Loop)
-	c.whole, c.blocks[0] = planFor(uses, false, plan{}), &block{facts: unreached()}
-	c.code.tracked = []int32{untracked: syntax.None}
-	for _, u := range uses[:min(len(uses), len(facts{})-1)] {
-		i := len(c.code.tracked)
-		c.code.tracked, c.factOf[u.variable] = append(c.code.tracked, u.variable), i
-		c.assumed[i] = traitsOf(s.Regs[u.variable], s.Heap) &^ src.Doubts[u.variable]
+	c.beliefs = belief.New(assumed, variableRegs[:])
+
+	c.makePlans(uses)
+	if src.CheckBeliefs {
+		c.checker = newChecker(src.Program, uses)
 	}
-	lastStart := 0 // of the loop that was entered last
-	for i, in := range instrs {
-		if !in.Op.IsHeader() {
-			continue
-		}
-		ifTrue, ifFalse := int(in.IfTrue)-src.Loop.Start, int(in.IfFalse)-src.Loop.Start
-		if ifFalse < len(instrs) {
-			c.blocks[ifFalse] = &block{facts: unreached()}
-		}
-		if ifTrue > i {
-			c.blocks[ifTrue] = &block{facts: unreached()}
-		} else if ifTrue == lastStart {
-			c.plans[in.Loop] = planFor(src.uses(src.Program.Loops[in.Loop]), true, c.whole)
-		}
-		if ifTrue > i && in.Op == syntax.While {
-			lastStart = ifTrue
-		}
-	}
-	c.findCharges()
 	return c
 }
 
-// findCharges pays ahead as far as the next test of a loop, as if each if were false.
-// So only the body of a loop or an if, and what follows a loop, has anything to pay.
-func (c *compiler) findCharges() {
-	c.paid = make([]int, len(c.instrs))
-	for i, in := range slices.Backward(c.instrs) {
-		switch in.Op {
-		case syntax.While:
-			c.paid[i] = 1
-		case syntax.If:
-			c.paid[i] = 1 + c.paid[int(in.IfFalse)-c.Loop.Start]
-		default:
-			c.paid[i] = 1 + c.paid[i+1]
+// makePlans gives every block its plan and its join.
+func (c *compiler) makePlans(uses []use) {
+	c.outer = outerPlan(uses)
+	c.plans = []*plan{c.outer}
+
+	inner := make(map[int32]*plan) // by index in Program.Loops
+	lastHead := 0                  // of the loop that was opened last
+	for _, in := range c.instrs {
+		switch {
+		case in.closesLoop() && in.ifTrue == lastHead: // so it has no loop inside it
+			body := c.instrs[lastHead : in.index+1]
+			inner[in.Loop] = innerPlan(c.src.usesIn(body), c.outer)
+			c.plans = append(c.plans, inner[in.Loop])
+		case in.Op == syntax.While && !in.closesLoop():
+			lastHead = in.ifTrue
 		}
+	}
+
+	for _, in := range c.instrs {
+		b := in.block
+		if b == nil {
+			continue
+		}
+		b.plan = cmp.Or(inner[in.Loop], c.outer)
+		b.join = c.beliefs.NewJoin(b.plan.Plan)
+		c.blocks = append(c.blocks, b)
 	}
 }
 
-func (c *compiler) compile() ([]byte, bool) {
-	for passes := 1; !c.pass(); passes++ {
-		for _, b := range c.blocks {
-			if passes >= maxPasses && b != nil {
-				b.facts = facts{}
+// compile returns the code, which has no memory yet, and the text to put there. The
+// text is nil if it could not be assembled.
+func (c *compiler) compile() (*Code, []byte) {
+	// Joins only lose traits, so this comes to a fixed point. Widening hurries it.
+	c.pass()
+	for passes := 1; c.lostTraits; passes++ {
+		if passes == maxPasses {
+			for _, b := range c.blocks {
+				b.join.Widen()
 			}
 		}
+		c.pass()
 	}
-	return c.Finish()
+
+	c.emitColdPaths()
+	for _, p := range c.plans {
+		c.emitEpilogue(p)
+		c.emitPrologue(p)
+	}
+	if c.checker != nil {
+		c.checker.finish(&c.emitter)
+	}
+
+	code := &Code{
+		frame:   append(make([]int64, slotCount), c.constants...),
+		start:   c.src.Loop.Start,
+		entries: c.entries(),
+		doubts:  c.src.Doubts,
+		stores:  c.stores,
+		checker: c.checker,
+	}
+	text, _ := c.Finish()
+	return code, text
 }
 
-// pass emits all the code, and reports whether its assumptions held.
-func (c *compiler) pass() bool {
-	c.Reset()
-	c.code.frame, c.asides, c.broken = make([]int64, slotCount), c.asides[:0], false
+// entries makes an entry of every block that has run.
+func (c *compiler) entries() []entry {
+	entries := make([]entry, len(c.instrs))
+	for i, in := range c.instrs {
+		if in.block == nil || !in.hints.has(HasRun) {
+			continue
+		}
+		entries[i] = entry{
+			exists:   true,
+			prologue: c.Offset(in.block.plan.prologue),
+			target:   c.Offset(in.block.paid),
+			charge:   int64(in.prepaid),
+			facts:    in.block.join.Facts(),
+		}
+	}
+	return entries
+}
+
+// pass emits the usual path through the whole loop, in place of any earlier pass's.
+// That code is wrong if it sets c.lostTraits.
+func (c *compiler) pass() {
+	c.startPass()
+	for i := range c.instrs {
+		in := &c.instrs[i]
+		if in.block != nil {
+			c.beginBlock(in)
+		}
+		if c.reachable {
+			c.instruction(in)
+		}
+	}
+	if c.reachable {
+		c.emitExit(exit{index: len(c.instrs), epilogue: c.outer.epilogue})
+	}
+}
+
+func (c *compiler) startPass() {
+	c.reset()
+	c.reachable = false
+	c.lostTraits = false
 	for _, b := range c.blocks {
-		if b != nil {
-			b.unpaid, b.paid = c.NewLabel(), c.NewLabel()
-		}
+		b.unpaid = c.NewLabel()
+		b.paid = c.NewLabel()
 	}
-	c.known = unreached()
-	c.usePlan(plan{})
-	for c.i = range c.instrs {
-		c.exitLabel = noLabel
-		if b := c.blocks[c.i]; b != nil {
-			c.beginBlock(b)
-		}
-		switch in := &c.instrs[c.i]; {
-		case !c.hasRun(c.i):
-			if c.blocks[c.i] != nil || c.hasRun(c.i-1) {
-				c.Jump(c.exit())
-			}
-			c.known = unreached()
-		case in.Op.IsHeader():
-			c.branch(in)
-		default:
-			c.assignment(in)
-		}
-		if c.endsLoop(c.i) {
-			c.storeRegs(c.plan)
-			c.usePlan(plan{})
-		}
+	for _, p := range c.plans {
+		p.prologue = c.NewLabel()
+		p.epilogue = c.NewLabel()
 	}
-	c.exitTo(len(c.instrs), 0, false, c.leave)
-	for _, emit := range c.asides {
-		emit()
+	if c.checker != nil {
+		c.checker.startPass(&c.emitter)
 	}
-	c.emitPrologues()
-	return !c.broken
 }
 
-// beginBlock charges the block's steps. An exit refunds those that it leaves undone.
-func (c *compiler) beginBlock(b *block) {
-	if loop := c.instrs[c.i].Loop; c.Program.Loops[loop].Start == c.Loop.Start+c.i {
-		c.checkInputs(c.plans[loop], b)
-		c.usePlan(c.plans[loop])
-		c.carryOut(c.plan, maxObjects) // the back edge lands after this
+// beginBlock emits what comes before in, the first instruction of a block.
+func (c *compiler) beginBlock(in *instr) {
+	b := in.block
+	switch {
+	case !c.reachable:
+		c.beliefs.Merge(b.join)
+	case b.plan != c.plan && b.plan != c.outer:
+		c.preheader(in)
+	default:
+		b.join.Add(c.beliefs)
+		c.beliefs.Merge(b.join)
 	}
-	if b.facts.meet(&c.known); b.facts == unreached() && c.hasRun(c.i) {
-		b.facts = c.assumed
-	}
-	c.known, c.flagsVar, c.copied, c.objects = b.facts, syntax.None, nil, make(map[int32]object)
-	for i, r := range c.whole.objects {
-		c.objects[r] = objectSlots(i)
-	}
-	for i, r := range c.plan.objects {
-		c.objects[r] = objectSlots(maxObjects + i)
-	}
-	i, due, leave := c.i, c.paid[c.i], c.leave
-	if i > 0 { // less what the instruction before has paid ahead, which may be the greater
-		due -= c.paid[i-1] - 1
-	}
+	c.plan = b.plan
+	c.reachable = true
+
 	c.Bind(b.unpaid)
-	if due != 0 {
+	if due := stepsDue(c.instrs, in.index); due != 0 {
+		outOfFuel := exit{index: in.index, refund: in.prepaid, epilogue: c.plan.epilogue}
 		c.Imm(x86.SUB, x86.W64, x86.R(fuelReg), int32(due))
-		c.JumpIf(x86.Sign, c.aside(func() { c.exitTo(i, c.paid[i], false, leave) }))
+		c.JumpIf(x86.Sign, c.sideExit(outOfFuel))
 	}
 	c.Bind(b.paid)
 }
 
-// usePlan says which plan the code that follows is under.
-func (c *compiler) usePlan(p plan) {
-	c.plan, c.copied, c.leave = p, nil, c.aside(func() {
-		c.storeRegs(p)
-		c.Store(x86.W64, slot(slotFuel), fuelReg)
-		c.Store(x86.W64, slot(slotExit), x86.AX)
-		c.Return()
-	})
-}
-
-// carryOut loads a plan's registers, and looks up its objects.
-func (c *compiler) carryOut(p plan, firstObject int) {
-	for i, r := range p.inRegs {
-		c.load(varRegs[i], home(r))
+// preheader emits the way into the innermost loop that starts at head. It checks once
+// the traits that hold all round the loop, and sets up its plan. The back edge lands
+// after this.
+func (c *compiler) preheader(head *instr) {
+	b := head.block
+	t := template{
+		emitter:  &c.emitter,
+		fallback: exit{index: head.index, epilogue: c.plan.epilogue},
 	}
-	for i, r := range p.objects {
-		c.lookUp(operand{at: home(r)}, objectSlots(firstObject+i))
+
+	var proved []belief.Fact
+	for _, v := range b.plan.inputs {
+		x := c.variableOperand(v)
+		t.guardTraits(x, b.join.Expected(v))
+		proved = append(proved, belief.Fact{Variable: v, Traits: x.traits})
 	}
+
+	c.loadPlan(b.plan, b.plan.inherited)
+	c.beliefs.EnterLoop(b.join, proved)
 }
 
-func (c *compiler) hasRun(i int) bool { return c.Hints(c.Loop.Start+i)&HasRun != 0 }
+func (c *compiler) instruction(in *instr) {
+	if c.checker != nil {
+		c.checker.emitCheckpoint(&c.emitter, in, c.beliefs, c.constantsOf(in))
+	}
 
-func (c *compiler) endsLoop(i int) bool {
-	return c.instrs[i].Op.IsHeader() && int(c.instrs[i].IfTrue) <= c.Loop.Start+i
-}
-
-// checkInputs checks, once before a loop, the assumptions that hold all round it.
-func (c *compiler) checkInputs(p plan, first *block) {
-	i, leave := c.i, c.leave
-	unsuited := c.aside(func() { c.exitTo(i, 0, false, leave) })
-	for _, r := range p.inputs {
-		x := c.operand(r, false)
-		wanted := c.assumed[x.fact] & first.facts[x.fact] &^ short // which has no quick check
-		if wanted&(integer|toCell) == 0 {                          // the other checks build on these
-			continue
-		}
-		wanted &^= c.traits(x)
-		if wanted.has(integer) {
-			c.jumpIfTag(x86.NotEqual, x, unsuited)
-		}
-		if wanted.has(natural) {
-			c.Imm(x86.CMP, x86.W64, x.at, 0)
-			c.JumpIf(x86.Less, unsuited)
-		}
-		if wanted.has(toCell) {
-			c.locate(x, zero, unsuited)
-		}
-		if wanted.has(toStart) {
-			c.Imm(x86.CMP, x86.W32, x.at, 1)
-			c.JumpIf(x86.NotEqual, unsuited)
-		}
-		c.learn(x, wanted)
+	switch {
+	case !in.hints.has(HasRun):
+		c.Jump(c.sideExit(c.exitToStep(in)))
+		c.reachable = false
+	case in.Op.IsHeader():
+		c.branch(in)
+	default:
+		c.assignment(in)
 	}
 }
 
-// aside returns the label of code that emit will put after the main line.
-func (c *compiler) aside(emit func()) x86.Label {
-	l := c.NewLabel()
-	c.asides = append(c.asides, func() { c.Bind(l); emit() })
-	return l
+// exitToStep returns the exit that leaves in undone, for step to do.
+func (c *compiler) exitToStep(in *instr) exit {
+	return exit{index: in.index, needsStep: true, refund: in.prepaid, epilogue: c.plan.epilogue}
 }
 
-// exit returns the label that leaves the present instruction to step.
-func (c *compiler) exit() x86.Label {
-	if c.exitLabel == noLabel {
-		i, refund, leave := c.i, c.paid[c.i], c.leave
-		c.exitLabel = c.aside(func() { c.exitTo(i, refund, true, leave) })
+// assignment emits an instruction that is not a branch. The template sees only copies
+// of what is believed, and what it finds out comes back through Assign.
+func (c *compiler) assignment(in *instr) {
+	t := template{
+		emitter:     &c.emitter,
+		hints:       in.hints,
+		stores:      c.stores,
+		fallback:    c.exitToStep(in),
+		target:      ax,
+		feedsBranch: c.feedsBranch(in),
 	}
-	return c.exitLabel
-}
-
-func (c *compiler) exitTo(i, refund int, needsStep bool, leave x86.Label) {
-	if i *= 2; needsStep {
-		i++
+	if dst := c.beliefs.Of(in.Dst); dst.Storage == belief.InRegister {
+		t.target = dst.Register
 	}
-	c.Imm(x86.ADD, x86.W64, x86.R(fuelReg), int32(refund))
-	c.Imm(x86.MOV, x86.W32, x86.R(x86.AX), int32(i))
-	c.Jump(leave)
-}
 
-// emitPrologues makes every block an entry. Those in one loop share a prologue.
-func (c *compiler) emitPrologues() {
-	prologues := make(map[int32]x86.Label)
-	for i, b := range c.blocks {
-		if b == nil || !c.hasRun(i) {
-			continue
-		}
-		loop := c.instrs[i].Loop
-		if _, ok := prologues[loop]; !ok {
-			prologues[loop] = c.NewLabel()
-			c.Bind(prologues[loop])
-			c.load(fuelReg, slot(slotFuel))
-			c.load(varsReg, slot(slotRegs))
-			c.load(entriesReg, slot(slotEntries))
-			c.load(cellsReg, slot(slotCells))
-			c.carryOut(c.whole, 0)
-			c.carryOut(c.plans[loop], maxObjects)
-			c.JumpTo(slot(slotTarget))
-		}
-		c.code.entries[i] = entry{c.Offset(prologues[loop]), c.Offset(b.paid), int64(c.paid[i]), &b.facts}
+	var r result
+	if in.Op == syntax.Const {
+		r = t.number(c.src.Program.Consts[in.A])
+		c.beliefs.Assign(in.Dst, r.Value)
+	} else {
+		a, b := c.operands(in)
+		r = t.operation(in.Op, a, b)
+		provedA := belief.Fact{Variable: in.A, Traits: a.traits}
+		provedB := belief.Fact{Variable: in.B, Traits: b.traits}
+		c.beliefs.Assign(in.Dst, r.Value, provedA, provedB)
+	}
+
+	dst := c.beliefs.Of(in.Dst)
+	if dst.Flags.Only {
+		return
+	}
+	c.store(storage(in.Dst, dst), r.in)
+	if dst.Storage == belief.InBoth {
+		c.load(dst.Register, x86.R(r.in))
 	}
 }
 
-// datum returns a place that holds n. A guest's wide constants stay out of the
-// code, so that it cannot choose executable bytes.
-func (c *compiler) datum(n int64) x86.Operand {
-	c.code.frame = append(c.code.frame, n)
-	return slot(len(c.code.frame) - 1)
+// feedsBranch reports whether the instruction after in is a branch on its result, and
+// can be reached only from in.
+func (c *compiler) feedsBranch(in *instr) bool {
+	next := &c.instrs[in.index+1] // there is one, since a loop ends with a branch
+	return next.Op.IsHeader() && next.A == in.Dst && next.block == nil && next.hints.has(HasRun)
+}
+
+// branch emits an if, or the test at the top or bottom of a loop. The last jumps if its
+// variable is true, and the others if it is false.
+func (c *compiler) branch(in *instr) {
+	tested := c.beliefs.Of(in.A)
+	isTrue := tested.Flags.Cond
+	if !tested.Flags.Valid {
+		c.Imm(x86.CMP, x86.W64, nearest(in.A, tested), 0)
+		isTrue = x86.NotEqual
+	}
+
+	cond, to := isTrue.Not(), c.jumpTarget(in)
+	ifTaken, ifNotTaken := gc.Int(0), gc.Int(1)
+	if in.closesLoop() {
+		cond = isTrue
+		ifTaken, ifNotTaken = ifNotTaken, ifTaken
+	}
+
+	lost := to.join.Add(c.beliefs)
+	if lost && in.closesLoop() {
+		c.lostTraits = true
+	}
+
+	label := to.paid
+	if in.Op == syntax.While { // nothing beyond it is paid for, so every round tests the fuel
+		label = to.unpaid
+	}
+
+	// A comparison that was left in the flags is stored now, as a constant for each way.
+	if tested.Flags.Only {
+		c.Imm(x86.MOV, x86.W64, storage(in.A, tested), int32(ifTaken.Bits()))
+	}
+	c.JumpIf(cond, label)
+	if tested.Flags.Only {
+		c.Imm(x86.MOV, x86.W64, storage(in.A, tested), int32(ifNotTaken.Bits()))
+	}
+
+	if in.closesLoop() {
+		c.spill(c.plan)
+	}
+}
+
+// jumpTarget returns the block that the branch in jumps to.
+func (c *compiler) jumpTarget(in *instr) *block {
+	if in.closesLoop() {
+		return c.instrs[in.ifTrue].block
+	}
+	return c.instrs[in.ifFalse].block
+}
+
+// operands returns the operands of an operation. If they are one variable they are one
+// operand, so that a check of either counts for both.
+func (c *compiler) operands(in *instr) (a, b *operand) {
+	a = c.operand(in.A, in.WritesA)
+	if in.B == in.A {
+		return a, a
+	}
+	return a, c.operand(in.B, in.WritesB)
+}
+
+// operand returns v, to which the loop makes the given writes, as an operand.
+func (c *compiler) operand(v variable, writes compile.Writes) *operand {
+	x := c.variableOperand(v)
+	if c.src.IsConstant(v, writes) {
+		return constantOperand(x.at, c.state.Vars[v])
+	}
+	return x
+}
+
+func (c *compiler) variableOperand(v variable) *operand {
+	b := c.beliefs.Of(v)
+	return &operand{at: nearest(v, b), traits: b.Traits, object: b.Object}
+}
+
+// constantsOf returns the values that in's template builds in for its operands.
+func (c *compiler) constantsOf(in *instr) map[variable]gc.Value {
+	if in.B == syntax.None {
+		return nil
+	}
+	constants := make(map[variable]gc.Value)
+	a, b := c.operands(in)
+	if a.isConstant {
+		constants[in.A] = a.value
+	}
+	if b.isConstant {
+		constants[in.B] = b.value
+	}
+	return constants
+}
+
+// storage returns where v is assigned, given what is believed of it.
+func storage(v variable, b belief.Belief) x86.Operand {
+	if b.Storage == belief.InRegister {
+		return x86.R(b.Register)
+	}
+	return home(v)
+}
+
+// nearest returns the quickest place to read v from, given what is believed of it.
+func nearest(v variable, b belief.Belief) x86.Operand {
+	if b.Storage == belief.InMemory {
+		return home(v)
+	}
+	return x86.R(b.Register)
 }

@@ -2,8 +2,8 @@
 
 #include "textflag.h"
 
-// func enter(code *byte, frame *[slotCount]int64)
+// func enter(code *byte, f *frame)
 TEXT ·enter(SB), NOSPLIT|NOFRAME, $0-16
 	MOVQ code+0(FP), AX
-	MOVQ frame+8(FP), DI
+	MOVQ f+8(FP), DI
 	JMP  AX

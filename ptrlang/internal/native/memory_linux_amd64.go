@@ -38,20 +38,27 @@ type mapping struct {
 func mapCode(code []byte) *mapping {
 	page := syscall.Getpagesize()
 	size := (len(code) + page - 1) / page * page
-	if count, bytes := account(1, size); count > maxMappings || bytes > maxMappedBytes {
+	count, bytes := account(1, size)
+	if count > maxMappings || bytes > maxMappedBytes {
 		account(-1, -size)
 		return nil
 	}
-	text, err := syscall.Mmap(-1, 0, size, syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+
+	const writable = syscall.PROT_READ | syscall.PROT_WRITE
+	text, err := syscall.Mmap(-1, 0, size, writable, syscall.MAP_PRIVATE|syscall.MAP_ANON)
 	if err != nil {
 		account(-1, -size)
 		return nil
 	}
+
 	const trap = 0xcc
-	for i := copy(text, code); i < size; i++ {
+	copy(text, code)
+	for i := len(code); i < size; i++ {
 		text[i] = trap
 	}
-	if err := syscall.Mprotect(text, syscall.PROT_READ|syscall.PROT_EXEC); err != nil {
+
+	err = syscall.Mprotect(text, syscall.PROT_READ|syscall.PROT_EXEC)
+	if err != nil {
 		refused.Store(!errors.Is(err, syscall.ENOMEM))
 		unmap(text)
 		return nil
@@ -66,7 +73,8 @@ func account(count, bytes int) (totalCount, totalBytes int64) {
 }
 
 func unmap(text []byte) {
-	if syscall.Munmap(text) == nil {
+	err := syscall.Munmap(text)
+	if err == nil {
 		account(-1, -len(text))
 	}
 }
@@ -78,16 +86,16 @@ func (m *mapping) free() {
 }
 
 // run starts the code at a prologue, which goes on to target.
-func (m *mapping) run(prologue, target int, frame *[slotCount]int64) {
-	frame[slotTarget] = address(m.text[target:])
-	enter(&m.text[prologue], frame)
+func (m *mapping) run(prologue, target int, f *frame) {
+	f[slotTarget] = address(m.text[target:])
+	enter(&m.text[prologue], f)
 	runtime.KeepAlive(m)
 }
 
-// enter jumps to code, with frame in DI. The code returns to enter's caller.
+// enter jumps to code, with f in DI. The code returns to enter's caller.
 //
 //go:noescape
-func enter(code *byte, frame *[slotCount]int64)
+func enter(code *byte, f *frame)
 
 // address returns where s is. It must be in Go's heap, where nothing moves.
 func address[T any](s []T) int64 { return int64(uintptr(unsafe.Pointer(unsafe.SliceData(s)))) }

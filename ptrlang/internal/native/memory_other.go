@@ -11,7 +11,7 @@ func Mapped() (count, bytes int64) { return 0, 0 }
 // There is no executable memory here, so there is never a Code to run.
 type mapping struct{}
 
-func mapCode([]byte) *mapping                      { return nil }
-func (*mapping) free()                             {}
-func (*mapping) run(_, _ int, _ *[slotCount]int64) {}
-func address[T any]([]T) int64                     { return 0 }
+func mapCode([]byte) *mapping           { return nil }
+func (*mapping) free()                  {}
+func (*mapping) run(_, _ int, _ *frame) {}
+func address[T any]([]T) int64          { return 0 }

@@ -1,94 +1,190 @@
 package native
 
+// This file allocates registers, and chooses the work to hoist out of a loop.
+
 import (
 	"cmp"
 	"slices"
 
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	x86 "github.com/ptrlang/ptrgc/ptrlang/internal/native/amd64"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/native/belief"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// A plan says what a loop keeps at hand.
+// A plan says what some code keeps at hand. Each innermost loop has its own. All other
+// code is under the outer plan, which keeps no variable in a register.
 type plan struct {
-	inRegs  []int32 // the variable in each of varRegs, if the loop is an innermost one
-	inputs  []int32 // the variables that come in, whose traits are checked on entry
-	objects []int32 // the variables that stay within one object, which is looked up on entry
+	belief.Plan
+	inherited int        // how many of Objects, at the front, are the outer plan's
+	inputs    []variable // those whose traits are checked on the way into the loop
+
+	prologue x86.Label // comes from Go, sets the plan up, and jumps to slotTarget
+	epilogue x86.Label // stores the plan's registers, and returns to Go
 }
 
-// maxObjects bounds the lookups on entering a loop.
-const maxObjects = 8
+const (
+	// maxLookups bounds the objects that one plan looks up.
+	maxLookups = 8
 
-// A use sums up what some instructions do with a variable.
-type use struct {
-	variable int32
-	count    int  // of reads and writes that a register would speed up
-	comesIn  bool // it is read before it is assigned
-	indexed  bool // it is used as an address
-	leaves   bool // it is assigned, other than by moving it along its object
+	// maxObjects bounds those at hand: the outer plan's, and an innermost loop's.
+	maxObjects = 2 * maxLookups
+)
+
+// outerPlan returns the plan for a whole piece of code, given its uses.
+func outerPlan(uses []use) *plan {
+	p := new(plan)
+	p.addObjects(uses)
+	return p
 }
 
-// uses returns the uses of the variables that are not constant, busiest first.
-func (src Source) uses(l compile.Loop) []use {
-	byVariable := make(map[int32]*use)
-	note := func(r int32, count int) *use {
-		if byVariable[r] == nil {
-			byVariable[r] = &use{variable: r}
-		}
-		byVariable[r].count += count
-		return byVariable[r]
-	}
-	for pc := l.Start; pc < l.End; pc++ {
-		in := &src.Program.Code[pc]
-		if src.Hints(pc)&HasRun == 0 {
-			continue
-		}
-		if in.Op.IsHeader() {
-			note(in.A, 0) // the flags mostly have it
-			continue
-		}
-		for _, r := range []int32{in.A, in.B} {
-			if in.Op != syntax.Const && byVariable[r] == nil {
-				note(r, 0).comesIn = true
-			}
-		}
-		moves := in.Op == syntax.Set || in.Op == syntax.Add && src.Hints(pc)&AddressA != 0
-		if !moves || in.Dst != in.A || in.Op != syntax.Set && src.Hints(pc)&AddressB != 0 {
-			note(in.Dst, 0).leaves = true
-		}
-		if _, compares := conditions[in.Op]; !compares {
-			note(in.Dst, 1)
-		}
-		if in.Op == syntax.Const {
-			continue
-		}
-		if !src.IsConstant(in.A, in.WritesA) {
-			u := note(in.A, 1)
-			u.indexed = u.indexed || moves || in.Op == syntax.Get
-		}
-		if !src.IsConstant(in.B, in.WritesB) {
-			note(in.B, 1)
-		}
-	}
-	uses := make([]use, 0, len(byVariable))
-	for _, u := range byVariable {
-		uses = append(uses, *u)
-	}
-	slices.SortFunc(uses, func(a, b use) int { return cmp.Or(b.count-a.count, int(a.variable-b.variable)) })
-	return uses
-}
+// innerPlan returns the plan for an innermost loop, given its uses.
+func innerPlan(uses []use, outer *plan) *plan {
+	p := &plan{inherited: len(outer.Objects)}
+	p.Objects = slices.Clone(outer.Objects)
+	p.addObjects(uses)
 
-// planFor leaves out the objects that an outer plan has looked up already.
-func planFor(uses []use, innermost bool, outer plan) (p plan) {
 	for _, u := range uses {
-		if u.comesIn && u.count > 0 {
+		if u.weight == 0 {
+			continue
+		}
+		if u.liveIn {
 			p.inputs = append(p.inputs, u.variable)
 		}
-		if innermost && u.count > 0 && len(p.inRegs) < len(varRegs) {
-			p.inRegs = append(p.inRegs, u.variable)
-		}
-		if u.indexed && !u.leaves && len(p.objects) < maxObjects && !slices.Contains(outer.objects, u.variable) {
-			p.objects = append(p.objects, u.variable)
+		if len(p.Registers) < len(variableRegs) {
+			p.Registers = append(p.Registers, u.variable)
 		}
 	}
 	return p
+}
+
+// addObjects adds the variables that are used as addresses, and stay within one object.
+func (p *plan) addObjects(uses []use) {
+	for _, u := range uses {
+		hasRoom := len(p.Objects) < p.inherited+maxLookups
+		if hasRoom && u.isBase && !u.changesObject && !slices.Contains(p.Objects, u.variable) {
+			p.Objects = append(p.Objects, u.variable)
+		}
+	}
+}
+
+// A use sums up what some instructions do with a variable.
+type use struct {
+	variable      variable
+	weight        int  // the number of reads and writes that a register would speed up
+	liveIn        bool // it is first met as an operand, so its value comes from outside
+	isBase        bool // it is used as an address
+	changesObject bool // it is assigned, other than by moving it along its object
+}
+
+// A useTable collects uses.
+type useTable map[variable]*use
+
+func (t useTable) of(v variable) *use {
+	if t[v] == nil {
+		t[v] = &use{variable: v}
+	}
+	return t[v]
+}
+
+// usesIn returns a use for each variable of those instrs that have run, busiest first.
+func (src Source) usesIn(instrs []instr) []use {
+	table := make(useTable)
+	for i := range instrs {
+		in := &instrs[i]
+		switch {
+		case !in.hints.has(HasRun):
+			// It is not compiled.
+		case in.Op.IsHeader():
+			table.of(in.A) // with no weight, since the flags mostly have it
+		case in.Op == syntax.Const:
+			table.noteWrite(in)
+		default:
+			src.noteReads(table, in)
+			table.noteWrite(in)
+		}
+	}
+
+	uses := make([]use, 0, len(table))
+	for _, u := range table {
+		uses = append(uses, *u)
+	}
+	slices.SortFunc(uses, func(a, b use) int {
+		return cmp.Or(cmp.Compare(b.weight, a.weight), cmp.Compare(a.variable, b.variable))
+	})
+	return uses
+}
+
+func (src Source) noteReads(table useTable, in *instr) {
+	read := func(v variable, writes compile.Writes, asBase bool) {
+		if table[v] == nil {
+			table.of(v).liveIn = true
+		}
+		if !src.IsConstant(v, writes) {
+			u := table[v]
+			u.weight++
+			u.isBase = u.isBase || asBase
+		}
+	}
+	addsToAddress := in.Op == syntax.Add && in.hints.has(AddressA)
+	read(in.A, in.WritesA, in.Op == syntax.Get || in.Op == syntax.Set || addsToAddress)
+	read(in.B, in.WritesB, false)
+}
+
+func (t useTable) noteWrite(in *instr) {
+	u := t.of(in.Dst)
+	if !in.movesInPlace() {
+		u.changesObject = true
+	}
+	if _, isComparison := conditions[in.Op]; !isComparison { // which mostly stays in the flags
+		u.weight++
+	}
+}
+
+// movesInPlace reports whether in's template can only move its target along the object
+// that it points into, or else make an integer of it.
+func (in *instr) movesInPlace() bool {
+	addsInteger := in.Op == syntax.Add && in.hints.has(AddressA) && !in.hints.has(AddressB)
+	return in.Dst == in.A && (in.Op == syntax.Set || addsInteger)
+}
+
+// loadPlan loads p's registers, and looks up its objects from the given index on.
+// Every variable must be in memory.
+func (e *emitter) loadPlan(p *plan, firstObject int) {
+	for i, v := range p.Registers {
+		e.load(variableRegs[i], home(v))
+	}
+	for i := firstObject; i < len(p.Objects); i++ {
+		e.lookUp(home(p.Objects[i]), belief.ObjectAt(i))
+	}
+}
+
+// spill stores p's registers, after which every variable is in memory.
+func (e *emitter) spill(p *plan) {
+	for i, v := range p.Registers {
+		e.store(home(v), variableRegs[i])
+	}
+}
+
+// loadFixedRegisters loads the registers that have one job throughout, on coming from Go.
+func (e *emitter) loadFixedRegisters() {
+	e.load(fuelReg, slot(slotFuel))
+	e.load(varsReg, slot(slotVars))
+	e.loadHeapRegisters()
+}
+
+func (e *emitter) emitPrologue(p *plan) {
+	e.Bind(p.prologue)
+	e.loadFixedRegisters()
+	e.loadPlan(p, 0)
+	e.JumpTo(slot(slotTarget))
+}
+
+// emitEpilogue expects the result of encodeExit in AX.
+func (e *emitter) emitEpilogue(p *plan) {
+	e.Bind(p.epilogue)
+	e.spill(p)
+	e.store(slot(slotFuel), fuelReg)
+	e.store(slot(slotExit), ax)
+	e.Return()
 }

@@ -36,7 +36,9 @@ type tiers struct {
 	compiled           int
 	lastLook, nextLook int64
 
-	forcedHeat int64 // see ForceNative
+	// These are for tests, and outlast the loop.
+	forcedHeat   int64 // see ForceNative
+	checkBeliefs bool
 }
 
 // A region is a loop that is compiled as a whole: the largest around some
@@ -57,6 +59,10 @@ type region struct {
 // and runs the code whether or not that pays.
 func (m *Machine) ForceNative(after int64) { m.tiers.forcedHeat = max(after, 1) }
 
+// CheckBeliefs is for tests. It makes native code verify, before each instruction, all
+// that its compiler believed there. A run panics if any of that is false.
+func (m *Machine) CheckBeliefs() { m.tiers.checkBeliefs = true }
+
 // resetTiers discards all native code.
 func (m *Machine) resetTiers() {
 	t := &m.tiers
@@ -65,7 +71,12 @@ func (m *Machine) resetTiers() {
 			r.code.Free()
 		}
 	}
-	*t = tiers{lastLook: m.Steps, nextLook: m.Steps + lookInterval, forcedHeat: t.forcedHeat}
+	*t = tiers{
+		lastLook:     m.Steps,
+		nextLook:     m.Steps + lookInterval,
+		forcedHeat:   t.forcedHeat,
+		checkBeliefs: t.checkBeliefs,
+	}
 	if m.config.NoNative || !native.Available() {
 		t.nextLook = math.MaxInt64
 	} else if t.forcedHeat > 0 {
@@ -85,9 +96,10 @@ func (m *Machine) runNative(budget int64) (needsStep bool) {
 	if r == nil {
 		return false
 	}
-	state := native.State{Heap: m.Heap, Regs: m.regs}
+	state := native.State{Heap: m.Heap, Vars: m.regs}
 	if r.code == nil || r.stale {
-		if r.heat += elapsed; r.heat>>(r.compiles/compilesPerDoubling) >= t.heatNeeded(r) {
+		r.heat += elapsed
+		if r.heat>>(r.compiles/compilesPerDoubling) >= t.heatNeeded(r) {
 			m.compileRegion(r, state)
 		}
 	}
@@ -121,7 +133,8 @@ func (t *tiers) heatNeeded(r *region) int64 {
 
 // charge accounts for one visit to r's code, and returns how long it must now rest.
 func (r *region) charge(steps int64) (rest int64) {
-	if r.debt = max(r.debt+exitCost-steps, 0); steps > maxRest/lookInterval*exitCost {
+	r.debt = max(r.debt+exitCost-steps, 0)
+	if steps > maxRest/lookInterval*exitCost {
 		r.rest = 0
 	}
 	if r.debt <= maxDebt {
@@ -138,13 +151,17 @@ func (m *Machine) regionAt(pc int) *region {
 		return t.last
 	}
 	index := compile.NoLoop
-	for i := m.Program.Code[pc].Loop; i != compile.NoLoop && loops[i].End-loops[i].Start <= native.MaxInstrs; i = loops[i].Parent {
+	for i := m.Program.Code[pc].Loop; i != compile.NoLoop; i = loops[i].Parent {
+		if loops[i].End-loops[i].Start > native.MaxInstrs {
+			break
+		}
 		index = i
 	}
 	if index == compile.NoLoop {
 		return nil
 	}
-	if t.last = t.regions[index]; t.last == nil {
+	t.last = t.regions[index]
+	if t.last == nil {
 		if t.regions == nil {
 			t.regions = make(map[int32]*region)
 		}
@@ -162,7 +179,15 @@ func (m *Machine) compileRegion(r *region, state native.State) {
 	}
 	*r = region{Loop: r.Loop, doubts: r.doubts, compiles: r.compiles + 1}
 	if t.compiled < maxRegions && native.Available() {
-		r.code = native.Compile(native.Source{Program: m.Program, Loop: r.Loop, Hints: m.hintsAt, Doubts: r.doubts, IsConstant: m.isConstant}, state)
+		src := native.Source{
+			Program:      m.Program,
+			Loop:         r.Loop,
+			Hints:        m.hintsAt,
+			Doubts:       r.doubts,
+			IsConstant:   m.isConstant,
+			CheckBeliefs: t.checkBeliefs,
+		}
+		r.code = native.Compile(src, state)
 	}
 	if r.code != nil {
 		t.compiled++
@@ -176,7 +201,8 @@ func (m *Machine) operandHints(in *compile.Instr) (h native.Hints) {
 		return 0
 	}
 	if a := m.regs[in.A]; a.IsAddress() {
-		if h |= native.AddressA; a.Offset() > 0 {
+		h |= native.AddressA
+		if a.Offset() > 0 {
 			h |= native.InsideA
 		}
 	}
@@ -202,7 +228,8 @@ func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 			r.stale = true
 		}
 	}
-	if n.hints |= hints; n.op == opCold {
+	n.hints |= hints
+	if n.op == opCold {
 		n.op = opWarm
 	}
 	return nil
