@@ -32,7 +32,8 @@ func check(t tester, err error) {
 type mode struct {
 	ptrlang.Config
 	ledger  bool    // is forced open
-	native  int64   // if not 0, loops are compiled after this many steps
+	native  int64   // if not 0, loops are compiled after this many steps, and check their beliefs
+	trusts  bool    // they do not check, so their code is exactly what users get
 	savesAt []int64 // the steps, in order, at which agree saves and restores the machine
 }
 
@@ -95,6 +96,9 @@ func newMachine(t tester, src string, memSize int, config mode) *ptrlang.Machine
 func (config mode) force(m *ptrlang.Machine) *ptrlang.Machine {
 	if config.native > 0 {
 		lend.From(m).ForceNative(config.native)
+	}
+	if config.native > 0 && !config.trusts {
+		lend.From(m).CheckBeliefs()
 	}
 	if config.ledger {
 		lend.From(lend.From(m).Heap).ForceLedger()
@@ -194,24 +198,36 @@ func state(m *ptrlang.Machine, err error) string {
 	return fmt.Sprintf("%v\n%v\n%+v", err, m.Vars(), s)
 }
 
-// enginesAgree runs src as config says and, by way of a hook, with step alone.
+// enginesAgree runs src as config says and, by way of a hook, with step alone. Native
+// code that is forced runs twice: checking its beliefs, and then trusting them.
 func enginesAgree(t tester, src string, memSize int, config mode) (nativeSteps int64) {
 	t.Helper()
-	fast := newMachine(t, src, memSize, config)
 	var steps int64
-	config.OnStep = func(ptrlang.Step) { steps++ }
-	config.OnCollect = func(gc.Collection) {}
-	plain := newMachine(t, src, memSize, config)
-	got := state(fast, fast.RunSteps(context.Background(), stepBudget))
+	traced := config
+	traced.OnStep = func(ptrlang.Step) { steps++ }
+	traced.OnCollect = func(gc.Collection) {}
+	plain := newMachine(t, src, memSize, traced)
 	want := state(plain, plain.RunSteps(context.Background(), stepBudget))
-	if got != want || steps != fast.Steps() {
-		t.Fatalf("fast loop:\n%s\nplain loop, with %d steps traced:\n%s", got, steps, want)
+	wantHeap := heapOf(plain)
+
+	ways := []mode{config}
+	if config.native > 0 {
+		config.trusts = true
+		ways = append(ways, config)
 	}
-	if got, want := heapOf(fast), heapOf(plain); got != want {
-		t.Fatalf("fast loop:\n%s\nplain loop:\n%s", got, want)
+	for _, way := range ways {
+		fast := newMachine(t, src, memSize, way)
+		got := state(fast, fast.RunSteps(context.Background(), stepBudget))
+		if got != want || steps != fast.Steps() {
+			t.Fatalf("with %+v:\n%s\nwith step, %d steps traced:\n%s", way, got, steps, want)
+		}
+		if got := heapOf(fast); got != wantHeap {
+			t.Fatalf("with %+v:\n%s\nwith step:\n%s", way, got, wantHeap)
+		}
+		check(t, fast.Verify())
+		nativeSteps = fast.Stats().NativeSteps
 	}
-	check(t, fast.Verify())
-	return fast.Stats().NativeSteps
+	return nativeSteps
 }
 
 // heapOf returns every object that has not been collected, with its place and cells.

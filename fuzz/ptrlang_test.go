@@ -210,6 +210,7 @@ func TestEveryOperationAtTheEdges(t *testing.T) {
 					want := runModel(src, 0)
 					agree(t, src, 0, mode{}, want)
 					agree(t, src, 0, mode{native: 1}, want)
+					agree(t, src, 0, mode{native: 1, trusts: true}, want)
 				}
 			}
 		}

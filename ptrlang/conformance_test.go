@@ -71,9 +71,13 @@ func (c *conformanceCase) checkMachine(t *testing.T, memSize int, config ptrlang
 	if config.YoungCells > 0 {
 		config.OnCollect = func(gc.Collection) { check(t, m.Verify()) }
 	}
-	for _, config.NoNative = range []bool{true, false} {
+	for _, way := range []struct{ native, checkBeliefs bool }{{}, {true, true}, {true, false}} {
+		config.NoNative = !way.native
 		m = newMachine(t, c.Src, memSize, config)
 		lend.From(m).ForceNative(1)
+		if way.checkBeliefs {
+			lend.From(m).CheckBeliefs()
+		}
 		err := m.Run(t.Context())
 		c.check(t, m.Vars(), err)
 		if s := m.Stats(); err == nil && s.Steps != c.Steps || config.NoNative && s.NativeSteps > 0 {
