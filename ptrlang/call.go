@@ -8,7 +8,6 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
@@ -85,7 +84,7 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 			}
 		} else if file.Calls[i] {
 			hint := ""
-			if near := syntax.Nearest(name, slices.Sorted(maps.Keys(funcs))); near != "" && near != name {
+			if near := text.Nearest(name, slices.Sorted(maps.Keys(funcs))); near != "" && near != name {
 				hint = fmt.Sprintf("; is %q meant to be it?", near)
 			}
 			return nil, fmt.Errorf("%w: the program calls %q, which Config.Funcs lacks%s", ErrConfig, text.Shorten(name), hint)

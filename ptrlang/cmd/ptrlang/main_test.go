@@ -95,20 +95,3 @@ func TestStatusLine(t *testing.T) {
 		t.Errorf("a long run gives error %v and draws %q", err, s)
 	}
 }
-
-func TestExcerpt(t *testing.T) {
-	long := strings.Repeat("x", 200)
-	for _, c := range []struct {
-		line        string
-		col         int
-		text, caret string
-	}{
-		{"\t 変数 = e\u0301?", 10, "\t 変数 = e\u0301?", "\t         ^"},
-		{"y = \x1b[2J", 5, "y = \ufffd[2J", "    ^"},
-		{long + "?" + long, 201, "..." + long[:80] + "?" + long[:40] + "...", strings.Repeat(" ", 83) + "^"},
-	} {
-		if got, want := excerpt(c.line, c.col), "    "+c.text+"\n    "+c.caret+"\n"; got != want {
-			t.Errorf("got\n%swant\n%s", got, want)
-		}
-	}
-}

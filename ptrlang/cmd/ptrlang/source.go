@@ -64,55 +64,10 @@ func (s *source) newMachine(flags *runFlags) func(ptrlang.Config) (*ptrlang.Mach
 }
 
 func (s *source) printWarning(w ptrlang.Warning) {
-	fmt.Fprintf(os.Stderr, "%s:%v\n%s", s.name, w, excerpt(w.Source, w.Col))
+	fmt.Fprintf(os.Stderr, "%s:%v\n%s", s.name, w, text.Excerpt(w.Source, w.Col))
 }
 
 // printError prints "file:line:col: message", then the line with a caret.
 func (s *source) printError(e *ptrlang.Error) {
-	fmt.Fprintf(os.Stderr, "%s:%v\n%s", s.name, e, excerpt(e.Source, e.Col))
-}
-
-// excerpt returns a line, and under it a caret at the given column. It shows
-// only the neighbourhood of the caret, and nothing that a terminal would obey.
-func excerpt(line string, col int) string {
-	const before, after = 80, 40
-	if line == "" {
-		return ""
-	}
-	var shown, pad strings.Builder
-	if col > before+1 {
-		shown.WriteString("...")
-		pad.WriteString("   ")
-	}
-	at := 0
-	for _, r := range line {
-		if at++; at < col-before {
-			continue
-		}
-		if at > max(col, before)+after {
-			shown.WriteString("...")
-			break
-		}
-		if r != '\t' && !unicode.IsGraphic(r) {
-			r = unicode.ReplacementChar
-		}
-		shown.WriteRune(r)
-		if at < col {
-			pad.WriteString(blankFor(r))
-		}
-	}
-	return fmt.Sprintf("    %s\n    %s^\n", &shown, &pad)
-}
-
-// blankFor returns white space as wide as r is in a terminal.
-func blankFor(r rune) string {
-	switch {
-	case r == '\t':
-		return "\t"
-	case unicode.Is(unicode.Mn, r):
-		return ""
-	case unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul):
-		return "  "
-	}
-	return " "
+	fmt.Fprintf(os.Stderr, "%s:%v\n%s", s.name, e, text.Excerpt(e.Source, e.Col))
 }

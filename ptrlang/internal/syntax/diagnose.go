@@ -37,7 +37,7 @@ func diagnose(ts *tokens, known []string) *problem {
 		example := fmt.Sprintf("q = %s %s %s", first, text.Shorten(ts[1].text), nameOr(ts[2], "v"))
 		return problemf(0, "got %s with no target, want a variable for its result: %q", ts[0], example)
 	}
-	if keyword := Nearest(first, []string{"if", "while"}); keyword != "" && ts[1].kind == name {
+	if keyword := text.Nearest(first, []string{"if", "while"}); keyword != "" && ts[1].kind == name {
 		return unexpected(ts[0], "a statement", fmt.Sprintf("did you mean %q?", keyword))
 	}
 	if op, ok := operators[ts[1].text]; ok && ts[1].kind == symbol {
@@ -133,7 +133,7 @@ var operators = map[string]string{
 
 func operationHint(word string, known []string) string {
 	lower := strings.ToLower(word)
-	switch op := cmp.Or(operators[lower], Nearest(word, known)); {
+	switch op := cmp.Or(operators[lower], text.Nearest(word, known)); {
 	case slices.Contains(operations, lower):
 		return fmt.Sprintf("operations are lower case: %q", lower)
 	case op != "" && lower != "neq" && lower != "xor": // near others that mean something else

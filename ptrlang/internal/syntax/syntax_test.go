@@ -47,17 +47,6 @@ func TestFormat(t *testing.T) {
 	}
 }
 
-func TestNearest(t *testing.T) {
-	words := []string{"n", "total", "Total2", "TOTAL"}
-	for word, want := range map[string]string{
-		"N": "n", "m": "", "nn": "", "totla": "total", "otal": "total", "totals": "total", "tatol": "", "tot": "", "total2": "Total2",
-	} {
-		if got := Nearest(word, words); got != want {
-			t.Errorf("Nearest(%q) = %q, want %q", word, got, want)
-		}
-	}
-}
-
 func TestLinesAndNames(t *testing.T) {
 	if got := maps.Collect(Lines("\ufeffa\r\n\rb\n")); !maps.Equal(got, map[int]string{1: "a", 2: "", 3: "b"}) {
 		t.Errorf("got the lines %v", got)

@@ -11,18 +11,10 @@ import (
 
 // encodingProblem returns what is wrong with the bytes of code, or nil.
 func encodingProblem(code string, encoding text.Encoding) *problem {
-	for i, r := range code {
-		switch {
-		case r != 0 && (r != utf8.RuneError || strings.HasPrefix(code[i:], string(utf8.RuneError))):
-			continue
-		case encoding == text.UTF32:
-			return problemf(i, "got UTF-32 text, want UTF-8 or UTF-16")
-		case r == 0:
-			return problemf(i, "got a NUL byte, want text; if this is UTF-16, save it with a byte-order mark, or as UTF-8")
-		case encoding == text.UTF16:
-			return problemf(i, "got half of a character, want valid UTF-16")
+	for i := range code {
+		if flaw := encoding.Flaw(code[i:]); flaw != "" {
+			return problemf(i, "%s", flaw)
 		}
-		return problemf(i, "got the byte %#x, which is not valid UTF-8; if the file is in a code page such as Windows-1252, save it as UTF-8", code[i])
 	}
 	return nil
 }

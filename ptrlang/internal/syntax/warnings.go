@@ -30,11 +30,11 @@ func (f *File) Warnings(isInput func(name string) bool) []Warning {
 
 func (f *File) unassigned(isInput func(name string) bool) (warnings []Warning) {
 	settled := make([]bool, len(f.Names)) // assigned, or already looked at
-	var assigned speller
+	var assigned text.Speller
 	for _, s := range f.Stmts {
 		if s.Dst != None && !settled[s.Dst] {
 			settled[s.Dst] = true
-			assigned.add(f.Names[s.Dst])
+			assigned.Add(f.Names[s.Dst])
 		}
 	}
 	spellings := 0
@@ -46,7 +46,7 @@ func (f *File) unassigned(isInput func(name string) bool) (warnings []Warning) {
 			settled[v] = true
 			name, meant := f.Names[v], ""
 			if spellings++; spellings <= maxSpellings {
-				meant = assigned.nearest(name)
+				meant = assigned.Nearest(name)
 			}
 			msg := fmt.Sprintf("%q is never assigned, so it reads as 0", text.Shorten(name))
 			switch n := slices.Index(numberNames, name); {
