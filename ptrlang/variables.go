@@ -22,7 +22,7 @@ func (m *Machine) Vars() Vars {
 		vars[name] = m.export(v)
 	}
 	if m.readable().Failed {
-		vars[ErrorVar] = Int(m.vm.Pos(syntax.Whole).Line)
+		vars[ErrorVar] = Int(m.vm.Next().Line)
 	}
 	return vars
 }

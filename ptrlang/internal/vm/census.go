@@ -71,11 +71,11 @@ func (m *Machine) LiveCells() int {
 // collect, since that would change the ids that the rest of the run gets.
 func (m *Machine) census(except int32) (total int, holders []Holder) {
 	w := walk.New(m.Heap.View)
-	for r, v := range m.regs {
-		if r == int(except) {
+	for _, r := range m.definedRegisters() {
+		if r == except {
 			continue
 		}
-		if n := countCells(w, v); n > 0 {
+		if n := countCells(w, m.regs[r]); n > 0 {
 			total += n
 			holders = append(holders, Holder{m.names[r], n})
 		}

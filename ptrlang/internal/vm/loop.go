@@ -14,7 +14,7 @@ import (
 //
 // There is a node for each instruction, and any may be entered, so the two ways
 // of running can take turns at any point. A node is first left to step, which
-// brings its variables into being. When it is reached again it is specialised,
+// defines its variables. When it is reached again it is specialised,
 // using what is known of its operands by then.
 type loop struct {
 	compile.Loop // empty until one is entered

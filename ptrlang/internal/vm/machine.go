@@ -45,11 +45,15 @@ type Machine struct {
 
 	// A register holds an integer, an address, or a host handle to a *bignum.Number.
 	regs    []gc.Value
-	defined []bool // which variables have come into being
 	pc      int
 	loop    loop
 	tiers   tiers
 	profile *profile // or nil
+
+	// A variable is defined once it has been read or written, and until then its register
+	// holds 0. The list lets Reset and Variables pass over the others.
+	defined     []bool  // by register
+	definedList []int32 // in any order
 
 	// Variables that the host has set and the program lacks have registers too.
 	names []string
@@ -73,11 +77,12 @@ type Machine struct {
 func New(p *compile.Program, config Config) (*Machine, error) {
 	names := slices.Clip(p.File.Names)
 	m := &Machine{
-		Program: p,
-		regs:    make([]gc.Value, len(names)),
-		defined: make([]bool, len(names)),
-		names:   names,
-		config:  config,
+		Program:     p,
+		regs:        make([]gc.Value, len(names)),
+		defined:     make([]bool, len(names)),
+		definedList: make([]int32, 0, len(names)),
+		names:       names,
+		config:      config,
 	}
 	heap := config.Heap
 	heap.Roots = func(visit func([]gc.Value)) {
@@ -156,9 +161,7 @@ func (m *Machine) Reset() {
 	if m.busy {
 		return
 	}
-	m.dropVariables(int32(len(m.Program.File.Names)))
-	clear(m.regs)
-	clear(m.defined)
+	m.clearVariables()
 	m.pc, m.Steps, m.NativeSteps, m.Failed = 0, 0, 0, false
 	m.owed.collections, m.owed.step, m.loop.volatile = nil, nil, nil
 	m.forgetLoop()
@@ -197,9 +200,12 @@ func (m *Machine) callHooks() {
 	}
 }
 
-// Collect runs a full collection.
+// Collect runs a full collection, and gives back the memory that is not in use.
 func (m *Machine) Collect() *Fault {
-	return m.exclusively(func() *Fault { return heapFault(m.Heap.Collect()) })
+	return m.exclusively(func() *Fault {
+		m.trimVariables()
+		return heapFault(m.Heap.Collect())
+	})
 }
 
 // Pos returns the position of a part of the statement that is next to run.

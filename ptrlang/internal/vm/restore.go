@@ -63,7 +63,8 @@ func (m *Machine) restoreVariables(r *snapshot.Reader) {
 		if m.defined[reg] || !syntax.IsName(name) {
 			r.Invalid("the variable %q is there twice, or has no valid name", text.Shorten(name))
 		}
-		m.regs[reg], m.defined[reg] = restoreValue(r), true
+		m.regs[reg] = restoreValue(r)
+		m.define(reg)
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // step executes the next instruction. If that fails it is not counted, and
-// changes nothing but that its operands have come into being.
+// changes nothing but that its operands are defined.
 func (m *Machine) step(ctx context.Context) *Fault {
 	in := &m.Program.Code[m.pc]
 	if in.Op.IsHeader() {
@@ -26,7 +26,7 @@ func (m *Machine) step(ctx context.Context) *Fault {
 		if f := m.execute(ctx, in); f != nil {
 			return f
 		}
-		m.defined[in.Dst] = true
+		m.define(in.Dst)
 		m.pc++
 	}
 	m.Steps++
@@ -34,7 +34,7 @@ func (m *Machine) step(ctx context.Context) *Fault {
 }
 
 func (m *Machine) read(r int32) gc.Value {
-	m.defined[r] = true
+	m.define(r)
 	return m.regs[r]
 }
 

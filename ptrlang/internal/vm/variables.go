@@ -2,6 +2,8 @@ package vm
 
 import (
 	"iter"
+	"maps"
+	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
@@ -17,18 +19,32 @@ func (m *Machine) Names() []string { return m.names }
 // Register returns the value in a register.
 func (m *Machine) Register(r int32) gc.Value { return m.regs[r] }
 
-// Variables yields the variables that have come into being.
+// Variables yields the defined variables, in the order of their registers.
 func (m *Machine) Variables() iter.Seq2[string, gc.Value] {
 	return func(yield func(string, gc.Value) bool) {
-		for r, name := range m.names {
-			if m.defined[r] && !yield(name, m.regs[r]) {
+		for _, r := range m.definedRegisters() {
+			if !yield(m.names[r], m.regs[r]) {
 				return
 			}
 		}
 	}
 }
 
-// Get returns a variable, and whether it has come into being.
+// definedRegisters returns those of the defined variables, in rising order.
+func (m *Machine) definedRegisters() []int32 {
+	slices.Sort(m.definedList)
+	return m.definedList
+}
+
+// define notes that register r has been read or written.
+func (m *Machine) define(r int32) {
+	if !m.defined[r] {
+		m.defined[r] = true
+		m.definedList = append(m.definedList, r)
+	}
+}
+
+// Get returns a variable, and whether it is defined.
 func (m *Machine) Get(name string) (gc.Value, bool) {
 	if r, ok := m.lookup(name); ok {
 		return m.regs[r], m.defined[r]
@@ -89,7 +105,7 @@ func (m *Machine) setCells(r int32, cells []Input) *Fault {
 	if err := m.Heap.AllocInto(&m.regs[r], len(cells), gc.Value{}); err != nil {
 		return m.allocFault(err, gc.Int(len(cells)), r)
 	}
-	m.defined[r] = true
+	m.define(r)
 	for i, in := range cells {
 		if in.Big != nil {
 			in.Small = made[in.Big]
@@ -114,9 +130,7 @@ func (m *Machine) assign(name string, write func(r int32) *Fault) *Fault {
 	}
 	return m.exclusively(func() *Fault {
 		r, ok := m.lookup(name)
-		if ok {
-			m.hostChanges(r)
-		} else {
+		if !ok {
 			r = m.addVariable(name)
 			defer func() { // after a hook's panic too
 				if !m.defined[r] {
@@ -124,9 +138,14 @@ func (m *Machine) assign(name string, write func(r int32) *Fault) *Fault {
 				}
 			}()
 		}
-		f := write(r)
-		m.defined[r] = m.defined[r] || f == nil
-		return f
+		if f := write(r); f != nil {
+			return f
+		}
+		m.define(r)
+		if int(r) < len(m.Program.File.Names) {
+			m.hostChanges(r)
+		}
+		return nil
 	})
 }
 
@@ -139,14 +158,43 @@ func (m *Machine) addVariable(name string) int32 {
 		m.forgetLoop() // it points into regs, which is about to move
 	}
 	m.extra[name] = int32(len(m.regs))
-	m.names, m.regs, m.defined = append(m.names, name), append(m.regs, gc.Value{}), append(m.defined, false)
+	m.names = append(m.names, name)
+	m.regs = append(m.regs, gc.Value{})
+	m.defined = append(m.defined, false)
 	return m.extra[name]
 }
 
-// dropVariables removes the added variables from register first on.
+// dropVariables removes the added variables from register first on. None may be defined.
 func (m *Machine) dropVariables(first int32) {
 	for _, name := range m.names[first:] {
 		delete(m.extra, name)
 	}
-	m.names, m.regs, m.defined = m.names[:first], m.regs[:first], m.defined[:first]
+	clear(m.names[first:])
+	m.names = m.names[:first]
+	m.regs = m.regs[:first]
+	m.defined = m.defined[:first]
+}
+
+// clearVariables leaves only the program's variables, and none of them defined.
+func (m *Machine) clearVariables() {
+	for _, r := range m.definedList {
+		m.regs[r] = gc.Value{}
+		m.defined[r] = false
+	}
+	m.definedList = m.definedList[:0]
+	m.dropVariables(int32(len(m.Program.File.Names)))
+}
+
+// trimVariables gives back the room of added variables, if most of them have gone.
+func (m *Machine) trimVariables() {
+	const few = 64
+	if cap(m.regs) <= 2*len(m.regs)+few {
+		return
+	}
+	m.forgetLoop() // it points into regs
+	m.names = slices.Clone(m.names)
+	m.regs = slices.Clone(m.regs)
+	m.defined = slices.Clone(m.defined)
+	m.definedList = slices.Clone(m.definedList)
+	m.extra = maps.Collect(maps.All(m.extra)) // since a map never shrinks
 }

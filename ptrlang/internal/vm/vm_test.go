@@ -1,6 +1,7 @@
 package vm
 
 import (
+	"maps"
 	"strings"
 	"testing"
 
@@ -48,5 +49,27 @@ func TestComparisonIsFusedWithATestThatOtherPathsShare(t *testing.T) {
 	m := run(t, "one = 1\nfive = 5\ngo = 1\nwhile go\n n = add n one\n late = gt n five\n if late\n  go = gt n one", 200)
 	if n := m.nodeAt(7); n.op != opIfLess {
 		t.Errorf("the comparison on line 8 has opcode %d, want %d", n.op, opIfLess)
+	}
+}
+
+// The register of a variable that never ran is booby-trapped, to show that it is passed over.
+func TestUndefinedVariablesCostNothing(t *testing.T) {
+	m := run(t, "if a\n never = 1\nb = 2", 100)
+	never := m.Program.File.Index["never"]
+	trap, err := m.Heap.Alloc(5, gc.Value{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	m.regs[never], m.defined[never] = trap, true
+
+	if vars := maps.Collect(m.Variables()); len(vars) != 2 || m.LiveCells() != 0 {
+		t.Errorf("got the variables %v, and %d live cells", vars, m.LiveCells())
+	}
+	m.Reset()
+	if m.regs[never] != trap || !m.defined[never] {
+		t.Error("Reset visits every register")
+	}
+	if b, defined := m.Get("b"); b != gc.Int(0) || defined {
+		t.Errorf("after Reset, b is %v, and defined: %t", b, defined)
 	}
 }
