@@ -76,11 +76,12 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 	if len(file.Options.Funcs) == 0 {
 		return nil, nil
 	}
-	bound, c := make([]vm.Func, len(file.Options.Funcs)), new(Call)
+	m.call = new(Call)
+	bound := make([]vm.Func, len(file.Options.Funcs))
 	for i, name := range file.Options.Funcs {
 		if f := funcs[name]; f != nil {
 			bound[i] = func(ctx context.Context, a, b gc.Value) (vm.Input, []vm.Input, error) {
-				return m.call(ctx, f, c, a, b)
+				return m.invoke(ctx, f, a, b)
 			}
 		} else if file.Calls[i] {
 			hint := ""
@@ -93,7 +94,8 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 	return bound, nil
 }
 
-func (m *Machine) call(ctx context.Context, f Func, c *Call, a, b gc.Value) (result vm.Input, object []vm.Input, err error) {
+func (m *Machine) invoke(ctx context.Context, f Func, a, b gc.Value) (result vm.Input, object []vm.Input, err error) {
+	c := m.call
 	c.m = m
 	m.exportTo(&c.A, a)
 	m.exportTo(&c.B, b)

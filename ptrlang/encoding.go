@@ -117,25 +117,49 @@ var errorKinds = codec.Kinds{
 	{Name: "config", Err: ErrConfig}, {Name: "stale", Err: ErrStale}, {Name: "busy", Err: ErrBusy},
 }
 
-// An encodedError is an Error with its sentinel by name.
-type encodedError struct {
-	errorFields
-	Kind string `json:",omitempty"`
-}
-
 type errorFields Error // without its methods
 
-// MarshalJSON encodes e's fields, and a Kind such as "out-of-memory". So a decoded
-// Error matches the same sentinel, or context's error.
-func (e Error) MarshalJSON() ([]byte, error) {
-	return json.Marshal(encodedError{errorFields(e), errorKinds.Name(e.kind)})
+// An encodedError is an Error with its sentinel by name, and a FuncErr of a known type.
+type encodedError struct {
+	errorFields
+	Kind    string `json:",omitempty"`
+	FuncErr *Error `json:",omitempty"`
 }
+
+func (e *Error) encoded() encodedError {
+	encoded := encodedError{errorFields: errorFields(*e), Kind: errorKinds.Name(e.kind)}
+	switch err := e.FuncErr.(type) { //nolint:errorlint // a wrapper's words must be kept
+	case nil:
+	case *Error:
+		encoded.FuncErr = err
+	default:
+		encoded.FuncErr = &Error{Msg: err.Error(), kind: err}
+	}
+	return encoded
+}
+
+// MarshalJSON encodes e's fields, and a Kind such as "out-of-memory". So a decoded
+// Error matches the same sentinel, or context's error. FuncErr comes back as an
+// *Error with the same text and kind.
+func (e Error) MarshalJSON() ([]byte, error) { return json.Marshal(e.encoded()) }
 
 // UnmarshalJSON is the inverse of [Error.MarshalJSON].
 func (e *Error) UnmarshalJSON(data []byte) error {
-	encoded := encodedError{errorFields(*e), errorKinds.Name(e.kind)}
+	encoded := encodedError{errorFields: errorFields(*e), Kind: errorKinds.Name(e.kind)}
 	err := json.Unmarshal(data, &encoded)
 	*e = Error(encoded.errorFields)
 	e.kind = errorKinds.Err(encoded.Kind)
+	if encoded.FuncErr != nil {
+		e.FuncErr = encoded.FuncErr
+	}
 	return err
+}
+
+// GobEncode is [Error.MarshalJSON], since gob refuses a FuncErr whose type it does not know.
+func (e Error) GobEncode() ([]byte, error) { return e.MarshalJSON() }
+
+// GobDecode is the inverse of [Error.GobEncode].
+func (e *Error) GobDecode(data []byte) error {
+	*e = Error{}
+	return e.UnmarshalJSON(data)
 }

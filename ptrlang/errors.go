@@ -1,6 +1,7 @@
 package ptrlang
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
@@ -46,10 +47,18 @@ type Error struct {
 	Source    string // the text of that line
 	Msg       string // what was found and what was wanted, without the position
 
-	// Shortage is set if the error matches ErrOutOfMemory.
+	// Shortage is set if the machine ran out of memory.
 	Shortage *Shortage
 
-	kind error
+	// If a [Func] failed, these are its name, and its error or the reason why its result
+	// was no good. The Error matches what FuncErr matches, with one exception: how another
+	// machine's run, compilation or [Restore] ended shows only in FuncErr. So a Func may
+	// return another machine's ErrStepLimit, and nobody will take it for this one's.
+	Func    string `json:",omitempty" xml:",omitempty"`
+	FuncErr error  `json:"-" xml:"-"` // MarshalJSON adds it
+
+	kind    error
+	givenTo *Call // if the error arose while a Func was running
 }
 
 // Error returns "line:col: message".
@@ -61,7 +70,8 @@ func (e *Error) Error() string {
 }
 
 // Unwrap returns one of this package's sentinels, the context's error with its cause,
-// or the error of a [Func].
+// or the error of a [Func]. Either of the last two comes in a wrapper if it has another
+// machine's error to hide.
 func (e *Error) Unwrap() error { return e.kind }
 
 // A Shortage explains running out of memory: Requested + Reachable > Allowed.
@@ -87,10 +97,36 @@ func newError(kind error, pos syntax.Pos, msg string) *Error {
 
 func syntaxError(e *syntax.Error) *Error { return newError(e.Kind, e.Pos, e.Msg) }
 
-func (m *Machine) faultError(f *vm.Fault, pos syntax.Pos) error {
+// runError returns the error of a run that has failed or been stopped.
+func (m *Machine) runError(ctx context.Context, f *vm.Fault) *Error {
+	e := m.faultError(f, m.vm.Pos(f.Part))
+	if f.Func != "" {
+		e.Func, e.FuncErr = f.Func, f.Kind
+	}
+	var within origins
+	within.find(f.Kind, m.call)
+	e.kind = within.screen(f.Kind, ctx.Err())
+	return e
+}
+
+// hostError returns the error, if any, of a method other than Run.
+func (m *Machine) hostError(f *vm.Fault) error {
 	if f == nil {
 		return nil
 	}
+	e := m.faultError(f, syntax.Pos{})
+	if m.call != nil && m.call.m != nil {
+		e.givenTo = m.call
+	}
+	return e
+}
+
+// hostErrorf is hostError for a mistake that the vm has not seen.
+func (m *Machine) hostErrorf(kind error, format string, args ...any) error {
+	return m.hostError(&vm.Fault{Kind: kind, Msg: fmt.Sprintf(format, args...)})
+}
+
+func (m *Machine) faultError(f *vm.Fault, pos syntax.Pos) *Error {
 	e := newError(f.Kind, pos, f.Msg)
 	if s := f.Shortage; s != nil {
 		e.Shortage = &Shortage{Requested: m.export(s.Requested), Reachable: s.Reachable, Allowed: s.Allowed}

@@ -8,7 +8,6 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
@@ -16,7 +15,8 @@ import (
 // the code. It is for one goroutine at a time, and needs no closing.
 type Machine struct {
 	vm       *vm.Machine
-	detached bool // the host cannot reach the machine, so addresses need not name it
+	call     *Call // which every call of a Func reuses; nil if there are none
+	detached bool  // the host cannot reach the machine, so addresses need not name it
 	lender
 }
 
@@ -84,7 +84,7 @@ func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
 	if f == nil || f == vm.Busy {
 		return m.hostError(f)
 	}
-	return m.faultError(f, m.vm.Pos(f.Part))
+	return m.runError(ctx, f)
 }
 
 var errZeroMachine = fmt.Errorf("%w: got a zero Machine, want one from NewMachine", ErrConfig)
@@ -97,8 +97,6 @@ func (m *Machine) readable() *vm.Machine {
 	empty, _ := vm.New(new(Program).compiled(), vm.Config{}) // the zero Config is valid
 	return empty
 }
-
-func (m *Machine) hostError(f *vm.Fault) error { return m.faultError(f, syntax.Pos{}) }
 
 // Reset puts the machine back at the start of its program, with no variables. It then
 // runs just as a new one would, but in the memory that it has taken already. All its

@@ -1,6 +1,7 @@
 package ptrlang
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -38,7 +39,14 @@ func (m *Machine) Save(w io.Writer) error {
 // error matches [ErrOutOfMemory], or [ErrLimit] for the limits in config. Any other is
 // [ErrSnapshot], [ErrConfig] as for [NewMachine], or r's own.
 func Restore(r io.Reader, memSize int, config Config) (*Machine, error) {
-	s := snapshot.NewReader(r)
+	m, err := restore(snapshot.NewReader(r), memSize, config)
+	if errors.Is(err, ErrOutOfMemory) || errors.Is(err, ErrLimit) {
+		return nil, restoreError{err}
+	}
+	return m, err
+}
+
+func restore(s *snapshot.Reader, memSize int, config Config) (*Machine, error) {
 	o := Options{Strict: s.Flag("the mark of strictness")}
 	for name := "."; name != ""; {
 		if name = s.String("a function's name", math.MaxInt32); name != "" {

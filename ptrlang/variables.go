@@ -6,7 +6,6 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
@@ -91,7 +90,7 @@ func (m *Machine) cell(addr Value, k int) (gc.Value, error) {
 	}
 	v, ok := m.vm.Heap.Add(v, k)
 	if !ok {
-		return v, newError(ErrBounds, syntax.Pos{}, fmt.Sprintf("there is no cell at %d from %v", k, addr))
+		return v, m.hostErrorf(ErrBounds, "there is no cell at %d from %v", k, addr)
 	}
 	return v, nil
 }
@@ -114,10 +113,10 @@ func (m *Machine) Cells(addr Value) ([]Value, error) {
 // address checks that addr is a live address of m's.
 func (m *Machine) address(addr Value) (gc.Value, error) {
 	if !addr.word.IsAddress() {
-		return gc.Value{}, newError(ErrType, syntax.Pos{}, "got a number, want an address")
+		return gc.Value{}, m.hostErrorf(ErrType, "got a number, want an address")
 	}
 	if v, _ := m.readable().Heap.Strong(addr.object); v != addr.word {
-		return gc.Value{}, newError(ErrStale, syntax.Pos{}, addr.String()+" has been collected, or is from another machine")
+		return gc.Value{}, m.hostErrorf(ErrStale, "%v has been collected, or is from another machine", addr)
 	}
 	return addr.word, nil
 }

@@ -21,7 +21,8 @@ func (m *Machine) call(ctx context.Context, in *compile.Instr, a, b gc.Value) *F
 	m.dropTemps()
 	switch {
 	case err != nil:
-		return &Fault{Kind: err, Part: syntax.Operation, Msg: "from the function " + text.Shorten(f.Options.Funcs[index])}
+		name := f.Options.Funcs[index]
+		return &Fault{Kind: err, Part: syntax.Operation, Msg: "from the function " + text.Shorten(name), Func: name}
 	case object != nil:
 		return m.setCells(in.Dst, object)
 	}

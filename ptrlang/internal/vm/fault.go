@@ -16,6 +16,7 @@ type Fault struct {
 	Part     syntax.Part // of the next statement
 	Msg      string
 	Shortage *Shortage // for ErrOutOfMemory
+	Func     string    // if Kind is the error of that function
 }
 
 func faultf(kind error, part syntax.Part, format string, args ...any) *Fault {
