@@ -27,7 +27,10 @@ const (
 	noStrings = `there are no strings: "print n;" prints a number, and "println;" ends the line`
 	noStructs = "there are no structs: use an array, or in List-C cons cells"
 	noBits    = "there are no bitwise operators: use && and || for logic, and *, / and % for bits"
-	needsList = "it belongs to List-C, but this is compiled as Micro-C"
+
+	noPointerResult = `a function's type is one word: write "int", which holds a pointer too`
+	nestedFunction  = `a function cannot stand inside another: is a "}" missing above?`
+	needsList       = "it belongs to List-C (.lc), but this is compiled as Micro-C (.c)"
 )
 
 // absentWords has advice for each group of words that C has, or programs expect.
@@ -110,7 +113,7 @@ func characterAdvice(rest string) string {
 	case strings.HasPrefix(rest, "#define"):
 		return got + "; there is no preprocessor: write the value itself, or use a variable"
 	case r == '#':
-		return got + `; there is no preprocessor, and nothing to include: remove the line, or start it with "//"`
+		return got + `; there is no preprocessor: remove the line, or start it with "//"`
 	case r == '.':
 		return got + "; " + noStructs
 	case r == '|', r == '^', r == '~':
@@ -194,7 +197,7 @@ func (p *parser) nameAdvice() string {
 	case t.is("["):
 		return `the brackets follow the name, as in "int a[10]"`
 	case t.is("*"):
-		return `a function cannot return a pointer type: write "int", which holds a pointer too`
+		return noPointerResult
 	}
 	return ""
 }
@@ -221,30 +224,28 @@ func (p *parser) declarationAdvice(start int, v *variable, scope scopeKind) stri
 	case p.at("(") && scope == localScope:
 		return nestedFunction
 	case p.at("("):
-		return `a function cannot return a pointer type: leave out the "*", since an int holds a pointer too`
+		return noPointerResult
 	}
 	return ""
 }
-
-const nestedFunction = `a function cannot stand inside another: is a "}" missing above?`
 
 func unclosedAdvice(open token) string {
 	return fmt.Sprintf(`the "{" on line %d is never closed`, open.line)
 }
 
-// statementAdvice is for a token that starts neither a statement nor an expression.
-func (p *parser) statementAdvice() string {
+// checkStatementStart fails at a token that starts neither a statement nor an expression.
+func (p *parser) checkStatementStart() {
+	const want = "a statement"
 	switch {
 	case p.at(";"):
-		return `there is no empty statement: remove the ";", or write "{}"`
+		p.refuse(want, `there is no empty statement: remove the ";", or write "{}"`)
 	case p.at("else"):
-		return `it has no "if" to match; put braces around several statements, and no ";" after them`
+		p.refuse(want, `it has no "if" to match: put braces around several statements`)
 	case p.at("void"):
-		return nestedFunction
+		p.refuse(want, nestedFunction)
 	case p.atType():
-		return "a declaration must stand directly in a block: put braces around it"
+		p.refuse(want, "a declaration must stand directly in a block: put braces around it")
 	}
-	return ""
 }
 
 // checkForKeyword fails if a statement that lacks its ";" starts with a word that
@@ -252,7 +253,7 @@ func (p *parser) statementAdvice() string {
 func (p *parser) checkForKeyword(first token, x expr) {
 	_, isVariable := x.(*varRef)
 	_, isCall := x.(*call)
-	goesOn := !p.onNewLine() && !p.at("}") || p.at("{")
+	goesOn := p.at("{") || !p.onNewLine() && p.tok().kind != symbolToken
 	if !isVariable && !isCall || !goesOn || p.funcNames[first.text] || p.tok().kind == badToken {
 		return
 	}
@@ -293,7 +294,7 @@ func (p *parser) expressionAdvice() string {
 		return "there are no casts, and none is needed: leave it out"
 	case t.is("{") && before.is("="):
 		return "assign the elements one at a time"
-	case before.is("*") && t.kind == keywordToken, before.is("*") && t.kind == symbolToken && strings.Contains("! ++ --", t.text):
+	case before.is("*") && slices.Contains([]string{"!", "++", "--", "print", "println"}, t.text):
 		return `put parentheses around what follows the "*"`
 	}
 	return ""
@@ -312,9 +313,8 @@ func (p *parser) followerAdvice(want string) string {
 		return `println takes nothing: write "println;", or "print x; println;"`
 	case t.is("["):
 		return `only a variable, *p or a[i] can be indexed: write "*(e + i)" for "(e)[i]"`
-	case t.is("(") && before.kind == nameToken:
-		return fmt.Sprintf(`a call has no address, and after "*" it needs parentheses: "*(%s(...))"`,
-			text.Shorten(before.text))
+	case t.is("(") && before.kind == nameToken && p.peek(-2).is("*"):
+		return fmt.Sprintf(`write "*(%s(...))", with parentheses around the call`, text.Shorten(before.text))
 	case isAssigner:
 		return `only a variable, *p or a[i] can be assigned; "==" compares`
 	case t.is("&"):

@@ -14,8 +14,7 @@ type cursor struct {
 func newCursor(tokens []token) cursor {
 	c := cursor{tokens: tokens, funcNames: make(map[string]bool)}
 	for i, t := range tokens {
-		isType := t.is("void") || t.is("int") || t.is("char") || t.is("dynamic")
-		if isType && c.peek(i+2).is("(") {
+		if (t.is("void") || t.isType()) && c.peek(i+2).is("(") {
 			c.funcNames[c.peek(i+1).text] = true
 		}
 	}
@@ -46,6 +45,25 @@ func (c *cursor) accept(text string) bool {
 	return true
 }
 
+// isCallStatement reports whether a name and "(" go on as a call can, with no ";" inside
+// the parentheses and no "{" after them.
+func (c *cursor) isCallStatement() bool {
+	depth := 1
+	for n := 2; c.index+n < len(c.tokens); n++ {
+		switch t := c.peek(n); {
+		case depth == 0:
+			return !t.is("{")
+		case t.is(";"):
+			return false
+		case t.is("("):
+			depth++
+		case t.is(")"):
+			depth--
+		}
+	}
+	return false
+}
+
 // onNewLine reports whether the current token is the first on its line.
 func (c *cursor) onNewLine() bool { return c.tok().line > c.peek(-1).line }
 
@@ -64,6 +82,9 @@ func (c *cursor) nest() (leave func()) {
 // refuse fails because the current token is not what is wanted. Advice may be empty.
 func (c *cursor) refuse(want, advice string) {
 	t := c.tok()
+	if after := c.peek(1); t.kind == nameToken && after.kind == badToken && after.pos == t.end() {
+		t = after // the name is only the start of a word that cannot be scanned
+	}
 	if t.kind == badToken {
 		fail(t.pos, "%s", t.text)
 	}

@@ -31,7 +31,7 @@ func parse(tokens []token, d Dialect) *program {
 	return tree
 }
 
-func (p *parser) atType() bool { return p.at("int") || p.at("char") || p.at("dynamic") }
+func (p *parser) atType() bool { return p.tok().isType() }
 
 // function = ("void" | type) name "(" [ declaration { "," declaration } ] ")" block
 func (p *parser) function() *function {
@@ -48,7 +48,7 @@ func (p *parser) function() *function {
 	}
 	p.expect(")")
 	if p.at(";") {
-		p.refuse(`"{"`, "there are no prototypes: remove this one, since every function sees all the others")
+		p.refuse(`"{"`, "there are no prototypes, since every function sees all the others: remove it")
 	}
 	f.body = p.block()
 	return f
@@ -151,9 +151,7 @@ func (p *parser) statement() stmt {
 		return s
 	}
 
-	if advice := p.statementAdvice(); advice != "" {
-		p.refuse("a statement", advice)
-	}
+	p.checkStatementStart()
 	first := p.tok()
 	x := p.expr()
 	if !p.at(";") {
@@ -163,9 +161,12 @@ func (p *parser) statement() stmt {
 }
 
 // atAddedStatement reports whether a "for" or "switch" starts here. The book has
-// neither, so a program that defines a function of that name is calling it.
+// neither, so a program may define a function of that name, and call it.
 func (p *parser) atAddedStatement(word string) bool {
-	return p.tok().text == word && p.peek(1).is("(") && !p.funcNames[word]
+	if p.tok().text != word || !p.peek(1).is("(") {
+		return false
+	}
+	return !p.funcNames[word] || !p.isCallStatement()
 }
 
 // if = "if" "(" expr ")" statement [ "else" statement ]
@@ -195,11 +196,15 @@ func (p *parser) forStatement() stmt {
 func (p *parser) forPart(end string) *exprStmt {
 	switch {
 	case p.at(end):
-		p.refuse("an expression", `"for" needs all three parts; write "true" for one that has nothing to do`)
+		p.refuse("an expression", `"for" needs all three parts; write "true" for an empty one`)
 	case p.atType():
 		p.refuse("an expression", `declare the variable before the loop: "int i; for (i = 0; ..."`)
 	}
-	return &exprStmt{p.expr(), p.expect(end).pos}
+	x := p.expr()
+	if p.at(",") || p.at(")") && end != ")" {
+		p.refuse(quote(end), `"for" takes three expressions, with ";" between them`)
+	}
+	return &exprStmt{x, p.expect(end).pos}
 }
 
 // switch = "switch" "(" expr ")" "{" { "case" [ "-" ] number ":" block } "}"
@@ -372,6 +377,8 @@ func (p *parser) atom() expr {
 	switch {
 	case t.kind == numberToken, t.is("-") && p.peek(1).kind == numberToken:
 		return p.number()
+	case t.is("-") && p.peek(1).kind == badToken:
+		return p.number() // which reports that token
 	case p.accept("true"), p.accept("false"), p.accept("null"):
 		return &constant{t.pos, namedConstants[t.text]}
 	case p.accept("nil"):

@@ -33,6 +33,8 @@ const (
 // is reports whether t is the given keyword or symbol.
 func (t token) is(text string) bool { return t.text == text && t.kind != nameToken }
 
+func (t token) isType() bool { return t.is("int") || t.is("char") || t.is("dynamic") }
+
 // end returns the position just after t.
 func (t token) end() pos { return pos{t.line, t.col + int32(len(t.text))} }
 
@@ -62,6 +64,11 @@ func (d Dialect) keywords() []string {
 	}
 	return slices.Concat(keywords, listWords)
 }
+
+const (
+	unclosedComment = `this comment is never closed; comments nest, so each "/*" needs its own "*/"`
+	commentPastCR   = "this comment runs past a CR, to the next LF; use one kind of line end"
+)
 
 type scanner struct {
 	rest     string // the text not yet scanned
@@ -111,7 +118,7 @@ func (s *scanner) next() token {
 		case strings.HasPrefix(s.rest, "/*"):
 			length, isClosed := blockCommentLength(s.rest)
 			if !isClosed {
-				return s.bad(`this comment is never closed; comments nest, so each "/*" needs its own "*/"`)
+				return s.bad(unclosedComment)
 			}
 			s.skip(length)
 		case isDigit(rune(s.rest[0])):
@@ -127,8 +134,7 @@ func (s *scanner) next() token {
 func (s *scanner) lineComment() {
 	comment, _, _ := strings.Cut(s.rest, "\n")
 	if strings.Contains(strings.TrimSpace(comment), "\r") {
-		const msg = "this comment runs on past a CR, to the next LF; save the file with one kind of line end"
-		s.warnings = append(s.warnings, warningf(s.at, msg))
+		s.warnings = append(s.warnings, warningf(s.at, commentPastCR))
 	}
 	s.skip(len(comment))
 }
