@@ -14,15 +14,17 @@ import (
 
 const usage = `Usage: listmachine [flags] FILE|- [ARG]...
 
-Runs a List-C or Micro-C .out file, or the same written with mnemonics. The ARGs
-are integers, for LDARGS. Exit status: 0 done; 1 the program was refused, failed
-or was stopped; 2 bad usage or file.
+Runs List-C source (FILE.lc), Micro-C source (FILE.c), a compiled .out file, or
+machine code written with mnemonics. The ARGs are integers, for main.
+Exit status: 0 done; 1 the program was refused, failed or was stopped; 2 bad
+usage or file.
 
 Flags:
 `
 
 type options struct {
 	file string
+	lang string // a key of dialectsByName, or "" to go by the file
 	cli.Limits
 	heapWords, stackWords cli.Count
 	config                listmachine.Config
@@ -51,6 +53,14 @@ func (o *options) flags() *flag.FlagSet {
 		o.config.Collector = c
 		return nil
 	})
+	flags.Func("lang", "the `language` of the source, listc or microc (default by the file's ending)",
+		func(name string) error {
+			if _, ok := dialectsByName[name]; !ok {
+				return errors.New("want listc or microc")
+			}
+			o.lang = name
+			return nil
+		})
 	return flags
 }
 

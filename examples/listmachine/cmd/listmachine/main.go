@@ -1,5 +1,5 @@
-// Listmachine runs the output of the List-C and Micro-C compilers, or the same
-// written with mnemonics, on a Cheney or a mark-sweep heap.
+// Listmachine runs List-C and Micro-C programs on a Cheney or a mark-sweep heap.
+// It takes source, a compiler's .out file, or machine code written with mnemonics.
 //
 // Usage:
 //
@@ -17,8 +17,10 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
+	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/files"
+	"github.com/ptrlang/ptrgc/internal/text"
 )
 
 const (
@@ -35,6 +37,10 @@ func main() {
 	if err == nil || errors.Is(err, flag.ErrHelp) {
 		os.Exit(exitDone)
 	}
+	if e, ok := errors.AsType[*listc.Error](err); ok {
+		fmt.Fprintf(os.Stderr, "%s:%v\n%s", files.Name(opts.file), e, text.Excerpt(e.Source, e.Col))
+		os.Exit(exitFailed)
+	}
 	if _, ok := errors.AsType[*listmachine.Error](err); ok {
 		fmt.Fprintf(os.Stderr, "%s:%v\n", files.Name(opts.file), err)
 		os.Exit(exitFailed)
@@ -44,16 +50,16 @@ func main() {
 }
 
 func run(opts *options) error {
-	src, err := files.Read(opts.file, listmachine.MaxSourceBytes)
-	if err != nil {
-		return err
-	}
-	p, err := listmachine.Compile(src)
+	p, err := load(opts)
 	switch {
 	case err != nil:
-		return withHint(err, sourceHint(opts.file, src))
+		return err
 	case opts.disasm:
 		_, err = fmt.Print(p.Format())
+	case opts.asm && p.compiled != nil:
+		out := new(stdout)
+		_, err = fmt.Fprint(out, p.compiled) // byte for byte the book's file, so with no newline
+		out.endLine()
 	case opts.asm:
 		_, err = fmt.Println(strings.Trim(fmt.Sprint(p.Words()), "[]"))
 	default:
@@ -64,7 +70,7 @@ func run(opts *options) error {
 	return err
 }
 
-func execute(p *listmachine.Program, opts *options) (err error) {
+func execute(p program, opts *options) (err error) {
 	var m *listmachine.Machine
 	out := new(stdout)
 	opts.config.Output = out
@@ -77,14 +83,16 @@ func execute(p *listmachine.Program, opts *options) (err error) {
 			logCollection(c, m.Stats(), opts.config.Collector)
 		}
 	}
-	if m, err = listmachine.NewMachine(p, opts.heapWords.Int(), opts.config); err != nil {
+	if m, err = listmachine.NewMachine(p.Program, opts.heapWords.Int(), opts.config); err != nil {
 		return err
 	}
 	ctx, stop := opts.Context()
 	defer stop()
 	err = m.RunSteps(ctx, opts.Budget())
 	stop() // so that Ctrl-C ends a long dump
-	if out.endLine(); opts.dump {
+	err = withSource(err, m, p, files.Name(opts.file))
+	out.endLine()
+	if opts.dump {
 		err = cmp.Or(err, m.DumpHeap(os.Stderr))
 	}
 	if opts.stats {
