@@ -58,7 +58,8 @@ func wantOutput(t *testing.T, what, got, want string) {
 	}
 }
 
-// TestManual runs each go and ptr block, and wants the next block as its output.
+// TestManual runs each go, ptr and c block, and wants the next block as its output.
+// A c block is List-C, and gets the argument 4.
 // In a console block it runs each line that starts with "$ ", and goes on with "> ".
 func TestManual(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
@@ -69,7 +70,7 @@ func TestManual(t *testing.T) {
 	t.Setenv("PATH", bin+string(filepath.ListSeparator)+os.Getenv("PATH"))
 
 	ran := make(map[string]int)
-	runners := map[string][]string{"go": {"go", "run"}, "ptr": {"ptrlang", "run"}}
+	runners := map[string]string{"go": `go run "$0"`, "ptr": `ptrlang run "$0"`, "c": `listmachine -lang listc "$0" 4`}
 	for path, text := range pages(t) {
 		blocks := codeBlock.FindAllStringSubmatch(text, -1)
 		for i, block := range blocks {
@@ -81,7 +82,7 @@ func TestManual(t *testing.T) {
 				}
 				file := filepath.Join(t.TempDir(), "main."+language)
 				check(t, os.WriteFile(file, []byte(code), 0o600))
-				wantOutput(t, path+":\n"+code, output(t, runner[0], runner[1], file), blocks[i+1][2])
+				wantOutput(t, path+":\n"+code, output(t, "sh", "-c", runner, file), blocks[i+1][2])
 			}
 			if language == "console" {
 				for _, exchange := range strings.Split("\n"+code, "\n$ ")[1:] {
@@ -92,7 +93,7 @@ func TestManual(t *testing.T) {
 			}
 		}
 	}
-	if ran["go"] == 0 || ran["ptr"] == 0 || ran["console"] == 0 {
+	if ran["go"] == 0 || ran["ptr"] == 0 || ran["c"] == 0 || ran["console"] == 0 {
 		t.Errorf("found only these blocks: %v", ran)
 	}
 }
