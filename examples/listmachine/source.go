@@ -32,10 +32,10 @@ func NewProgram(words []int64, source SourceMap) (*Program, error) {
 	for pc, word := range words {
 		line := source.Lines[pc]
 		if line < 1 || line > len(source.Text) {
-			return nil, fmt.Errorf("%w: got line %d, want 1 to %d", ErrConfig, line, len(source.Text))
+			return nil, fmt.Errorf("%w: got line %d of %d", ErrConfig, line, len(source.Text))
 		}
 		if gc.Int(word).Int() != word {
-			return nil, fmt.Errorf("%w: got the word %d, want an integer of 63 bits", ErrConfig, word)
+			return nil, fmt.Errorf("%w: got the word %d, want 63 bits", ErrConfig, word)
 		}
 		p.places[pc] = place{int32(line), int32(source.Cols[pc])}
 	}

@@ -26,6 +26,7 @@ func withAdvice(advice string) string {
 const (
 	noStrings = `there are no strings: "print n;" prints a number, and "println;" ends the line`
 	noStructs = "there are no structs: use an array, or in List-C cons cells"
+	noBreak   = `end a loop by its condition or by "return"; a case ends by itself`
 	noBits    = "there are no bitwise operators: use && and || for logic, and *, / and % for bits"
 
 	noPointerResult = `a function's type is one word: write "int", which holds a pointer too`
@@ -44,7 +45,7 @@ var absentWords = map[string]string{
 	"scanf getchar":                   "a program's only input is the arguments of main",
 	"malloc calloc free":              "declare an array, or in List-C use cons",
 	"sizeof":                          "every value fills one slot: write 1",
-	"break":                           `end a loop by its condition or by "return"; a case ends by itself`,
+	"break":                           noBreak,
 	"continue":                        `put the rest of the loop's body in an "if"`,
 	"goto":                            `use "while" and "if"`,
 	"do":                              `write "while (condition) { ... }"`,
@@ -92,7 +93,8 @@ func underscoreAdvice(word string) string {
 	if name == "" || isDigit(rune(name[0])) || slices.Contains(ListC.keywords(), name) {
 		name = "x" + name
 	}
-	return fmt.Sprintf("got %s, want a name without an underscore; write %s", quote(word), quote(name))
+	const msg = "got %s, want a name without an underscore; write %s"
+	return fmt.Sprintf(msg, quote(word), quote(name))
 }
 
 var characterLiteral = regexp.MustCompile(`^'(\\.|[^'\\\n])'`)
@@ -215,7 +217,8 @@ func (p *parser) declarationAdvice(start int, v *variable, scope scopeKind) stri
 	case p.at("=") && p.peek(1).is("{"):
 		return fmt.Sprintf(noValue+`write "%s;", then assign %s[0] and the rest`, declaration, name)
 	case p.at("=") && scope == globalScope:
-		return fmt.Sprintf(noValue+`write "%s;" here, and "%s = %s;" in main`, declaration, name, item)
+		return fmt.Sprintf(noValue+`write "%s;" here, and "%s = %s;" in main`,
+			declaration, name, item)
 	case p.at("="):
 		return fmt.Sprintf(noValue+`write "%s; %s = %s;"`, declaration, name, item)
 	case p.at(","):
@@ -281,7 +284,8 @@ func (p *parser) expressionAdvice() string {
 	t, before := p.tok(), p.peek(-1)
 	switch {
 	case t.is("-") && p.peek(1).kind == nameToken && !p.peek(2).is("(") && !p.peek(2).is("["):
-		return fmt.Sprintf(`only a number takes a sign: write "(0 - %s)"`, text.Shorten(p.peek(1).text))
+		return fmt.Sprintf(`only a number takes a sign: write "(0 - %s)"`,
+			text.Shorten(p.peek(1).text))
 	case t.is("-"):
 		return `only a number takes a sign: write "(0 - x)" for "-x"`
 	case t.is("+"):
@@ -314,7 +318,8 @@ func (p *parser) followerAdvice(want string) string {
 	case t.is("["):
 		return `only a variable, *p or a[i] can be indexed: write "*(e + i)" for "(e)[i]"`
 	case t.is("(") && before.kind == nameToken && p.peek(-2).is("*"):
-		return fmt.Sprintf(`write "*(%s(...))", with parentheses around the call`, text.Shorten(before.text))
+		return fmt.Sprintf(`write "*(%s(...))", with parentheses around the call`,
+			text.Shorten(before.text))
 	case isAssigner:
 		return `only a variable, *p or a[i] can be assigned; "==" compares`
 	case t.is("&"):

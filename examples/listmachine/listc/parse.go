@@ -48,7 +48,7 @@ func (p *parser) function() *function {
 	}
 	p.expect(")")
 	if p.at(";") {
-		p.refuse(`"{"`, "there are no prototypes, since every function sees all the others: remove it")
+		p.refuse(`"{"`, "remove this prototype: every function sees all the others")
 	}
 	f.body = p.block()
 	return f
@@ -188,7 +188,9 @@ func (p *parser) ifStatement() stmt {
 func (p *parser) forStatement() stmt {
 	at := p.next().pos
 	p.expect("(")
-	start, cond, step := p.forPart(";"), p.forPart(";"), p.forPart(")")
+	start := p.forPart(";")
+	cond := p.forPart(";")
+	step := p.forPart(")")
 	body := &block{items: []stmt{p.statement(), step}, end: step.end}
 	return &block{items: []stmt{start, &whileStmt{at, cond.x, body}}, end: at}
 }

@@ -182,7 +182,8 @@ func (r *resolver) expr(x expr, value fate) {
 func (r *resolver) call(c *call, value fate) {
 	c.callee = r.byName[c.name.text]
 	if c.callee == nil {
-		fail(c.name.pos, "there is no function %v%s", c.name, withAdvice(r.functionAdvice(c.name.text)))
+		advice := r.functionAdvice(c.name.text)
+		fail(c.name.pos, "there is no function %v%s", c.name, withAdvice(advice))
 	}
 	checkArity(c.name, len(c.args), len(c.callee.params))
 	if value == used && c.callee.resultUsed == (pos{}) {
@@ -254,7 +255,7 @@ func (ref *varRef) note(how access) {
 func (r *resolver) lookUp(ref *varRef) {
 	declarations := r.visible[ref.name.text]
 	if len(declarations) == 0 {
-		fail(ref.name.pos, "there is no variable %v%s", ref.name, withAdvice(r.variableAdvice(ref.name.text)))
+		fail(ref.name.pos, "there is no variable %v; %s", ref.name, r.variableAdvice(ref.name.text))
 	}
 	ref.variable = declarations[len(declarations)-1]
 }
@@ -271,14 +272,16 @@ func (r *resolver) variableAdvice(name string) string {
 
 	switch {
 	case r.replaced != nil:
-		return fmt.Sprintf("%v is defined again on line %d, and both get the parameters given there",
-			r.replaced.name, r.byName[r.replaced.name.text].name.line)
+		later := r.byName[r.replaced.name.text].name
+		const msg = "%v is defined again on line %d, and both get the parameters given there"
+		return fmt.Sprintf(msg, later, later.line)
 	case r.byName[name] != nil:
 		return "it is a function, and a call needs parentheses"
 	case advice != "":
 		return advice
 	}
-	return fmt.Sprintf(`declare it first, in this block or one around it: "int %s;"`, text.Shorten(name))
+	const msg = `declare it first, in this block or one around it: "int %s;"`
+	return fmt.Sprintf(msg, text.Shorten(name))
 }
 
 func (r *resolver) functionAdvice(name string) string {

@@ -2,30 +2,41 @@ package listc
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 )
 
-// warn returns the warnings about a resolved program. Each is a value that comes from
-// whatever happens to lie on the stack.
-func warn(tree *program, d Dialect) (warnings []Warning) {
+// warn returns the warnings about a resolved program. Each is about a value that comes
+// from whatever happens to lie on the stack.
+func warn(tree *program, d Dialect) []Warning {
+	warnings := missingResults(tree)
+	if d == MicroC {
+		warnings = append(warnings, unsetVariables(tree)...)
+	}
+	return warnings
+}
+
+func missingResults(tree *program) (warnings []Warning) {
 	for _, f := range tree.funcs {
 		if f.resultUsed == (pos{}) {
 			continue
 		}
-		const msg = "the result of %v is used here, but it can %s on line %d, and then gives a stray value"
+		var how string
 		switch out := exitsOf(f.body); {
 		case out.reachesEnd:
-			const how = `end without "return"`
-			warnings = append(warnings, warningf(f.resultUsed, msg, f.name, how, f.body.end.line))
+			how = fmt.Sprintf(`end without "return" on line %d`, f.body.end.line)
 		case out.bareReturn != nil:
-			const how = `reach "return;"`
-			warnings = append(warnings, warningf(f.resultUsed, msg, f.name, how, out.bareReturn.at.line))
+			how = fmt.Sprintf(`reach "return;" on line %d`, out.bareReturn.at.line)
+		default:
+			continue
 		}
+		const msg = "the result of %v is used here, but it can %s, and then gives a stray value"
+		warnings = append(warnings, warningf(f.resultUsed, msg, f.name, how))
 	}
+	return warnings
+}
 
-	if d != MicroC {
-		return warnings
-	}
+func unsetVariables(tree *program) (warnings []Warning) {
 	for _, v := range slices.Concat(tree.globals, tree.locals) {
 		if v.firstRead == (pos{}) || v.mayBeSet {
 			continue

@@ -53,7 +53,7 @@ func (o *options) flags() *flag.FlagSet {
 		o.config.Collector = c
 		return nil
 	})
-	flags.Func("lang", "the `language` of the source, listc or microc (default by the file's ending)",
+	flags.Func("lang", "the `language` of the source, listc or microc (default by FILE)",
 		func(name string) error {
 			if _, ok := dialectsByName[name]; !ok {
 				return errors.New("want listc or microc")

@@ -25,7 +25,8 @@ func withHint(err error, hint string) error {
 var cFunction = regexp.MustCompile(`\b(void|int|dynamic)\s+\w+\s*\(`)
 
 func sourceHint(src string) string {
-	if src, _ = text.Decode(src); !cFunction.MatchString(src) {
+	src, _ = text.Decode(src)
+	if !cFunction.MatchString(src) {
 		return ""
 	}
 	return "This looks like List-C or Micro-C source. " +

@@ -60,6 +60,7 @@ func printWarnings(warnings []listc.Warning, file string) {
 		fmt.Fprintf(os.Stderr, "%s:%v\n%s", files.Name(file), w, text.Excerpt(w.Source, w.Col))
 	}
 	if len(warnings) > most {
-		fmt.Fprintf(os.Stderr, "%s: and %s\n", files.Name(file), text.Count(len(warnings)-most, "more warning"))
+		rest := text.Count(len(warnings)-most, "more warning")
+		fmt.Fprintf(os.Stderr, "%s: and %s\n", files.Name(file), rest)
 	}
 }
