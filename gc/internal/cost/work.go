@@ -1,0 +1,76 @@
+package cost
+
+import "time"
+
+// The prices of the ledger's work. They are round numbers fitted to measured times.
+const (
+	Write    = 3 // counting a store, or a root that has changed
+	Object   = 3 // admitting an object or proving it dead, besides 1 for each cell
+	Search   = 2 // searching a cell for cycles
+	WriteOff = 1 // freeing an id, or finding a young survivor its place
+)
+
+// rootsPerCell is how many roots can be read in the time that copying a cell takes.
+const rootsPerCell = 4
+
+// Collection is the work of one that reads, copies and sweeps so much.
+func Collection(roots, remembered, copied, swept int) int64 {
+	const start, perRemembered = 64, 4
+	reading := int64(roots/rootsPerCell) + perRemembered*int64(remembered)
+	return start + reading + int64(copied) + int64(swept)
+}
+
+// Full is the least work of a full collection.
+func Full(live Amount, roots int) int64 { return Collection(roots, 0, live.Cells, live.IDs) }
+
+// Settling is the work of one that finds nothing new.
+func Settling(roots int) int64 {
+	const start = 16
+	return start + int64(roots/rootsPerCell)
+}
+
+// A Meter adds up work. It also times a stretch of work, but only a long one, since
+// reading the clock would double the cost of a short one.
+type Meter struct {
+	Work int64
+
+	alarm   int64 // the Work at which the stretch becomes long
+	started time.Duration
+}
+
+// longWork takes some tens of microseconds.
+const longWork = 1 << 13
+
+// epoch is for reading the monotonic clock alone, in half the time of time.Now.
+var epoch = time.Now()
+
+// Now returns the time since the process started. It is never 0.
+func Now() time.Duration { return time.Since(epoch) + 1 }
+
+// Begin starts a stretch.
+func (m *Meter) Begin() {
+	m.alarm = m.Work + longWork
+	m.started = 0
+}
+
+// Charge adds work that is about to be done, within a stretch.
+func (m *Meter) Charge(work int64) {
+	m.Work += work
+	if m.Work >= m.alarm {
+		m.startClock()
+	}
+}
+
+//go:noinline
+func (m *Meter) startClock() {
+	m.alarm = 1<<63 - 1
+	m.started = Now()
+}
+
+// Elapsed returns the time since the stretch became long, or 0 if it is still short.
+func (m *Meter) Elapsed() time.Duration {
+	if m.started == 0 {
+		return 0
+	}
+	return Now() - m.started
+}
