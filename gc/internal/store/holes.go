@@ -1,0 +1,93 @@
+package store
+
+import "github.com/ptrlang/ptrgc/internal/layout"
+
+// holes are the places of the old objects that have been written off: freed without a
+// collection. A small one is given to a young survivor of its size, and the rest wait for
+// a full collection.
+type holes struct {
+	cells int // in all of them
+
+	bySize *[maxHoleCells + 1][]uint32 // positions; made when first needed
+	listed int                         // how many bySize has
+}
+
+const (
+	maxHoleCells   = 64
+	maxListedHoles = 32 << 10 // which is as many as one nursery could fill
+)
+
+func (h *holes) add(pos int, size uint32) {
+	h.cells += int(size)
+	if size > maxHoleCells || h.listed == maxListedHoles {
+		return
+	}
+	if h.bySize == nil {
+		h.bySize = new([maxHoleCells + 1][]uint32)
+	}
+	h.bySize[size] = append(h.bySize[size], uint32(pos))
+	h.listed++
+}
+
+// take returns the position of a hole of the given size, if there is one.
+func (h *holes) take(size uint32) (pos int, ok bool) {
+	if h.listed == 0 || size > maxHoleCells || len(h.bySize[size]) == 0 {
+		return 0, false
+	}
+	list := &h.bySize[size]
+	last := len(*list) - 1
+	pos = int((*list)[last])
+	*list = (*list)[:last]
+	h.listed--
+	h.cells -= int(size)
+	return pos, true
+}
+
+func (h *holes) clear() { *h = holes{} }
+
+// WriteOff frees dead objects, young or old. [Store.Absorb] must follow.
+func (s *Store[V]) WriteOff(dead []uint32) {
+	for _, id := range dead {
+		e := s.Entries[id]
+		if e.Size > 0 && e.Pos() < s.OldTop {
+			s.holes.add(e.Pos(), e.Size)
+		}
+		s.Entries[id] = layout.Entry{}
+	}
+	s.clearTags(dead)
+}
+
+// Absorb empties the nursery, given the ids that have just been written off. Each survivor
+// becomes old, and moves into a hole of its size or else down to the old objects.
+// Only [Store.Demote] makes the store ready for a collection again.
+func (s *Store[V]) Absorb(dead []uint32) {
+	top := s.OldTop
+	for _, id := range s.YoungIDs() { // in the order of their positions
+		e := &s.Entries[id]
+		if !e.Used() {
+			continue
+		}
+		e.SetState(layout.Old)
+		if e.Size == 0 {
+			continue
+		}
+		pos, isHole := s.holes.take(e.Size)
+		if !isHole {
+			pos = top
+			top += int(e.Size)
+		}
+		if pos != e.Pos() {
+			layout.Move(s.Active, pos, s.Active, e.Pos(), int(e.Size))
+			e.MoveTo(pos)
+		}
+	}
+	s.Top, s.OldTop = top, top
+
+	// Finding each dead id in the list would be slow, so the list of old ids is given up.
+	s.unlisted = true
+	for _, id := range dead {
+		s.Taken--
+		s.IDs[s.Taken] = id
+	}
+	s.OldIDs = s.Taken
+}

@@ -1,0 +1,142 @@
+package store
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
+
+// YoungIDs returns the ids in the nursery, oldest first.
+func (s *Store[V]) YoungIDs() []uint32 { return s.IDs[s.OldIDs:s.Taken] }
+
+// InUse yields the ids in use, old ones first. If the loop changes the store, which ids
+// it goes on to see is unspecified.
+func (s *Store[V]) InUse() iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		if !s.unlisted {
+			for i := 0; i < s.Taken; i++ { //nolint:intrange // Taken may change
+				if !yield(s.IDs[i]) {
+					return
+				}
+			}
+			return
+		}
+		for _, state := range []uint32{layout.Old, layout.Young} {
+			for id := 1; id < len(s.Entries); id++ {
+				if s.Entries[id].State() == state && !yield(uint32(id)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// GrowIDs adds free ids until there are n in all. If that takes new arrays, they get
+// room for the given number.
+func (s *Store[V]) GrowIDs(n, room int) {
+	first := max(len(s.Entries), 1)
+	more := min(n-len(s.IDs), layout.MaxID+1-first)
+	if n > cap(s.IDs) {
+		s.IDs = arrays.Moved(s.IDs, max(n, room))
+		noneRetired := len(s.IDs) == first-1
+		if noneRetired {
+			s.Entries = arrays.Moved(s.Entries, cap(s.IDs)+1)
+		}
+	}
+	for id := range more {
+		s.IDs = append(s.IDs, uint32(first+id))
+	}
+	s.Entries = arrays.Extended(s.Entries, first+more-len(s.Entries))
+}
+
+// HighestID returns the highest id in use, or 0.
+func (s *Store[V]) HighestID() int {
+	if s.Taken == 0 {
+		return 0
+	}
+	return int(slices.Max(s.IDs[:s.Taken]))
+}
+
+// TrimIDs drops the ids above n, or as many as the ids in use allow. It puts the free ones
+// in rising order, so that high ones fall out of use.
+func (s *Store[V]) TrimIDs(n int) {
+	n = min(max(n, s.HighestID()), len(s.IDs))
+	if n < cap(s.IDs)-cap(s.IDs)/8 {
+		s.Entries = arrays.Moved(s.Entries[:min(n+1, len(s.Entries))], n+1)
+		s.IDs = arrays.Moved(s.IDs[:n], n)
+		s.tags = arrays.Trimmed(s.tags[:min(len(s.tags), len(s.Entries))])
+	}
+	s.listIDs(s.IDs[s.Taken:s.Taken], false)
+}
+
+// listIDs appends the ids that are in use, or those that are free, in rising order.
+func (s *Store[V]) listIDs(ids []uint32, used bool) []uint32 {
+	for id := 1; id < len(s.Entries); id++ {
+		if s.Entries[id].Used() == used {
+			ids = append(ids, uint32(id))
+		}
+	}
+	return ids
+}
+
+// Index makes the list of ids for a store whose Active and Entries were filled in directly.
+func (s *Store[V]) Index() {
+	s.Top = len(s.Active)
+	s.IDs = s.listIDs(make([]uint32, 0, cap(s.Entries)-1), true)
+	s.Taken = len(s.IDs)
+	s.IDs = s.listIDs(s.IDs, false)
+}
+
+// Sweep follows a trace. It frees the young ids that were not reached, and returns them.
+// It makes the others young again, at the positions that [Store.Adopt] will give them.
+// It also returns how much it has kept of those that were in IDs[firstNew:].
+func (s *Store[V]) Sweep(firstNew int) (freed []uint32, survivors cost.Amount) {
+	taken := s.Taken
+	next := s.OldIDs + s.sweep(s.OldIDs, s.OldIDs, firstNew).IDs
+	survivors = s.sweep(next, firstNew, taken)
+	s.Taken = next + survivors.IDs
+
+	freed = s.IDs[s.Taken:taken]
+	s.clearTags(freed)
+	return freed, survivors
+}
+
+// sweep does so for IDs[from:to], and moves those that it keeps to IDs[next:], in order.
+func (s *Store[V]) sweep(next, from, to int) (kept cost.Amount) {
+	ids, entries := s.IDs[:to], s.Entries
+	shift := uint32(s.OldTop)
+	for i := from; i < to; i++ {
+		id := ids[i]
+		e := &entries[id]
+		if e.State() != layout.Reached {
+			*e = layout.Entry{}
+			continue
+		}
+		e.SetState(layout.Young)
+		if e.Size > 0 {
+			e.Word += shift
+		}
+		ids[i], ids[next+kept.IDs] = ids[next+kept.IDs], id
+		kept.IDs++
+		kept.Cells += int(e.Size)
+	}
+	return kept
+}
+
+// AvoidFreed makes the next id one that is not among the n that have just been freed.
+func (s *Store[V]) AvoidFreed(n int) {
+	other := s.Taken + n
+	if other == len(s.IDs) {
+		s.GrowIDs(other+1, other+other/8)
+	}
+	s.IDs[s.Taken], s.IDs[other] = s.IDs[other], s.IDs[s.Taken]
+}
+
+// Retire removes the n ids that have just been freed, so that none is reused.
+func (s *Store[V]) Retire(n int) {
+	copy(s.IDs[n:], s.IDs[:s.Taken])
+	s.IDs = s.IDs[n:]
+}
