@@ -1,0 +1,245 @@
+package ledger
+
+import (
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
+	"github.com/ptrlang/ptrgc/internal/heapview"
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
+
+// A search starts at a suspect, and goes like this:
+//
+//  1. Take the suspect's references off the counts. Whatever loses its last support joins
+//     the region, and is treated alike.
+//  2. If the region outgrows the search's reach, put the counts back, and queue the suspect
+//     for four times the reach. Short searches go first.
+//  3. Otherwise an object that still has a count is referred to from outside the region. It
+//     survives, with all that it leads to, and the rest is dead. This is trial deletion.
+//  4. Each survivor gets a rank above all others, in the order found. It then has support,
+//     and is no suspect until the program changes it.
+
+// A searcher keeps the suspects.
+type searcher struct {
+	// suspects[level] await a search of reach(level) cells. A queue may also have ids whose
+	// accounts have since been given another level, and those are passed over.
+	suspects [levels]queue
+	queued   int // in all of them
+
+	region, alive []uint32 // of the search under way
+
+	// For tests to tell what they have reached.
+	DeadInCycles, CutSearches int64
+}
+
+// Levels run from 1, and the last reaches a whole heap.
+const levels = 14
+
+func reach(level int) int { return 4 << (2 * level) }
+
+// A queue is first in, first out.
+type queue struct {
+	ids  []uint32
+	head int
+}
+
+func (q *queue) len() int { return len(q.ids) - q.head }
+
+func (q *queue) push(id uint32) { q.ids = append(q.ids, id) }
+
+func (q *queue) pop() uint32 {
+	id := q.ids[q.head]
+	q.head++
+	if q.head > q.len() {
+		q.ids = arrays.Trimmed(append(q.ids[:0], q.ids[q.head:]...))
+		q.head = 0
+	}
+	return id
+}
+
+func (s *searcher) reset() {
+	for i := range s.suspects {
+		s.suspects[i] = queue{ids: arrays.Trimmed(s.suspects[i].ids[:0])}
+	}
+	s.queued = 0
+	s.region = arrays.Trimmed(s.region[:0])
+	s.alive = arrays.Trimmed(s.alive[:0])
+}
+
+// suspect queues an object for a search.
+func (l *Ledger[V]) suspect(id uint32, level int) {
+	if l.queued >= l.mostListed {
+		l.weedSuspects()
+	}
+	l.accounts[id].setLevel(level)
+	l.suspects[level].push(id)
+	l.queued++
+}
+
+// weedSuspects halves the queues. It drops the ids that are no longer suspects, and if that
+// is not enough it forgets some that are, those with the longest searches first.
+func (l *Ledger[V]) weedSuspects() {
+	l.Meter.Charge(int64(l.queued))
+	l.queued = 0
+	for level := range l.suspects {
+		q := &l.suspects[level]
+		kept := q.ids[:0]
+		for _, id := range q.ids[q.head:] {
+			a := &l.accounts[id]
+			if a.level() != level {
+				continue
+			}
+			a.setLevel(0) // for now, so that a second entry for the id is dropped
+			switch {
+			case a.support > 0:
+			case l.queued+len(kept) < l.mostListed/2:
+				kept = append(kept, id)
+			default:
+				l.hasForgotten = true
+			}
+		}
+		for _, id := range kept {
+			l.accounts[id].setLevel(level)
+		}
+		*q = queue{ids: kept}
+		l.queued += len(kept)
+	}
+}
+
+// Search follows [Ledger.Settle]. It runs the shortest searches until one finds something
+// dead, and then all the others of that reach, so that the program can go on for a while.
+// It adds what it finds to Dead. It stops early if that is full, or the meter gets to stopAt.
+func (l *Ledger[V]) Search(stopAt int64) {
+	known, longest := len(l.Dead), 1
+	for l.Meter.Work < stopAt && len(l.Dead) < l.mostListed && !l.IsWornOut() {
+		level := l.shortestLevel()
+		if level == levels || level > longest && len(l.Dead) > known {
+			return
+		}
+		longest = max(longest, level)
+
+		id := l.suspects[level].pop()
+		l.queued--
+		if a := &l.accounts[id]; a.level() == level {
+			a.setLevel(0)
+			l.searchFrom(id, level)
+		}
+	}
+}
+
+// shortestLevel returns the lowest level that has a suspect, or levels.
+func (l *Ledger[V]) shortestLevel() int {
+	level := 1
+	for level < levels && l.suspects[level].len() == 0 {
+		level++
+	}
+	return level
+}
+
+func (l *Ledger[V]) searchFrom(id uint32, level int) {
+	if a := &l.accounts[id]; a.support > 0 || a.refs == stuck {
+		return
+	}
+	l.Tell(heapview.SearchBegun, id, reach(level))
+	scanned := l.gather(id, reach(level))
+	if scanned == len(l.region) {
+		l.judge()
+		l.cascade()
+		return
+	}
+
+	l.restore(scanned)
+	l.CutSearches++
+	if len(l.region) <= l.mostListed {
+		l.suspect(id, level+1)
+	} else {
+		l.hasForgotten = true
+	}
+	l.Tell(heapview.SearchCut, id, 0)
+}
+
+// gather finds the region of a suspect, and takes the references in it off the counts. It
+// stops short if the region outgrows the reach, and returns how many objects it has scanned.
+func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
+	l.accounts[suspect].flags |= inRegion
+	l.region = append(l.region[:0], suspect)
+	for ; scanned < len(l.region); scanned++ {
+		id := l.region[scanned]
+		rank, cells := l.accounts[id].rank, l.cellsOf(id)
+		reach -= len(cells)
+		if reach < 0 || len(l.region) > l.mostListed {
+			break
+		}
+		l.Meter.Charge(cost.Object + cost.Search*int64(len(cells)))
+		for _, v := range cells {
+			a := l.accountOf(v)
+			if a == nil || !a.remove(rank) {
+				continue
+			}
+			// One that had no support to lose is a suspect, and has a search of its own.
+			dependsOnRegion := rank < a.rank || a.refs == 0
+			if dependsOnRegion && a.flags&(counted|inRegion) == counted {
+				a.flags |= inRegion
+				l.region = append(l.region, layout.ID(v))
+			}
+		}
+		l.Tell(heapview.Subtracted, id, 0)
+	}
+	return scanned
+}
+
+// restore undoes a gathering that has scanned n objects.
+func (l *Ledger[V]) restore(n int) {
+	for _, id := range l.region[:n] {
+		l.addAll(l.cellsOf(id), l.accounts[id].rank)
+	}
+	for _, id := range l.region {
+		l.accounts[id].flags &^= inRegion
+	}
+}
+
+// judge completes the trial deletion of a region.
+func (l *Ledger[V]) judge() {
+	l.alive = l.alive[:0]
+	for _, id := range l.region {
+		if l.accounts[id].refs > 0 {
+			l.revive(id)
+		}
+	}
+	for i := 0; i < len(l.alive); i++ { //nolint:intrange // the list grows
+		id := l.alive[i]
+		rank := l.accounts[id].rank
+		for _, v := range l.cellsOf(id) {
+			a := l.accountOf(v)
+			if a == nil {
+				continue
+			}
+			if a.flags&inRegion != 0 {
+				l.revive(layout.ID(v))
+			}
+			a.add(rank)
+		}
+		l.Tell(heapview.Survived, id, 0)
+	}
+
+	for _, id := range l.region {
+		if a := &l.accounts[id]; a.flags&inRegion != 0 {
+			*a = account{}
+			l.Dead = append(l.Dead, id)
+			l.DeadInCycles++
+			l.Tell(heapview.DeadInCycle, id, 0)
+		}
+	}
+}
+
+// revive gives an object the highest rank, so that every reference to it is support.
+func (l *Ledger[V]) revive(id uint32) {
+	a := &l.accounts[id]
+	l.highest++
+	a.rank = rankFor(l.entries[id], l.highest)
+	a.flags &^= inRegion | inexact
+	a.support = uint8(min(a.refs, maxSupport))
+	if a.refs > maxSupport {
+		a.flags |= inexact
+	}
+	l.alive = append(l.alive, id)
+}
