@@ -1,0 +1,39 @@
+package policy
+
+// SearchBudget is the work that one settling may spend on cycles before the heap collects
+// instead. A search that lengthens as it fails needs about twice the work of its last try.
+func SearchBudget(s *State) int64 { return 2 * s.FullWork() }
+
+// WithSlack returns how many cells, or ids, may be taken under a limit. The slack is for
+// dead ones, so that a full collection always frees a fair share.
+func WithSlack(limit int) int { return limit + limit/4 + few }
+
+// LedgerIDs returns how many free ids to provide before the ledger opens, since the table
+// cannot grow until it closes. They are for a nursery, and for enough more objects to have
+// paid for a full collection by the time that they run out.
+func LedgerIDs(s *State, young int) int {
+	spare := s.Limit.Cells - s.Held.Cells
+	return min(spare, young) + int(s.FullWork()/32) + few
+}
+
+// MostListed returns the length of the ledger's lists of ids, under a limit. Garbage that is
+// too much for them is a large share of the heap, and pays for a full collection.
+func MostListed(limit int) int { return limit/16 + MinYoungCells }
+
+// A WorkBound refuses a heap that does too much work for what it allocates.
+type WorkBound struct {
+	PerCell int // 0 for no bound
+
+	largestFull int64
+}
+
+// freeCollections is how many full ones are allowed beyond the bound. It covers the first
+// turns of a contest, which come before the program has allocated much.
+const freeCollections = 8
+
+// Allows reports whether so much work is within the bound, after that weight of allocation.
+func (b *WorkBound) Allows(work, allocated int64, s *State) bool {
+	b.largestFull = max(b.largestFull, s.FullWork())
+	excess := work - freeCollections*b.largestFull
+	return b.PerCell == 0 || excess <= 0 || (excess-1)/int64(b.PerCell) < allocated
+}
