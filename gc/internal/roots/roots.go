@@ -1,0 +1,110 @@
+// Package roots keeps the values that a heap's user holds, and tells the collector which of
+// them have changed.
+//
+// Roots come in two ways. Slices are reported afresh for each collection or settling, and
+// are compared with a copy of the last report. Stacks note their own changes, so that a
+// minor collection or a settling reads only the slots that have been written.
+package roots
+
+import (
+	"iter"
+
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
+
+// A Set is all the roots of one heap.
+type Set[V layout.Value] struct {
+	// now is the latest report, and was is the one before it that the ledger counted. While
+	// nowIsCounted is set, the ledger has moved on to now, and was is only spare memory.
+	now, was     report[V]
+	nowIsCounted bool
+
+	partners []int // scratch for Recount
+
+	stacks   []*Stack[V] // in the order of their making
+	changed  []*Stack[V] // those that are not quiet
+	released int         // how many in the two lists have been released
+	slots    int         // the sum of the stacks' lengths, when each was last looked at
+	orphans  []V         // what the ledger has counted of released stacks
+}
+
+// A report is a copy of some slices of roots.
+type report[V layout.Value] struct {
+	values []V
+	spans  []span[V]
+}
+
+// A span is where one slice lies in a report.
+type span[V layout.Value] struct {
+	origin     *V // the slice's first element, to know it by; it is never read
+	start, end int
+}
+
+func (r *report[V]) slice(i int) []V { return r.values[r.spans[i].start:r.spans[i].end] }
+
+// Begin starts a new report.
+func (s *Set[V]) Begin() {
+	if s.nowIsCounted {
+		s.now, s.was = s.was, s.now
+		s.nowIsCounted = false
+	}
+	s.now.values, s.now.spans = s.now.values[:0], s.now.spans[:0]
+}
+
+// Add adds a copy of a slice to the report.
+func (s *Set[V]) Add(values []V) {
+	if len(values) == 0 {
+		return
+	}
+	r := &s.now
+	start := len(r.values)
+	r.values = append(r.values, values...)
+	r.spans = append(r.spans, span[V]{&values[0], start, len(r.values)})
+}
+
+// AddLoose adds a few values that come from no lasting slice.
+func (s *Set[V]) AddLoose(values []V) {
+	r := &s.now
+	start := len(r.values)
+	for _, v := range values { //nolint:staticcheck // there are few, and a loop beats a call
+		r.values = append(r.values, v)
+	}
+	r.spans = append(r.spans, span[V]{nil, start, len(r.values)})
+}
+
+// Reported returns the values in the report.
+func (s *Set[V]) Reported() []V { return s.now.values }
+
+// Slots returns the number of slots in the stacks, when they were last looked at.
+func (s *Set[V]) Slots() int { return s.slots }
+
+// All yields every root: the report, and then each stack.
+func (s *Set[V]) All() iter.Seq[[]V] {
+	return func(yield func([]V) bool) {
+		if !yield(s.now.values) {
+			return
+		}
+		for _, stack := range s.stacks {
+			if !yield(stack.held()) {
+				return
+			}
+		}
+	}
+}
+
+// Trim gives back memory that the roots no longer need.
+func (s *Set[V]) Trim() {
+	s.now = report[V]{arrays.Trimmed(s.now.values), arrays.Trimmed(s.now.spans)}
+	s.was = report[V]{arrays.Trimmed(s.was.values[:0]), arrays.Trimmed(s.was.spans[:0])}
+	s.partners = arrays.Trimmed(s.partners[:0])
+	s.orphans = arrays.Trimmed(s.orphans)
+	for _, stack := range s.stacks {
+		stack.trim()
+	}
+}
+
+// Footprint returns the capacity of the copies of the roots.
+func (s *Set[V]) Footprint() int {
+	return cap(s.now.values) + cap(s.was.values) + cap(s.stacks) + cap(s.changed)
+}

@@ -1,0 +1,237 @@
+package roots
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
+
+// A Stack is a list of roots that knows which of them have changed since the collector
+// last looked. The zero Stack belongs to no set.
+type Stack[V layout.Value] struct {
+	slots []V
+
+	// The changed slots are slots[low:], and those below low that dirty lists.
+	low     int
+	dirty   []int32
+	isDirty []bool // by slot, at least as far as low
+
+	// quiet is set if the stack has not changed, and so is not in set.changed.
+	quiet bool
+	set   *Set[V] // nil once released
+
+	misused bool // by an index that was out of range
+
+	seen    int // its length when the collector last looked
+	counted []V // its slots then, if the ledger is open
+}
+
+// Attach makes a new stack part of the set.
+func (s *Set[V]) Attach(stack *Stack[V]) {
+	stack.set, stack.quiet = s, true
+	s.stacks = append(s.stacks, stack)
+}
+
+// Len returns the number of slots.
+func (s *Stack[V]) Len() int { return len(s.slots) }
+
+// Push adds a slot.
+func (s *Stack[V]) Push(v V) {
+	s.slots = append(s.slots, v)
+	if s.quiet { // This is touch, written out to stay within the inlining budget.
+		s.quiet = false
+		s.set.changed = append(s.set.changed, s)
+	}
+}
+
+// Pop removes the top slot, and returns its value.
+func (s *Stack[V]) Pop() (v V) {
+	n := len(s.slots) - 1
+	if n < 0 {
+		s.misused = true
+		return
+	}
+	v = s.slots[n]
+	s.slots = s.slots[:n]
+	s.low = min(s.low, n)
+	if s.quiet { // as in Push
+		s.quiet = false
+		s.set.changed = append(s.set.changed, s)
+	}
+	return
+}
+
+// At returns the value in slot i.
+func (s *Stack[V]) At(i int) (v V) {
+	if uint(i) < uint(len(s.slots)) {
+		return s.slots[i]
+	}
+	s.misused = true
+	return
+}
+
+// Set puts v in slot i.
+func (s *Stack[V]) Set(i int, v V) {
+	if uint(i) >= uint(len(s.slots)) {
+		s.misused = true
+		return
+	}
+	s.slots[i] = v
+	if i < s.low && !s.isDirty[i] {
+		s.isDirty[i] = true
+		s.dirty = append(s.dirty, int32(i))
+		if s.quiet { // as in Push
+			s.quiet = false
+			s.set.changed = append(s.set.changed, s)
+		}
+	}
+}
+
+// Truncate removes all but the lowest n slots.
+func (s *Stack[V]) Truncate(n int) {
+	if uint(n) > uint(len(s.slots)) {
+		s.misused = true
+		return
+	}
+	s.slots = s.slots[:n]
+	s.low = min(s.low, n)
+	s.touch()
+}
+
+func (s *Stack[V]) touch() {
+	if s.quiet {
+		s.quiet = false
+		s.set.changed = append(s.set.changed, s)
+	}
+}
+
+// Release empties the stack, and takes it out of its set.
+func (s *Stack[V]) Release() {
+	set := s.set
+	if set == nil {
+		return
+	}
+	set.orphans = append(set.orphans, s.counted...)
+	set.slots -= s.seen
+	*s = Stack[V]{}
+
+	// Finding it in the lists would be slow, so they are weeded once in a while.
+	set.released++
+	if set.released > len(set.stacks)/2 {
+		isReleased := func(s *Stack[V]) bool { return s.set == nil }
+		set.stacks = arrays.Trimmed(slices.DeleteFunc(set.stacks, isReleased))
+		set.changed = arrays.Trimmed(slices.DeleteFunc(set.changed, isReleased))
+		set.released = 0
+	}
+}
+
+// ReleaseStacks takes every stack out of the set, but leaves it its slots.
+func (s *Set[V]) ReleaseStacks() {
+	for _, stack := range s.stacks {
+		*stack = Stack[V]{slots: stack.slots}
+	}
+	s.stacks, s.changed = nil, nil
+}
+
+// held returns the slots that are roots.
+func (s *Stack[V]) held() []V {
+	if s.set == nil {
+		return nil
+	}
+	return s.slots
+}
+
+func (s *Stack[V]) trim() {
+	s.slots = arrays.Trimmed(s.slots)
+	s.dirty = arrays.Trimmed(s.dirty)
+	s.isDirty = arrays.Trimmed(s.isDirty)
+	s.counted = arrays.Trimmed(s.counted[:0])
+}
+
+// Changed yields the slots of the stacks that have changed.
+func (s *Set[V]) Changed() iter.Seq[[]V] {
+	return func(yield func([]V) bool) {
+		for _, stack := range s.changed {
+			slots := stack.held()
+			for _, i := range stack.dirty {
+				if int(i) < stack.low && !yield(slots[i:i+1]) {
+					return
+				}
+			}
+			if !yield(slots[stack.low:]) {
+				return
+			}
+		}
+	}
+}
+
+// ChangeAll makes every slot count as changed.
+func (s *Set[V]) ChangeAll() {
+	for _, stack := range s.stacks {
+		stack.low = 0
+		stack.touch()
+	}
+}
+
+// Revisit says that the collector has looked at the changed slots. Those whose values keep
+// accepts still count as changed, and it returns their number. A nil keep accepts none.
+func (s *Set[V]) Revisit(keep func(V) bool) (kept int) {
+	stillChanged := s.changed[:0]
+	for _, stack := range s.changed {
+		if stack.set == nil {
+			continue
+		}
+		s.slots += len(stack.slots) - stack.seen
+		stack.revisit(keep)
+		kept += len(stack.dirty)
+		if !stack.quiet {
+			stillChanged = append(stillChanged, stack)
+		}
+	}
+	clear(s.changed[len(stillChanged):])
+	s.changed = stillChanged
+	return kept
+}
+
+func (s *Stack[V]) revisit(keep func(V) bool) {
+	dirty := s.dirty[:0]
+	for _, i := range s.dirty {
+		s.isDirty[i] = keep != nil && int(i) < s.low && keep(s.slots[i])
+		if s.isDirty[i] {
+			dirty = append(dirty, i)
+		}
+	}
+
+	s.isDirty = arrays.Extended(s.isDirty[:s.low], len(s.slots)-s.low)
+	for i := s.low; keep != nil && i < len(s.slots); i++ {
+		if keep(s.slots[i]) {
+			s.isDirty[i] = true
+			dirty = append(dirty, int32(i))
+		}
+	}
+
+	s.dirty = dirty
+	s.low, s.seen = len(s.slots), len(s.slots)
+	s.quiet = len(dirty) == 0
+}
+
+// VerifyUnchanged checks that each slot whose value keep accepts counts as changed.
+func (s *Set[V]) VerifyUnchanged(keep func(V) bool) error {
+	for _, stack := range s.stacks {
+		for i, v := range stack.held() {
+			isChanged := !stack.quiet && (i >= stack.low || stack.isDirty[i])
+			if keep(v) && !isChanged {
+				return fmt.Errorf("slot %d of a stack holds %v, and counts as unchanged", i, v)
+			}
+		}
+	}
+	return nil
+}
+
+// IsMisused reports whether any stack has been given an index that was out of range.
+func (s *Set[V]) IsMisused() bool {
+	return slices.ContainsFunc(s.stacks, func(s *Stack[V]) bool { return s.misused })
+}
