@@ -1,0 +1,153 @@
+// Package hosts keeps the Go values that a heap has handles to.
+//
+// Each has an id like an empty object's, and a row here. The position in the id's entry is
+// the index of the row. Old values come first, so that a minor collection can skip them.
+package hosts
+
+import (
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
+
+// A Host is a Go value.
+type Host struct {
+	Value   any
+	Release func() // or nil
+	Bytes   int64  // as declared
+	ID      uint32
+}
+
+// A Table has a row for each host value.
+type Table struct {
+	Bytes, OldBytes int64
+
+	// AnyRelease is set once a value with a Release has been added.
+	AnyRelease bool
+
+	rows     []Host
+	oldRows  int
+	releases []func() // of dead values, not yet called
+}
+
+// Add gives a row to a value whose id is in use.
+func (t *Table) Add(row Host, entries []layout.Entry) {
+	entries[row.ID].MoveTo(len(t.rows))
+	t.rows = append(t.rows, row)
+	t.Bytes += row.Bytes
+	t.AnyRelease = t.AnyRelease || row.Release != nil
+}
+
+// Find returns the row of the id that has the entry e, or nil.
+func (t *Table) Find(id uint32, e layout.Entry) *Host {
+	if i := e.Pos(); i < len(t.rows) && t.rows[i].ID == id {
+		return &t.rows[i]
+	}
+	return nil
+}
+
+// MarkYoung makes every value count as young.
+func (t *Table) MarkYoung() { t.oldRows, t.OldBytes = 0, 0 }
+
+// MarkOld takes note of the values whose entries have become old.
+func (t *Table) MarkOld(entries []layout.Entry) {
+	for _, row := range t.rows[t.oldRows:] {
+		if entries[row.ID].State() != layout.Old {
+			break
+		}
+		t.oldRows++
+		t.OldBytes += row.Bytes
+	}
+}
+
+// ReachedBytes returns the size of the young values that a trace has reached.
+func (t *Table) ReachedBytes(entries []layout.Entry) (bytes int64) {
+	for i := t.oldRows; i < len(t.rows); i++ {
+		if entries[t.rows[i].ID].State() == layout.Reached {
+			bytes += t.rows[i].Bytes
+		}
+	}
+	return bytes
+}
+
+// Sweep drops the young values that a trace has not reached.
+func (t *Table) Sweep(entries []layout.Entry) {
+	kept := t.rows[:t.oldRows]
+	for _, row := range t.rows[t.oldRows:] {
+		if e := &entries[row.ID]; e.State() == layout.Reached {
+			e.MoveTo(len(kept))
+			kept = append(kept, row)
+		} else {
+			t.drop(&row)
+		}
+	}
+	clear(t.rows[len(kept):])
+	t.rows = arrays.Trimmed(kept)
+}
+
+// Remove drops the value with the given id, if there is one. The last row takes its place,
+// so all the values must count as young.
+func (t *Table) Remove(id uint32, entries []layout.Entry) {
+	row := t.Find(id, entries[id])
+	if row == nil {
+		return
+	}
+	t.drop(row)
+	last := len(t.rows) - 1
+	entries[t.rows[last].ID].MoveTo(entries[id].Pos())
+	*row = t.rows[last]
+	t.rows[last] = Host{}
+	t.rows = arrays.Trimmed(t.rows[:last])
+}
+
+// RemoveAll drops every value.
+func (t *Table) RemoveAll() {
+	for i := range t.rows {
+		t.drop(&t.rows[i])
+	}
+	*t = Table{releases: t.releases}
+}
+
+func (t *Table) drop(row *Host) {
+	t.Bytes -= row.Bytes
+	if row.Release != nil {
+		t.releases = append(t.releases, row.Release)
+	}
+}
+
+// OwesRelease reports whether a dead value has yet to be released.
+func (t *Table) OwesRelease() bool { return len(t.releases) > 0 }
+
+// NextRelease takes one of the calls that are owed off the list, for the caller to make.
+func (t *Table) NextRelease() func() {
+	last := len(t.releases) - 1
+	release := t.releases[last]
+	t.releases[last] = nil
+	t.releases = arrays.Trimmed(t.releases[:last])
+	return release
+}
+
+// Footprint returns the capacity of the table's lists.
+func (t *Table) Footprint() int { return cap(t.rows) + cap(t.releases) }
+
+// Verify checks the rows against the entries, and the totals against the rows.
+func (t *Table) Verify(entries []layout.Entry) error {
+	var bytes, oldBytes int64
+	for i, row := range t.rows {
+		e := entries[row.ID]
+		isOld := i < t.oldRows
+		if !e.Used() || e.Size != 0 || e.Pos() != i || isOld && e.State() != layout.Old {
+			return fmt.Errorf("host value %d disagrees with the entry for its id, %d", i, row.ID)
+		}
+		bytes += row.Bytes
+		if isOld {
+			oldBytes += row.Bytes
+		}
+	}
+	if bytes != t.Bytes || oldBytes != t.OldBytes {
+		return fmt.Errorf("host values total %d bytes (%d old), not %d (%d old)",
+			bytes, oldBytes, t.Bytes, t.OldBytes)
+	}
+	return nil
+}
