@@ -85,7 +85,12 @@ func TestRecording(t *testing.T) {
 	f.churn(2)
 	stats := f.Stats()
 	stats.PauseTotal, stats.PauseMax = 0, 0
-	if want := (gc.Stats{CellsAllocated: 8, ObjectsAllocated: 5, Collections: 1, FullCollections: 1, CellsCopied: 3, UsedCells: 7}); stats != want {
-		t.Errorf("got stats %+v, want %+v", stats, want)
+	wantStats := gc.Stats{
+		CellsAllocated: 8, ObjectsAllocated: 5, Collections: 1, FullCollections: 1,
+		CellsCopied: 3, UsedCells: 7,
+		Work: 64 + 1 + 3 + 3, // to start, read four roots, copy three cells and sweep three ids
+	}
+	if stats != wantStats {
+		t.Errorf("got stats %+v, want %+v", stats, wantStats)
 	}
 }

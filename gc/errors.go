@@ -18,6 +18,10 @@ var (
 	// [Config.MaxHostBytes].
 	ErrHostLimit = errors.New("host values exceed their limit")
 
+	// ErrThrashing means that the heap is so full that collecting has cost more than
+	// [Config.MaxWorkPerCell] allows.
+	ErrThrashing = errors.New("too much work in collecting")
+
 	// ErrNegativeSize means that a size or a limit is below zero.
 	ErrNegativeSize = errors.New("negative size")
 

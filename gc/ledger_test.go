@@ -91,21 +91,32 @@ func TestRefusalWritesNothingOff(t *testing.T) {
 	f.ok(f.Verify())
 }
 
-// A VM that breaks the rooting rule stores a handle whose id then gets a new object.
+// A VM that breaks the rooting rule keeps a handle whose id then gets a new object.
 func TestStaleHandleCannotLowerACount(t *testing.T) {
-	f := newFixture(t, 6, gc.Config{})
-	lend.From(f.Heap).ForceLedger()
-	f.roots[0] = f.must(f.Alloc(1, gc.Int(0)))
-	stale := f.must(f.Alloc(2, gc.Int(0)))
-	f.must(f.Alloc(4, gc.Int(0)))
-	f.ok(f.Store(f.roots[0], 0, stale))
-	if f.roots[1] = f.must(f.Alloc(2, gc.Int(7))); f.roots[1] != stale {
-		t.Fatalf("got %v, want the id of %v again", f.roots[1], stale)
+	for _, inRoot := range []bool{false, true} {
+		f := newFixture(t, 8, gc.Config{})
+		ledger := lend.From(f.Heap)
+		ledger.ForceLedger()
+		f.roots[0] = f.must(f.Alloc(1, gc.Int(0)))
+		stale := f.must(f.Alloc(2, gc.Int(0)))
+		ledger.SettleAll()
+		if inRoot {
+			f.roots[1] = stale
+		} else {
+			f.ok(f.Store(f.roots[0], 0, stale))
+		}
+		ledger.SettleAll()
+
+		f.roots[1] = f.must(f.Alloc(2, gc.Int(7)))
+		if f.roots[1] != stale {
+			t.Fatalf("got %v, want the id of %v again", f.roots[1], stale)
+		}
+		f.churn(5)
+		f.ok(f.Store(f.roots[0], 0, gc.Int(0)))
+		f.churn(20)
+		f.wantCell(f.roots[1], 1, gc.Int(7))
+		f.ok(f.Verify())
 	}
-	f.churn(2)
-	f.ok(f.Store(f.roots[0], 0, gc.Int(0)))
-	f.churn(20)
-	f.wantCell(f.roots[1], 1, gc.Int(7))
 }
 
 func TestOverwritingThroughAViewCostsOnlyTime(t *testing.T) {
@@ -245,11 +256,11 @@ func dropRings(t *testing.T, nodes, kept, spare int) *fixture {
 }
 
 // Room runs out in mid-ring. Were that half promoted, every ring would cost a full collection.
-func TestYoungRingsStayWithMinorCollections(t *testing.T) {
+func TestYoungRingsNeedFewFullCollections(t *testing.T) {
 	for _, c := range []struct{ nodes, spare int }{{2, 0}, {2, 4}, {8, 20}, {100, 20}, {100, 150}} {
 		f := dropRings(t, c.nodes, 1, c.spare)
-		if s := f.Stats(); s.FullCollections > 15 || f.ledgerIsOpen() {
-			t.Errorf("%+v: got %+v, want at most 15 full collections, and the ledger closed", c, s)
+		if s := f.Stats(); s.FullCollections > 15 || s.Work > 15*s.CellsAllocated {
+			t.Errorf("%+v: got %+v, want at most 15 full collections, and work of 15 a cell", c, s)
 		}
 	}
 }
@@ -313,16 +324,19 @@ func TestRefusalDoesNotDefeatTheLedger(t *testing.T) {
 	}
 }
 
-func TestLedgerClosesOnceObjectsDieYoung(t *testing.T) {
+func TestProgramThatChangesItsWaysInAFullHeap(t *testing.T) {
 	const nodes = 50_000
 	f := newQueue(t, nodes)
 	for range 50 { // which leaves 100 cells to spare
 		f.roots[0] = f.must(f.Load(f.roots[0], 1))
 	}
-	if f.churn(nodes); f.ledgerIsOpen() {
-		t.Error("the ledger stays open where minor collections would do")
-	}
 	before := f.Stats()
+	f.churn(nodes)
+	if s := f.Stats(); s.Work-before.Work > 4*2*nodes {
+		t.Errorf("got %+v after %+v, want work of 4 a cell for young garbage", s, before)
+	}
+
+	before = f.Stats()
 	for range 20 * nodes {
 		f.turn(true)
 	}

@@ -1,25 +1,51 @@
 package gc
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
+)
 
 // SetLimit changes the most cells that may be reachable, for example to lend an error
-// handler some room. If more than that is reachable it fails with [ErrOutOfMemory], and
-// the limit stays as it was. Like an allocation, it may collect.
+// handler some room. Lowering the limit takes a full collection. If more than the new limit
+// is reachable it fails with [ErrOutOfMemory], and the limit stays as it was.
 func (h *Heap) SetLimit(limit int) error {
 	if limit < 0 {
 		return fmt.Errorf("%w: limit %d", ErrNegativeSize, limit)
 	}
-	if err := h.Collect(); err != nil {
+	return h.setLimit(cost.Amount{Cells: min(limit, MaxCells), HostBytes: h.limit.HostBytes})
+}
+
+func (h *Heap) setLimit(limit cost.Amount) error {
+	if err := h.unavailable(); err != nil {
 		return err
 	}
-	if live := h.held().cells; live > limit {
-		return fmt.Errorf("%w: %d cells reachable, %d allowed", ErrOutOfMemory, live, limit)
+	var err error
+	if limit.Cells < h.limit.Cells || limit.HostBytes < h.limit.HostBytes {
+		err = h.lowerLimit(limit)
+	} else {
+		h.limit = limit
+		h.setDue(0)
+		h.openFastPath()
 	}
-	h.limit.cells = min(limit, MaxCells)
-	if len(h.spaces.active) > h.mostCells() {
-		h.spaces.resize(h.mostCells())
+	h.finish()
+	return err
+}
+
+func (h *Heap) lowerLimit(limit cost.Amount) error {
+	r := &request{replaced: new(Value), isCollect: true}
+	h.gatherRoots(r)
+	if err := h.collectFor(r); err != nil {
+		return err
 	}
-	h.gatherRoots(&request{replaced: new(Value)})
-	h.follow(0)
+	switch live := h.held(); {
+	case live.Cells > limit.Cells:
+		return fmt.Errorf("%w: %d cells reachable, %d allowed", ErrOutOfMemory, live.Cells, limit.Cells)
+	case live.HostBytes > limit.HostBytes:
+		return fmt.Errorf("%w: %d bytes reachable, %d allowed", ErrHostLimit, live.HostBytes, limit.HostBytes)
+	}
+
+	h.limit = limit
+	h.fitToLimit()
 	return nil
 }

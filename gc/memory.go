@@ -1,0 +1,98 @@
+package gc
+
+import "github.com/ptrlang/ptrgc/gc/internal/policy"
+
+// This file takes memory from Go as the heap fills, and gives it back.
+
+const minSpaceCells, minIDs = 16, 8
+
+// mostCells bounds a space. It passes the limit to leave the ledger room for holes.
+func (h *Heap) mostCells() int {
+	if h.config.NoGenerations {
+		return h.limit.Cells
+	}
+	return policy.WithSlack(h.limit.Cells)
+}
+
+// mostIDs bounds the table. Each reachable id is held by a cell or a root.
+func (h *Heap) mostIDs() int {
+	roots := len(h.roots.Reported()) + h.roots.Slots()
+	return policy.WithSlack(h.limit.Cells+roots) + policy.MinYoungCells
+}
+
+// provide grows the space and the table until they hold that many cells and ids.
+func (h *Heap) provide(cells, ids int) {
+	if cells > len(h.store.Active) {
+		h.growSpace(cells)
+	}
+	if ids > len(h.store.IDs) {
+		h.growTable(cells, ids)
+	}
+}
+
+// growSpace takes a long stride, but no further than the plan calls for.
+func (h *Heap) growSpace(cells int) {
+	n := len(h.store.Active)
+	doubled := int(min(2*h.policy.LiveAtFull+3*policy.MinYoungCells, MaxCells))
+	stride := min(max(4*n, minSpaceCells), max(h.due.Cells, doubled))
+	h.store.Grow(min(max(cells, n+n/4, stride), h.mostCells()))
+	h.ledger.MoveTo(h.store.Active)
+}
+
+// growTable adds a few ids, in arrays with room for as many as the plan is likely to need.
+func (h *Heap) growTable(cells, ids int) {
+	atThisRate := float64(ids) * float64(h.due.Cells) / float64(cells+1)
+	room := max(int(min(atThisRate, 4*float64(ids), float64(h.due.IDs))), 2*ids)
+	more := min(ids/8+minIDs, max(h.due.IDs-ids, 0))
+	h.store.GrowIDs(ids+more, min(room, h.mostIDs()))
+}
+
+// shrink follows a full collection for r. It gives back the memory that is far beyond what
+// the live data, r and as much again need.
+func (h *Heap) shrink(r *request) {
+	s, allocated := &h.store, h.allocated()
+	room := r.cells + max(policy.MinYoungCells, int(min(h.held().Weight(), MaxCells)))
+
+	// A program that has dropped a structure may well build another, so the space waits.
+	isIdle := r.isCollect || allocated.Since(h.atBusy) > int64(s.SpaceCap())
+	if need := s.Top + room; need < s.SpaceCap()/4 && isIdle {
+		s.Renew(min(2*need, len(s.Active)))
+	}
+
+	// Trimming reads the whole table, so it must give much back, or allocation must pay for it.
+	if n, need := cap(s.IDs), s.Taken+room; need < n/4 {
+		isPaidFor := allocated.Since(h.atTrim) > int64(n/4)
+		if isPaidFor || r.isCollect && s.HighestID() < n/2 {
+			h.trimTable(2 * need)
+		}
+	}
+
+	h.blobs.Shrink(room)
+	h.interned.Trim(len(s.Entries))
+	h.ephemerons.Trim()
+	h.weak.Trim()
+	h.roots.Trim()
+}
+
+func (h *Heap) trimTable(ids int) {
+	// Both of these depend on the order of the free ids.
+	if h.config.Stress || h.hosts.OwesRelease() {
+		return
+	}
+	h.store.TrimIDs(ids)
+	h.ledger.Release()
+	h.atTrim = h.allocated()
+}
+
+// fitToLimit follows a full collection, when the limit has just been lowered.
+func (h *Heap) fitToLimit() {
+	s := &h.store
+	h.ledger.Close()
+	if s.SpaceCap() > h.mostCells() {
+		s.Renew(min(h.mostCells(), len(s.Active)))
+	}
+	if cap(s.IDs) > h.mostIDs() {
+		h.trimTable(h.mostIDs())
+	}
+	h.follow(0)
+}

@@ -1,0 +1,155 @@
+package gc
+
+import (
+	"github.com/ptrlang/ptrgc/gc/internal/blobs"
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
+	"github.com/ptrlang/ptrgc/gc/internal/policy"
+	"github.com/ptrlang/ptrgc/internal/heapview"
+)
+
+// This file runs the ledger. While that is open, a settling takes the place of a minor
+// collection: the ledger says what is dead, and the heap writes that off and empties the
+// nursery. An object is old just if the ledger counts the references in it.
+
+// openLedger follows a full collection, which has made every object old.
+func (h *Heap) openLedger() {
+	s, l := &h.store, &h.ledger
+	state := h.state()
+	free := policy.LedgerIDs(&state, int(min(h.policy.YoungCells, MaxCells)))
+	if ids := min(s.Taken+free, max(h.mostIDs(), s.Taken+2)); ids > len(s.IDs) {
+		s.GrowIDs(ids, ids)
+	}
+
+	ids := s.IDs[:s.Taken]
+	l.Open(s.Entries, s.Active, ids, policy.MostListed(h.limit.Cells))
+	for roots := range h.roots.All() {
+		l.AddRoots(roots)
+	}
+	h.roots.MarkCounted()
+	for _, addr := range h.finalizer.Watched.Addrs {
+		l.Exempt(addr)
+	}
+	l.Audit(ids)
+}
+
+// closeLedger stops the counting. It makes every object young, so that none needs a write
+// barrier until the full collection that must come next.
+func (h *Heap) closeLedger() {
+	h.ledger.Close()
+	h.store.Demote()
+}
+
+// canSettle reports whether a settling might make room for r.
+func (h *Heap) canSettle(r *request) bool {
+	l := &h.ledger
+	if !l.IsOpen() || h.policy.Full || h.config.Stress {
+		return false
+	}
+	return !l.IsWornOut() && h.topAfter(r) <= h.mostCells()
+}
+
+// settleFor writes off dead objects so that r fits. If the ledger cannot find enough it
+// reports false, and has lost nothing but the ledger itself.
+func (h *Heap) settleFor(r *request) bool {
+	l := &h.ledger
+	h.count()
+	left := h.held().Minus(h.sizeOf(l.Dead))
+	if !h.isEnough(left, r) {
+		left = h.searchFor(r, left)
+	}
+	settled := h.isEnough(left, r)
+	if settled {
+		h.writeOff(h.held().Minus(left))
+		h.replanAfterSettling(r)
+	} else {
+		l.Tell(heapview.SettlingFails, 0, 0)
+		h.closeLedger()
+	}
+	if pause := l.Meter.Elapsed(); pause > 0 {
+		h.log.addPause(pause)
+	}
+	return settled
+}
+
+// count brings the ledger's counts up to date, given the gathered roots.
+func (h *Heap) count() {
+	l, young := &h.ledger, h.store.YoungIDs()
+	l.Meter.Begin()
+	l.Meter.Charge(cost.Settling(len(h.roots.Reported())))
+	l.Begin(young)
+	h.roots.Recount(l.CountRoot)
+	l.Settle(young)
+}
+
+// isEnough reports whether r can be granted if only so much is left. The table cannot grow
+// while the ledger is open, and forget may need one id beside r's.
+func (h *Heap) isEnough(left cost.Amount, r *request) bool {
+	return h.admits(left, r) && left.IDs+2 <= len(h.store.IDs)
+}
+
+// searchFor looks for dead cycles until that is enough for r, or is no longer worth the work.
+// It is given what is not yet known to be dead, and returns what is left of that.
+func (h *Heap) searchFor(r *request, left cost.Amount) cost.Amount {
+	l, state := &h.ledger, h.state()
+	stopAt := l.Meter.Work + policy.SearchBudget(&state)
+	for !h.isEnough(left, r) {
+		known := len(l.Dead)
+		l.Search(stopAt)
+		if len(l.Dead) == known {
+			break
+		}
+		left = left.Minus(h.sizeOf(l.Dead[known:]))
+	}
+	return left
+}
+
+// sizeOf returns what some objects use up.
+func (h *Heap) sizeOf(ids []uint32) cost.Amount {
+	size := cost.Amount{IDs: len(ids)}
+	for _, id := range ids {
+		e := h.store.Entries[id]
+		if e.Size > 0 {
+			size.Cells += int(e.Size)
+		} else if row := h.hosts.Find(id, e); row != nil {
+			size.HostBytes += row.Bytes
+		} else {
+			size.Cells += blobs.CellsFor(len(h.blobs.Bytes(id, e)))
+		}
+	}
+	return size
+}
+
+// writeOff frees what the ledger has proved dead, which has the given size, and empties the
+// nursery.
+func (h *Heap) writeOff(size cost.Amount) {
+	s, l := &h.store, &h.ledger
+	h.weak.Sweep(l.Dead, s.Entries)
+	for _, id := range l.Dead {
+		if e := s.Entries[id]; e.Size == 0 {
+			h.hosts.Remove(id, s.Entries)
+			h.blobs.Remove(id, e)
+		}
+	}
+	s.WriteOff(l.Dead)
+	h.log.freed = h.log.freed.Plus(size)
+	h.log.stats.CellsWrittenOff += int64(size.Cells)
+	l.Tell(heapview.WrittenOff, 0, size.Cells)
+
+	s.Absorb(l.Dead)
+	h.forget(l.Dead)
+	l.Meter.Work += int64(h.blobs.CloseGaps(s.Entries))
+	l.Tell(heapview.Absorbed, 0, 0)
+}
+
+// flushJournal counts the stores in a full journal.
+func (h *Heap) flushJournal() {
+	l := &h.ledger
+	l.Meter.Begin()
+	h.store.MakeOld(l.Flush())
+
+	state := h.state()
+	if h.policy.Counted(h.unchargedWork(), &state) || l.IsWornOut() {
+		h.closeLedger()
+	}
+	h.log.addPause(l.Meter.Elapsed())
+}
