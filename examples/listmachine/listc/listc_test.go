@@ -15,7 +15,7 @@ import (
 	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
 )
 
-func check(t testing.TB, err error) {
+func check(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
@@ -29,7 +29,7 @@ func dialectOf(file string) listc.Dialect {
 	return listc.ListC
 }
 
-func compile(t testing.TB, src string, d listc.Dialect) *listc.Result {
+func compile(t *testing.T, src string, d listc.Dialect) *listc.Result {
 	t.Helper()
 	r, err := listc.Compile(src, d)
 	if err != nil {
@@ -223,6 +223,31 @@ func TestLongSources(t *testing.T) {
 		strings.Repeat("/*", n) + strings.Repeat("*/", n) + "print 1;",
 	} {
 		wantRun(t, compile(t, "void main(int a) {"+body+"}", listc.ListC), nil, "1 ")
+	}
+}
+
+// BenchmarkCompile has sources of two sizes, whose bytes a second should be alike.
+func BenchmarkCompile(b *testing.B) {
+	for name, source := range map[string]func(n int) string{
+		"statements": func(n int) string {
+			return "void main(int a) {" + strings.Repeat("int b; b = a + 1;\n", n) + "}"
+		},
+		"redefinitions": func(n int) string {
+			params := strings.Repeat("int a, ", n) + "int b"
+			return strings.Repeat("void main() { a; }\n", n) + "void main(" + params + ") {}"
+		},
+	} {
+		for _, n := range []int{10_000, 100_000} {
+			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				src := source(n)
+				b.SetBytes(int64(len(src)))
+				for b.Loop() {
+					if _, err := listc.Compile(src, listc.ListC); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
 	}
 }
 

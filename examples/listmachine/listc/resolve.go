@@ -1,6 +1,7 @@
 package listc
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -13,67 +14,62 @@ import (
 type resolver struct {
 	*program
 	dialect Dialect
-	byName  map[string]*function
 
-	// visible has the declarations in scope of each name. The last hides the others.
-	visible map[string][]*variable
+	// Of several declarations with one name, these two keep the last.
+	funcsByName   map[string]*function
+	globalsByName map[string]*variable
+
+	current *function              // the function being resolved
+	inScope map[string][]*variable // its locals of each name; the last hides the others
 
 	// depth is the number of slots taken: by the globals, and then in each function
 	// by its parameters and the locals in scope.
 	depth int64
-
-	replaced *function // the function being resolved, if a later one has its name
 }
 
 // resolve fills in what the parser left open in the tree.
 func resolve(tree *program, d Dialect) {
 	r := &resolver{
-		program: tree,
-		dialect: d,
-		byName:  make(map[string]*function),
-		visible: make(map[string][]*variable),
+		program:       tree,
+		dialect:       d,
+		funcsByName:   make(map[string]*function),
+		globalsByName: make(map[string]*variable),
+		inScope:       make(map[string][]*variable),
 	}
 
 	// Every function sees all globals and functions, so they come first.
 	for _, v := range tree.globals {
 		v.isGlobal = true
-		r.declare(v)
+		r.allocate(v)
+		r.globalsByName[v.name.text] = v
 	}
 	for _, f := range tree.funcs {
-		r.byName[f.name.text] = f
-	}
-	for _, f := range tree.funcs {
-		r.function(f)
+		r.funcsByName[f.name.text] = f
+		f.paramsByName = make(map[string]*variable)
+		for i, param := range f.params {
+			param.offset = int64(i) // one slot each, even for an array
+			f.paramsByName[param.name.text] = param
+		}
 	}
 
-	tree.main = r.byName["main"]
+	for _, f := range tree.funcs {
+		// Of functions with one name, the book's compiler gives all the parameters of the last.
+		last := r.funcsByName[f.name.text]
+		f.params, f.paramsByName = last.params, last.paramsByName
+
+		r.current = f
+		r.depth = int64(len(f.params))
+		r.block(f.body)
+	}
+
+	tree.main = r.funcsByName["main"]
 	if tree.main == nil {
 		r.refuseWithoutMain()
 	}
 }
 
-func (r *resolver) function(f *function) {
-	// Of functions with one name, the book's compiler gives all the parameters of the last.
-	last := r.byName[f.name.text]
-	r.replaced = nil
-	if f != last {
-		r.replaced = f
-	}
-	f.params = last.params
-
-	for i, param := range f.params {
-		param.offset = int64(i) // one slot each, even for an array
-		r.show(param)
-	}
-	r.depth = int64(len(f.params))
-	r.stmt(f.body)
-	for _, param := range f.params {
-		r.hide(param)
-	}
-}
-
-// declare gives v the next slot. The elements of an array lie just below it.
-func (r *resolver) declare(v *variable) {
+// allocate gives v the next slot. The elements of an array lie just below it.
+func (r *resolver) allocate(v *variable) {
 	if len(v.layers) > 1 && v.layers[0].kind != pointer && v.layers[1].kind != pointer {
 		fail(v.name.pos, "%v is an array of arrays, which cannot be declared; "+
 			"use one array, and index it as a[row * width + column]", v.name)
@@ -81,22 +77,21 @@ func (r *resolver) declare(v *variable) {
 	elements, _ := v.elements()
 	v.offset = r.depth + elements
 	r.depth = v.offset + 1
-	r.show(v)
 }
 
-func (r *resolver) show(v *variable) {
-	r.visible[v.name.text] = append(r.visible[v.name.text], v)
-}
-
-func (r *resolver) hide(v *variable) {
-	declarations := r.visible[v.name.text]
-	r.visible[v.name.text] = declarations[:len(declarations)-1]
+// variable returns what a name stands for at this point, or nil.
+func (r *resolver) variable(name string) *variable {
+	if locals := r.inScope[name]; len(locals) > 0 {
+		return locals[len(locals)-1]
+	}
+	return cmp.Or(r.current.paramsByName[name], r.globalsByName[name])
 }
 
 func (r *resolver) stmt(s stmt) {
 	switch s := s.(type) {
 	case *variable:
-		r.declare(s)
+		r.allocate(s)
+		r.inScope[s.name.text] = append(r.inScope[s.name.text], s)
 		r.locals = append(r.locals, s)
 	case *exprStmt:
 		r.expr(s.x, discarded)
@@ -129,7 +124,8 @@ func (r *resolver) block(b *block) {
 	}
 	for _, item := range b.items {
 		if v, ok := item.(*variable); ok {
-			r.hide(v)
+			locals := r.inScope[v.name.text]
+			r.inScope[v.name.text] = locals[:len(locals)-1]
 		}
 	}
 	b.slots = r.depth - outer
@@ -180,7 +176,7 @@ func (r *resolver) expr(x expr, value fate) {
 }
 
 func (r *resolver) call(c *call, value fate) {
-	c.callee = r.byName[c.name.text]
+	c.callee = r.funcsByName[c.name.text]
 	if c.callee == nil {
 		advice := r.functionAdvice(c.name.text)
 		fail(c.name.pos, "there is no function %v%s", c.name, withAdvice(advice))
@@ -253,29 +249,27 @@ func (ref *varRef) note(how access) {
 }
 
 func (r *resolver) lookUp(ref *varRef) {
-	declarations := r.visible[ref.name.text]
-	if len(declarations) == 0 {
-		fail(ref.name.pos, "there is no variable %v; %s", ref.name, r.variableAdvice(ref.name.text))
+	ref.variable = r.variable(ref.name.text)
+	if ref.variable == nil {
+		advice := r.variableAdvice(ref.name.text)
+		fail(ref.name.pos, "there is no variable %v; %s", ref.name, advice)
 	}
-	ref.variable = declarations[len(declarations)-1]
 }
 
 func (r *resolver) variableAdvice(name string) string {
-	var inScope []string
-	for other, declarations := range r.visible {
-		if len(declarations) > 0 {
-			inScope = append(inScope, other)
+	var known []string
+	for _, v := range slices.Concat(r.locals, r.current.params, r.globals) {
+		if r.variable(v.name.text) == v {
+			known = append(known, v.name.text)
 		}
 	}
-	slices.Sort(inScope)
-	advice := wordAdvice(name, slices.Concat(inScope, r.dialect.words()))
+	advice := wordAdvice(name, slices.Concat(known, r.dialect.words()))
 
-	switch {
-	case r.replaced != nil:
-		later := r.byName[r.replaced.name.text].name
+	switch last := r.funcsByName[r.current.name.text]; {
+	case last != r.current:
 		const msg = "%v is defined again on line %d, and both get the parameters given there"
-		return fmt.Sprintf(msg, later, later.line)
-	case r.byName[name] != nil:
+		return fmt.Sprintf(msg, last.name, last.name.line)
+	case r.funcsByName[name] != nil:
 		return "it is a function, and a call needs parentheses"
 	case advice != "":
 		return advice
@@ -285,16 +279,17 @@ func (r *resolver) variableAdvice(name string) string {
 }
 
 func (r *resolver) functionAdvice(name string) string {
-	if len(r.visible[name]) > 0 {
+	if r.variable(name) != nil {
 		return "it is a variable"
 	}
-	return wordAdvice(name, slices.Concat(slices.Sorted(maps.Keys(r.byName)), r.dialect.words()))
+	known := slices.Sorted(maps.Keys(r.funcsByName))
+	return wordAdvice(name, slices.Concat(known, r.dialect.words()))
 }
 
 func (r *resolver) refuseWithoutMain() {
 	const msg = `there is no function "main", where the program starts`
-	if near := text.Nearest("main", slices.Sorted(maps.Keys(r.byName))); near != "" {
-		fail(r.byName[near].name.pos, msg+"; is %s meant to be it?", quote(near))
+	if near := text.Nearest("main", slices.Sorted(maps.Keys(r.funcsByName))); near != "" {
+		fail(r.funcsByName[near].name.pos, msg+"; is %s meant to be it?", quote(near))
 	}
 	fail(pos{1, 1}, msg+`; write "void main() { ... }"`)
 }

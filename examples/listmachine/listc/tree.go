@@ -19,7 +19,8 @@ type function struct {
 	params []*variable
 	body   *block
 
-	resultUsed pos // the first call whose result is used; zero if there is none
+	paramsByName map[string]*variable // of several with one name, the last
+	resultUsed   pos                  // the first call whose result is used; zero if there is none
 }
 
 // A variable is a global, a local or a parameter. As a statement, it is its declaration.
