@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ptrlang/ptrgc/gc"
 	x86 "github.com/ptrlang/ptrgc/ptrlang/internal/native/amd64"
 )
 
@@ -92,4 +93,36 @@ func TestEnterLoopBelievesOnlyWhatWasProved(t *testing.T) {
 	s.EnterLoop(s.NewJoin(Plan{Registers: []Variable{y}}), []Fact{{x, Integer}})
 	wantBelief(t, s, x, Belief{Traits: Integer})
 	wantBelief(t, s, y, Belief{Storage: InRegister, Register: x86.BX})
+}
+
+// Checking beliefs at run time uses TraitsOf too, so it cannot find a fault there.
+func TestTraitsOf(t *testing.T) {
+	objects := make([]gc.Value, 3) // by size
+	heap, err := gc.New(3, gc.Config{Roots: func(visit func([]gc.Value)) { visit(objects) }})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for size := range objects {
+		objects[size], err = heap.Alloc(size, gc.Int(0))
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	empty, pair := objects[0], objects[2]
+
+	for v, want := range map[gc.Value]Traits{
+		gc.Int(0):                Integer | Natural | Short,
+		gc.Int(1<<31 - 1):        Integer | Natural | Short,
+		gc.Int(int64(1 << 31)):   Integer | Natural,
+		gc.Int(-1):               Integer | Short,
+		gc.Int(-1<<31 + 1):       Integer | Short,
+		gc.Int(-1 << 31):         Integer,
+		pair:                     ToCell | ToStart,
+		gc.Address(pair.ID(), 1): ToCell,
+		empty:                    Unknown,
+	} {
+		if got := TraitsOf(v, heap); got != want {
+			t.Errorf("%v: got %v, want %v", v, got, want)
+		}
+	}
 }
