@@ -53,24 +53,18 @@ type Const struct {
 
 // Compile compiles a parsed file. It cannot fail.
 func Compile(f *syntax.File) *Program {
-	p := &Program{File: f, Code: make([]Instr, 0, len(f.Stmts)+len(f.Stmts)/8+1), Consts: make([]Const, 0, 4)}
-	var open []int // the headers whose bodies are being compiled
-	loop := NoLoop
-	closeTo := func(depth int) {
-		for _, header := range slices.Backward(open[depth:]) {
-			test := &p.Code[header]
-			if test.IfFalse = int32(len(p.Code)); test.Op == syntax.While {
-				test.IfFalse++
-				p.Loops[loop].End = int(test.IfFalse)
-				p.Code = append(p.Code, *test)
-				p.Code[len(p.Code)-1].Loop, loop = loop, p.Loops[loop].Parent
-			}
-		}
-		open = open[:depth]
+	p := &Program{
+		File:   f,
+		Code:   make([]Instr, 0, len(f.Stmts)+len(f.Stmts)/8+1), // a loop has two tests
+		Consts: make([]Const, 0, 4),
 	}
+	var open []int // the headers whose bodies are being compiled, by pc
+	loop := NoLoop // the innermost loop among them
 	for i := range f.Stmts {
 		s := &f.Stmts[i]
-		closeTo(int(s.Depth))
+		loop = p.closeBodies(open[s.Depth:], loop)
+		open = open[:s.Depth]
+
 		in := Instr{Op: s.Op, Dst: s.Dst, A: s.A, B: s.B, Stmt: int32(i), Loop: loop}
 		switch {
 		case s.Op == syntax.Const:
@@ -80,13 +74,36 @@ func Compile(f *syntax.File) *Program {
 			in.IfTrue = int32(len(p.Code) + 1)
 			open = append(open, len(p.Code))
 		}
-		if p.Code = append(p.Code, in); s.Op == syntax.While {
+		p.Code = append(p.Code, in)
+
+		if s.Op == syntax.While {
 			loop = p.addLoop(loop)
 		}
 	}
-	closeTo(0)
+	p.closeBodies(open, loop)
 	p.analyse()
 	return p
+}
+
+// closeBodies ends the bodies of some nested headers, the last first. It is given the
+// innermost loop that is open, and returns the one that then is.
+func (p *Program) closeBodies(headers []int, loop int32) int32 {
+	for _, pc := range slices.Backward(headers) {
+		header := &p.Code[pc]
+		if header.Op == syntax.If {
+			header.IfFalse = int32(len(p.Code))
+			continue
+		}
+
+		header.IfFalse = int32(len(p.Code) + 1)
+		bottom := *header
+		bottom.Loop = loop
+		p.Code = append(p.Code, bottom)
+
+		p.Loops[loop].End = len(p.Code)
+		loop = p.Loops[loop].Parent
+	}
+	return loop
 }
 
 func parseConst(digits string) Const {

@@ -49,7 +49,8 @@ func (p *Program) Keeps(w Writes, v gc.Value) bool {
 func (p *Program) analyse() {
 	var run int32
 	for pc := range slices.Backward(p.Code) {
-		if run++; p.Code[pc].Op.IsHeader() {
+		run++
+		if p.Code[pc].Op.IsHeader() {
 			run = 1
 		}
 		p.Code[pc].Run = run

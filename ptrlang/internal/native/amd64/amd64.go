@@ -123,7 +123,11 @@ type jump struct {
 }
 
 // Reset empties a, and keeps its memory.
-func (a *Assembler) Reset() { a.code, a.labels, a.jumps = a.code[:0], a.labels[:0], a.jumps[:0] }
+func (a *Assembler) Reset() {
+	a.code = a.code[:0]
+	a.labels = a.labels[:0]
+	a.jumps = a.jumps[:0]
+}
 
 // NewLabel returns a label that has yet to be bound.
 func (a *Assembler) NewLabel() Label {
@@ -159,7 +163,9 @@ func (a *Assembler) Imm(op Op, w Width, dst Operand, n int32) {
 	} else if code == ADD.immediate && n == int32(int8(n)) {
 		code, isShort = code+2, true
 	}
-	if a.emit(uint16(code), w, op.extension, dst); isShort {
+
+	a.emit(uint16(code), w, op.extension, dst)
+	if isShort {
 		a.code = append(a.code, byte(n))
 	} else {
 		a.code = binary.LittleEndian.AppendUint32(a.code, uint32(n))
@@ -237,7 +243,8 @@ func (a *Assembler) emit(code uint16, w Width, reg uint8, rm Operand) {
 	}
 	switch modRM := mode | reg&7<<3; {
 	case rm.scale != 0:
-		a.code = append(a.code, modRM|hasSIB, byte(bits.TrailingZeros8(rm.scale))<<6|index&7<<3|base&7)
+		logScale := byte(bits.TrailingZeros8(rm.scale))
+		a.code = append(a.code, modRM|hasSIB, logScale<<6|index&7<<3|base&7)
 	case rm.isMemory && rm.base == R12:
 		a.code = append(a.code, modRM|hasSIB, hasSIB<<3|base&7)
 	default:
