@@ -27,8 +27,10 @@ func (e *emitter) cold(emit func()) x86.Label {
 }
 
 func (e *emitter) emitColdPaths() {
-	for i := 0; i < len(e.coldPaths); i++ { // one may add another
-		e.coldPaths[i]()
+	for len(e.coldPaths) > 0 { // one may add another
+		emit := e.coldPaths[0]
+		e.coldPaths = e.coldPaths[1:]
+		emit()
 	}
 }
 
