@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"os"
 	"slices"
 	"strings"
 
@@ -58,6 +59,9 @@ var modes = func() (modes []mode) {
 	}
 	return modes
 }()
+
+// longRun is set in the one pass of CI that leaves nothing out.
+var longRun = os.Getenv("PTRGC_LONG") != ""
 
 var sentinels = map[model.Kind]error{
 	model.OK:           nil,

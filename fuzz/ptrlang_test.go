@@ -28,6 +28,24 @@ func anyCollector(t *rapid.T) mode {
 	return modes[rapid.IntRange(0, 1<<20).Draw(t, "mode")%len(modes)]
 }
 
+// affordable returns all of the given modes in a long run. Otherwise it leaves out the
+// slow ones, with Stress or native code, but for one drawn at random.
+func affordable(t *rapid.T, all []mode) (chosen []mode) {
+	drawn := rapid.IntRange(0, 1<<20).Draw(t, "slow mode")
+	var slow []mode
+	for _, m := range all {
+		if longRun || !m.Stress && m.native == 0 {
+			chosen = append(chosen, m)
+		} else {
+			slow = append(slow, m)
+		}
+	}
+	if len(slow) > 0 {
+		chosen = append(chosen, slow[drawn%len(slow)])
+	}
+	return chosen
+}
+
 // TestPromise is the product's promise: a program runs out of memory if and only
 // if its reachable data exceeds memSize.
 func TestPromise(t *testing.T) {
@@ -48,7 +66,7 @@ func TestPromise(t *testing.T) {
 		larger := rapid.OneOf(rapid.IntRange(peak+1, 3*peak), rapid.IntRange(peak+1, math.MaxInt)).Draw(t, "larger")
 
 		programs++
-		for i, config := range modes[:2*len(collectors)] {
+		for i, config := range affordable(t, modes[:2*len(collectors)]) {
 			m := agree(t, src, peak, config, want)
 			s := m.Stats()
 			if config.ledger && !config.Stress && config.native == 0 {
@@ -77,7 +95,7 @@ func TestProgramsAgreeWithTheModel(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		src, memSize := anyProgram(t)
 		want := runModel(src, memSize)
-		for _, config := range modes {
+		for _, config := range affordable(t, modes) {
 			agree(t, src, memSize, config, want)
 		}
 	})

@@ -93,7 +93,7 @@ func chooseSlice(t *testing.T) (first, stride int) {
 	}
 
 	stride = 499
-	if os.Getenv("PTRGC_LONG") != "" {
+	if longRun {
 		stride = 23
 	}
 	seed, _ := strconv.ParseUint(os.Getenv("RAPID_SEED"), 10, 64) // 0 if there is none
