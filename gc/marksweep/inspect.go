@@ -79,7 +79,12 @@ func (h *Heap) Blocks() iter.Seq2[int, Header] {
 func (h *Heap) Objects() iter.Seq[gc.Object] {
 	return func(yield func(gc.Object) bool) {
 		for pos, header := range h.Blocks() {
-			if header.Color() != Blue && !yield(gc.Object{Addr: h.address(pos + 1), Pos: pos + 1, Len: int(header.Length())}) {
+			if header.Color() == Blue {
+				continue
+			}
+			id := pos + 1
+			o := gc.Object{Addr: h.address(id), Pos: id, Len: int(header.Length()), Tag: header.Tag()}
+			if !yield(o) {
 				return
 			}
 		}

@@ -93,6 +93,11 @@ func TestTagSurvivesCollection(t *testing.T) {
 	if header, err := h.Header(roots[0]); header != NewHeader(7, 2, White) {
 		t.Errorf("got header %#x, %v", uint64(header), err)
 	}
+	for o := range h.Objects() {
+		if o.Tag != 7 {
+			t.Errorf("Objects gives the tag %d", o.Tag)
+		}
+	}
 }
 
 func TestStaleHandleCannotTakeAFieldForAHeader(t *testing.T) {
