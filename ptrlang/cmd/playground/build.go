@@ -36,7 +36,7 @@ func build() (site, error) {
 		}
 	}
 	for name, produce := range map[string]func() ([]byte, error){
-		"examples.json":  menu,
+		"examples.json":  menuJSON,
 		"engine.wasm.gz": buildEngine,
 		"wasm_exec.js":   engineLoader,
 	} {

@@ -15,13 +15,14 @@ import (
 // It gives its worker one function, answer, from a session.Request to a session.View,
 // both as JSON.
 func main() {
+	var s session.Session
 	js.Global().Set("answer", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		var r session.Request
 		err := json.Unmarshal([]byte(args[0].String()), &r)
 		if err != nil {
 			r = session.Request{} // which is refused
 		}
-		view, _ := json.Marshal(session.Answer(r)) // it has only plain fields
+		view, _ := json.Marshal(s.Answer(r)) // it has only plain fields
 		return string(view)
 	}))
 	select {}

@@ -4,10 +4,9 @@ package main
 
 import (
 	"encoding/json"
-	"io/fs"
 	"path"
 
-	listprograms "github.com/ptrlang/ptrgc/examples/listmachine/programs"
+	"github.com/ptrlang/ptrgc/examples/listmachine"
 	"github.com/ptrlang/ptrgc/examples/programs"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/playground/internal/session"
 )
@@ -21,28 +20,44 @@ type example struct {
 	args      []int64
 }
 
-var examples = []example{
-	{"Sharing and a cycle", "sharing.ptr", "cheney", 14, nil},
-	{"Summing an array", "sum.ptr", "cheney", 4, nil},
-	{"A list", "list.ptr", "cheney", 16, nil},
-	{"A tree", "trees.ptr", "cheney", 80, nil},
-	{"Dead cycles", "cycle.ptr", "cheney", 10, nil},
-	{"A leak", "leak.ptr", "cheney", 30, nil},
-	{"Generations", "generations.ptr", "generations", 42, nil},
-	{"List machine: holes", "holes.lm", "marksweep", 25, nil},
-	{"List machine: sharing", "sharing.lm", "marksweep", 18, nil},
-	{"List machine: a cycle", "cycle.lm", "marksweep", 12, nil},
-	{"List machine: a full heap", "list.lm", "marksweep", 15, []int64{6}},
+// menu has the examples, in groups.
+var menu = []struct {
+	title    string
+	examples []example
+}{
+	{"ptr", []example{
+		{"Sharing and a cycle", "sharing.ptr", "cheney", 14, nil},
+		{"Summing an array", "sum.ptr", "cheney", 4, nil},
+		{"A list", "list.ptr", "cheney", 16, nil},
+		{"A tree", "trees.ptr", "cheney", 80, nil},
+		{"Dead cycles", "cycle.ptr", "cheney", 10, nil},
+		{"A leak", "leak.ptr", "cheney", 30, nil},
+		{"Generations", "generations.ptr", "generations", 42, nil},
+	}},
+	{"List-C", []example{
+		{"List-C: holes", "holes.lc", "marksweep", 25, nil},
+		{"List-C: reversing a list", "reverse.lc", "cheney", 24, []int64{3}},
+	}},
+	{"The list machine's code", []example{
+		{"List machine: holes", "holes.lm", "marksweep", 25, nil},
+		{"List machine: sharing", "sharing.lm", "marksweep", 18, nil},
+		{"List machine: a cycle", "cycle.lm", "marksweep", 12, nil},
+		{"List machine: a full heap", "list.lm", "marksweep", 15, []int64{6}},
+	}},
 }
 
-// request returns what the page asks of the engine when the example is picked.
-func (e example) request() (session.Request, error) {
-	machine, files := "list", listprograms.FS
-	if path.Ext(e.file) == ".ptr" {
-		machine, files = "ptr", programs.FS
+// machines has the language of each kind of file.
+var machines = map[string]string{".ptr": "ptr", ".lm": "list", ".lc": "listc"}
+
+// settings returns what the page runs when the example is picked.
+func (e example) settings() (session.Settings, error) {
+	machine := machines[path.Ext(e.file)]
+	files, name := listmachine.Programs, "programs/"+e.file
+	if machine == "ptr" {
+		files, name = programs.FS, e.file
 	}
-	src, err := fs.ReadFile(files, e.file)
-	return session.Request{
+	src, err := files.ReadFile(name)
+	return session.Settings{
 		Machine:   machine,
 		Collector: e.collector,
 		Source:    string(src),
@@ -51,19 +66,22 @@ func (e example) request() (session.Request, error) {
 	}, err
 }
 
-// menu returns the examples as JSON.
-func menu() ([]byte, error) {
+// menuJSON returns the examples for the page.
+func menuJSON() ([]byte, error) {
 	type row struct {
+		Group string `json:"group"`
 		Title string `json:"title"`
-		session.Request
+		session.Settings
 	}
 	var rows []row
-	for _, e := range examples {
-		r, err := e.request()
-		if err != nil {
-			return nil, err
+	for _, group := range menu {
+		for _, e := range group.examples {
+			s, err := e.settings()
+			if err != nil {
+				return nil, err
+			}
+			rows = append(rows, row{group.title, e.title, s})
 		}
-		rows = append(rows, row{e.title, r})
 	}
 	return json.Marshal(rows)
 }

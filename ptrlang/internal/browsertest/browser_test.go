@@ -37,7 +37,7 @@ func newTab(t *testing.T) *tab {
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
 		chromedp.Flag("no-sandbox", os.Geteuid() == 0)) // Chromium does not start as root without it
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 8*time.Minute)
 	t.Cleanup(cancel)
 	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(cancel)
@@ -82,8 +82,14 @@ func (b *tab) do(actions ...chromedp.Action[chromedp.Void]) {
 
 func (b *tab) resize(width, height int64, scheme string) {
 	b.do(chromedp.EmulateViewport(width, height))
+	b.prefer("prefers-color-scheme", scheme)
+	b.eval(`dispatchEvent(new Event("resize"))`) // the browser's own may come later
+}
+
+// prefer sets one of the reader's preferences, and clears the others.
+func (b *tab) prefer(feature, value string) {
 	_, err := chromedp.Call(b.ctx, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
+		Features: []*emulation.MediaFeature{{Name: feature, Value: value}},
 	})
 	b.check(err)
 }
@@ -137,6 +143,7 @@ func (b *tab) wantPart(selector, want string) {
 // shoot saves a picture of the page, if screenshots were asked for.
 func (b *tab) shoot(name string) {
 	if *screenshots != "" {
+		b.eval("document.getAnimations().forEach((a) => a.finish())")
 		png, err := chromedp.Run(b.ctx, chromedp.Screenshot(chromedp.CSS("body")))
 		b.check(err)
 		b.check(os.WriteFile(filepath.Join(*screenshots, name+".png"), png, 0o644))

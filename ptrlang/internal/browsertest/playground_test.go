@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"net/url"
 	"os/exec"
-	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -58,8 +58,26 @@ func (b *tab) click(selector string) {
 
 // set gives a control a value, as a user's choice does.
 func (b *tab) set(id, value string) {
-	b.eval(fmt.Sprintf(`((e) => { e.value = %q; for (const type of ["input", "change"]) e.dispatchEvent(new Event(type)) })(document.getElementById(%q))`, value, id))
+	b.eval(fmt.Sprintf(`((e) => {
+		e.value = %q;
+		for (const type of ["input", "change"]) e.dispatchEvent(new Event(type));
+	})(document.getElementById(%q))`, value, id))
 	b.settle()
+}
+
+// pick picks an example.
+func (b *tab) pick(title string) {
+	const find = `[...document.querySelectorAll("#examples option")].find((o) => o.text === %q).value`
+	b.set("examples", b.eval(fmt.Sprintf(find, title)))
+}
+
+// load fills in the fields.
+func (b *tab) load(machine, collector string, memory int, source string) {
+	b.set("source", "")
+	b.set("machine", machine)
+	b.set("collector", collector)
+	b.set("memory", strconv.Itoa(memory))
+	b.set("source", source)
 }
 
 // wantSameAsCommand compares the variables on show with those that ptrlang prints.
@@ -82,7 +100,8 @@ func TestPlayground(t *testing.T) {
 		run  func(b *tab, address string)
 	}{
 		{"stepping", stepping}, {"collection", watchingACollection}, {"editing", editing}, {"mark-sweep", watchingMarkSweep},
-		{"links", following}, {"examples", fitting},
+		{"links", following}, {"motion", moving}, {"List-C", steppingListC},
+		{"indenting", indenting}, {"undo", undoing}, {"help", helping},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			b := *b
@@ -95,7 +114,7 @@ func TestPlayground(t *testing.T) {
 
 func stepping(b *tab, _ string) {
 	const file = "examples/programs/list.ptr"
-	b.set("examples", "A list")
+	b.pick("A list")
 	b.press(strings.Repeat(kb.ArrowRight, 12) + kb.ArrowLeft)
 	b.wantSameAsCommand("-mem", "16", "-steps", "11", file)
 	b.wantPart("#lines .current", "while i")
@@ -106,12 +125,13 @@ func stepping(b *tab, _ string) {
 	b.want("#status", "✓ Finished.")
 	b.wantScript(graphRows, "5")
 
+	b.set("speed", "70")
 	b.click("#play")
-	b.until(`document.querySelector("#slider").value === "2"`)
+	b.until(`document.body.dataset.pane === "stage"`) // it has started again, and come to a collection
 	b.press("p")
 	b.want("#play", "▶ Play")
 
-	b.set("examples", "A leak")
+	b.pick("A leak")
 	b.press(kb.End)
 	b.wantSameAsCommand("-mem", "30", "examples/programs/leak.ptr")
 	b.want("#holders", "history holds 30 cells")
@@ -122,22 +142,29 @@ func stepping(b *tab, _ string) {
 }
 
 func watchingACollection(b *tab, _ string) {
+	b.press("c" + kb.Escape)
+	b.want(".totals li", "7 live, in 4 objects|4 garbage ✗, in 2 objects|3 free")
+	b.want("#heap .memory .label", "&1|&2|&3✗|&4|&5✗|&6")
+	b.want("#heap .graph .garbage .label", "&3✗|&5✗")
+	b.wantScript(`document.querySelectorAll("#heap .memory .free").length`, "3")
+	b.shoot("garbage")
+
 	b.click("#collection")
 	b.wantPart(".sentence", "Line 25, “more = alloc four zero”, needs room.")
-	b.want(".garbage", "")
+	b.want("#stage .garbage", "")
 	b.press(strings.Repeat(kb.ArrowRight, 4))
 	b.shoot("playground")
 	b.wantPointers("2", "7")
 	b.press(kb.End)
-	b.want(".to .label", "&6|&2|&4|&1") // breadth first
+	b.want(".to .label", "&6✓|&2✓|&4✓|&1✓") // breadth first
 	b.want(".from .garbage .label", "&3✗|&5✗")
 	b.press(kb.ArrowRight)
 	b.want("#status", "✓ Finished.")
 
-	b.set("examples", "Generations")
+	b.pick("Generations")
 	b.press("cc" + kb.End)
 	b.wantPart(".sentence", "having copied 3 cells. The survivors go back beside the old objects")
-	b.set("kind", "ptr cheney")
+	b.set("collector", "cheney")
 	b.press("cc" + kb.End)
 	b.wantPart(".sentence", "having copied 21 cells.")
 }
@@ -145,7 +172,7 @@ func watchingACollection(b *tab, _ string) {
 func editing(b *tab, _ string) {
 	b.set("source", "")
 	b.click("#source")
-	b.do(chromedp.KeyEvent("n = 3\rwhile n\r n = n - 1"))
+	b.do(chromedp.KeyEvent("n = 3\rwhile n\rn = n - 1"))
 	b.settle()
 	b.wantPart("#messages .error", `Line 3: syntax error`)
 	b.want("#lines .error", "n = n - 1")
@@ -159,29 +186,40 @@ func editing(b *tab, _ string) {
 	b.set("memory", "100000")
 	b.set("source", "n = 50000\nkept = alloc n n\nwhile n\n p = alloc n n")
 	b.wantPart("#messages", "budget ran out")
-	b.set("memory", "100001")
-	b.wantPart("#messages", "want 0 to 100000")
+	for _, bad := range []string{"100001", "-1", "1.5", "1e3", "ten", ""} {
+		b.set("memory", bad)
+		b.wantPart("main", "the number of cells must be a whole number from 0 to 100,000")
+		b.wantScript(`document.querySelector("#memory").ariaInvalid`, "true")
+	}
+	b.set("memory", " 150 ")
+	b.set("source", "one = 1\nwhile one\n list = alloc one list")
+	b.press(kb.End)
+	b.wantPart("main", "Heap of 150 cells")
+	const shown = `document.querySelectorAll(".memory .live").length`
+	b.wantScript(shown+" < 150", "true")
+	b.click(".fold")
+	b.wantScript(shown, "150")
 }
 
 func watchingMarkSweep(b *tab, _ string) {
-	b.set("examples", "List machine: holes")
+	b.pick("List machine: holes")
 	b.press("c" + strings.Repeat(kb.ArrowRight, 2))
-	b.want("[aria-label='Grey stack'] span", "&13|&10")
+	b.want("[aria-label='Grey stack'] span", "block 12|block 9")
 	b.press(strings.Repeat(kb.ArrowRight, 3))
+	b.want("[aria-label='Header of block 0'] span", "tag 0: 00000000|length 2: 0…010|black: 10")
+	b.want("#stage .grey .header, #stage .blue .header", "0|2|01|0|0|11")
 	b.shoot("marking")
 	b.press(strings.Repeat(kb.ArrowRight, 4))
-	b.wantPart(".sentence", "It merges into the blue block 4")
+	b.wantPart(".sentence", "It merges into the blue block 3")
 	b.shoot("sweeping")
 	b.press(kb.End)
-	b.want("[aria-label='Free list'] span", "&4: 5|&16: 9")
+	b.want("[aria-label='Free list'] span", "block 3|block 15")
 
-	out, err := exec.Command(b.build("./examples/listmachine/cmd/listmachine"), "-gc", "marksweep", "-heap", "25", "-gclog",
-		filepath.Join(repository, "examples/listmachine/programs/holes.lm")).CombinedOutput()
-	if b.check(err); !strings.Contains(string(out), "free 2 (14 words, largest 9), orphans 0") {
-		b.t.Errorf("the command prints %s", out)
-	}
-	for _, kind := range []string{"list cheney", "list marksweep"} {
-		b.set("kind", kind)
+	b.press(kb.End)
+	b.wantBlocksAsInDump("-heap", "25", "examples/listmachine/programs/holes.lm")
+
+	for _, collector := range []string{"cheney", "marksweep"} {
+		b.set("collector", collector)
 		b.press("c" + kb.End + kb.End)
 		b.want("#output", "Output: 3")
 	}
@@ -190,19 +228,31 @@ func watchingMarkSweep(b *tab, _ string) {
 // version1 is a link as the first playground made them. It must open for ever.
 const version1 = "#v=1&machine=ptr&collector=cheney&memory=2&args=&step=2&frame=1&source=two+%3D+2%0Ap+%3D+alloc+two+two%0Ap+%3D+alloc+two+two"
 
+const version1List = "#v=1&machine=list&collector=marksweep&memory=3&args=4+5&step=7&frame=1&source=LDARGS+NIL+NIL+CONS+INCSP+-1+NIL+NIL+CONS+STOP"
+
+func (b *tab) copiedLink() string {
+	b.click("#share")
+	return b.eval("location.href")
+}
+
 func following(b *tab, address string) {
 	b.visit(address + version1)
 	b.wantPart(".sentence", "0 of 2 cells remain")
 
+	b.visit(address + version1List)
+	b.wantPart(".sentence", "The sweep finds block 0 still white")
+	b.visit(b.copiedLink())
+	b.wantPart(".sentence", "The sweep finds block 0 still white")
+	b.set("machine", "ptr")
+
 	const comment = `# </textarea><img src=x onerror="document.title='owned'"> & é 100%`
 	b.set("source", "x = 1 "+comment+"\n<b>y</b>")
-	b.click("#share")
-	b.visit(b.eval("location.href"))
+	b.visit(b.copiedLink())
 	b.want("#lines > div", "x = 1 "+comment+"|<b>y</b>")
-	b.wantScript("[document.images.length, document.querySelectorAll('b').length, document.title]", "0,0,ptrgc playground")
+	b.wantScript("[document.images.length, document.querySelectorAll('#program b:not(#pc)').length, document.title]", "0,0,ptrgc playground")
 
 	for _, bad := range []string{
-		"#nonsense", strings.Replace(version1, "v=1", "v=2", 1), strings.Replace(version1, "memory=2", "memory=-1", 1),
+		"#nonsense", strings.Replace(version1, "v=1", "v=3", 1), strings.Replace(version1, "memory=2", "memory=-1", 1),
 		strings.Replace(version1, "cheney", url.QueryEscape("<i>"), 1), version1 + strings.Repeat("x", 200_000),
 	} {
 		b.visit(address + bad)
@@ -211,24 +261,73 @@ func following(b *tab, address string) {
 	b.wantScript(`performance.getEntriesByType("resource").every((e) => e.name.startsWith(location.origin))`, "true")
 }
 
-// scrolls is a script that lists what has to be scrolled.
-const scrolls = `[document.documentElement, ...document.querySelectorAll("main, #editor, #objects, .graph, #values, #messages")]
-	.filter((e) => e.scrollHeight > e.clientHeight + 1 || e.scrollWidth > e.clientWidth + 1).map((e) => e.id || e.tagName)`
+// wantBlocksAsInDump compares the numbers of the blocks on show with those that listmachine prints.
+func (b *tab) wantBlocksAsInDump(args ...string) {
+	b.t.Helper()
+	command := b.build("./examples/listmachine/cmd/listmachine")
+	cmd := exec.Command(command, append([]string{"-gc", "marksweep", "-dump"}, args...)...)
+	cmd.Dir = repository
+	out, err := cmd.CombinedOutput()
+	b.check(err)
 
-func fitting(b *tab, _ string) {
-	for i, title := range strings.Split(b.text("#examples option"), "|") {
-		b.resize(1280, 720, "light")
-		b.set("examples", title)
-		for b.press("cc"); strings.HasPrefix(b.text("#progress"), "Collection"); b.press(kb.ArrowRight) {
-			b.wantScript(frameFault+"+"+scrolls, "")
-		}
-		b.press(kb.End)
-		b.wantScript(graphFault+"+"+scrolls, "")
-		b.shoot("example-" + strconv.Itoa(i))
-
-		b.resize(380, 740, "dark")
-		b.press(kb.Home + "c" + kb.ArrowRight + kb.ArrowRight)
-		b.wantScript("document.documentElement.scrollWidth", "380")
-		b.shoot("example-" + strconv.Itoa(i) + "-phone")
+	var want []string
+	for _, m := range regexp.MustCompile(`(\d+)  (white|blue)`).FindAllStringSubmatch(string(out), -1) {
+		want = append(want, m[1])
 	}
+	got := regexp.MustCompile(`\d+`).FindAllString(b.text("#heap .memory .label"), -1)
+	if len(want) == 0 || !slices.Equal(got, want) {
+		b.t.Errorf("the page has the blocks %v, and the command prints\n%s", got, out)
+	}
+}
+
+// moving checks that a copy starts where its original is, and ends in to-space.
+func moving(b *tab, _ string) {
+	const offset = `((from, to) => Math.round(Math.hypot(from.x - to.x, from.y - to.y)))(
+		...[".from", ".to"].map((s) => document.querySelector(s + " .current .band").getBoundingClientRect()))`
+	b.press("c")
+
+	// Each animation is kept, since it may be over before the test looks.
+	b.eval(`window.started = [], Element.prototype.animate = ((animate) => function (...args) {
+		return started[started.push(animate.apply(this, args)) - 1];
+	})(Element.prototype.animate)`)
+	b.press(kb.ArrowRight)
+	b.eval(`started[0].pause(), started[0].currentTime = 0`)
+	b.wantScript(offset, "0")
+	b.eval(`started[0].finish()`)
+	b.wantScript(offset+" > 50", "true")
+
+	b.prefer("prefers-reduced-motion", "reduce")
+	b.press(kb.ArrowRight)
+	b.wantPart(".sentence", "is copied from")
+	b.wantScript("started.length", "1")
+	b.prefer("prefers-reduced-motion", "no-preference")
+}
+
+func steppingListC(b *tab, _ string) {
+	b.pick("List-C: holes")
+	b.press(strings.Repeat(kb.ArrowRight, 3))
+	b.want("#lines .current", "list = cons(1, nil);")
+	b.want("#code .in-line", "7 GETBP|8 CSTI 0|10 ADD|11 CSTI 1|13 NIL|14 CONS|15 STI|16 INCSP -1")
+	b.press("..")
+	b.want("#pc, #code .current", "pc = 10|10 ADD")
+	b.press(kb.ArrowRight)
+	b.wantPart("#lines .current", "cons(nil, nil);")
+	b.want(".totals b, .totals li", "Heap of 25 words|3 live, in 1 object|0 garbage ✗|22 free")
+	b.shoot("list-c")
+	b.press(kb.ArrowLeft)
+	b.want("#pc", "pc = 7")
+
+	b.set("source", "void main() {\n  int x = 1;\n}")
+	b.want("#lines .error", "int x = 1;")
+
+	b.pick("A list")
+	b.eval(`((e) => {
+		e.value = "\ufeff24 19 0 5 25 0 7 26 27 28 22 21 0\n";
+		e.dispatchEvent(new InputEvent("input", {inputType: "insertFromPaste"}));
+	})(document.querySelector("#source"))`)
+	b.settle()
+	b.press(strings.Repeat(kb.ArrowRight, 4))
+	b.want("#pc, #code .current", "pc = 8|8 CONS")
+	b.press(kb.End)
+	b.want("#output", "Output: 7")
 }

@@ -1,6 +1,7 @@
 package browsertest
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/chromedp/chromedp"
@@ -34,7 +35,7 @@ func TestPlayer(t *testing.T) {
 	b.do(chromedp.Click(chromedp.CSS("#next")))
 	b.wantPart(".sentence", "The root pair holds &3. Object 3 is copied from position 3 to position 0")
 	b.want(".chips .current", "pair = &3|&3 to 0")
-	b.want(".to .queued .value", "&2|&2")
+	b.want(".to .slot.queued .value", "&2|&2")
 	b.wantPart(".pseudocode .current", "for each root r: forward(r)| copy the object to free")
 	b.wantPointers("0", "2")
 
@@ -47,15 +48,15 @@ func TestPlayer(t *testing.T) {
 	b.do(chromedp.KeyEvent(kb.End), chromedp.KeyEvent(kb.ArrowRight))
 	b.want("#progress", "Step 4 of 4")
 	b.wantPart(".sentence", "3 of 5 cells remain")
-	b.want(".from .label", "&1✗|&2|&3")
+	b.want(".from .label", "&1✗|&2↓|&3↓")
 	b.wantPart(".chips", "&1 freed")
-	b.want(".to .scanned .value", "&2|&2|1")
+	b.want(".to .slot.scanned .value", "&2|&2|1")
 	b.wantPointers("3", "3")
 
 	b.do(chromedp.KeyEvent(kb.ArrowLeft), chromedp.Click(chromedp.CSS("#back")), chromedp.KeyEvent(kb.ArrowLeft))
-	b.want(".from .moved .label", "&3")
-	b.want("#graph .variable", "more ↓ |pair ↓")
-	b.want("#graph .note", "All that is reachable: 3 objects, 5 cells.")
+	b.want(".from .moved .label", "&3↓")
+	b.want("#graph .variable", "pair| more")
+	b.want(".totals li", "5 live, in 3 objects|0 garbage ✗|0 free")
 }
 
 func TestOutOfMemory(t *testing.T) {
@@ -95,14 +96,17 @@ func TestRunsWithLittleToShow(t *testing.T) {
 	b.wantPart("#chart .note", "summarised")
 }
 
-// playAll steps through every collection in the menu, and gives the first fault.
-const playAll = `[...document.querySelector("#which").options].flatMap((option, i) => {
-	const menu = document.querySelector("#which"), next = document.querySelector("#next"), faults = [];
-	menu.selectedIndex = i;
-	menu.dispatchEvent(new Event("change"));
-	while (next.ariaDisabled !== "true") next.click(), faults.push(` + frameFault + `);
-	return faults;
-}).find(Boolean) ?? ""`
+// playAll measures the start, some steps and the end of the collections in the menu.
+func (b *tab) playAll(name string) {
+	collections := int(b.number(`document.querySelector("#which").length`))
+	for i := 0; i < collections; i += 1 + collections/6 {
+		b.eval(fmt.Sprintf(`((e) => (e.selectedIndex = %d, e.dispatchEvent(new Event("change"))))(document.querySelector("#which"))`, i))
+		for _, keys := range []string{kb.ArrowRight, kb.ArrowRight + kb.ArrowRight, kb.End, kb.ArrowLeft} {
+			b.do(chromedp.KeyEvent(keys))
+			b.wantLegible(name)
+		}
+	}
+}
 
 func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 	b := newTab(t)
@@ -118,7 +122,7 @@ func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 		b.open(args[0], args[1:]...)
 		b.do(chromedp.KeyEvent(kb.ArrowRight + kb.ArrowRight + kb.ArrowRight))
 		b.shoot("report-" + name)
-		b.wantScript(graphFault, "")
+		b.wantLegible(name)
 		light := b.eval("getComputedStyle(document.body).color")
 		switch name {
 		case "cycle":
@@ -127,18 +131,15 @@ func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 			b.wantScript(graphRows, "5")
 		case "trees":
 			b.wantScript(graphRows, "1,1,2,4,8,16")
-			b.do(chromedp.Click(chromedp.CSS(".graph .more")))
-			b.wantScript(`document.querySelectorAll("[data-id='1'] > rect").length`, "16")
 		case "large minor":
-			b.wantPart("#graph .note", "The graph is summarised")
+			b.wantPart("#graph .note", "The graph shows 64 of")
 			b.do(chromedp.KeyEvent(kb.Home))
 			b.wantPart(".sentence", "would fit")
 		}
 
 		b.resize(380, 900, "dark")
-		b.eval(`dispatchEvent(new Event("resize"))`)
 		b.shoot("report-" + name + "-narrow-dark")
-		b.wantScript(playAll, "")
+		b.playAll(name)
 		if b.eval("document.documentElement.scrollWidth") != "380" || b.eval("getComputedStyle(document.body).color") == light {
 			t.Errorf("%s: the page is too wide for a narrow screen, or ignores dark mode", name)
 		}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
@@ -11,8 +12,20 @@ import (
 
 // This file has what is particular to a ptr machine.
 
-// GraphOf returns the graph from a machine's variables.
-func GraphOf(m *vm.Machine) *Graph { return NewGraph(m.Variables(), m.Heap.View) }
+// Ptr is the notation of ptr.
+var Ptr = Notation{Unit: "cell", Sigil: "&"}
+
+// HeapOf returns a picture of a machine's heap, between two steps.
+func HeapOf(m *vm.Machine) *Heap {
+	return NewHeap(Source{
+		Notation: Ptr,
+		Limit:    min(m.MemSize(), gc.MaxCells),
+		Top:      lend.From(m.Heap).Window().Top,
+		Roots:    m.Variables(),
+		Objects:  m.Heap.Objects(),
+		View:     m.Heap.View,
+	})
+}
 
 // ValueText formats a value, or the size of a number that has more than maxBits.
 func ValueText(m *vm.Machine, v gc.Value, maxBits int) string {
@@ -22,21 +35,27 @@ func ValueText(m *vm.Machine, v gc.Value, maxBits int) string {
 	return v.String()
 }
 
-// CauseIn returns the cause of a collection that a running machine is about to make.
-func CauseIn(m *vm.Machine, c gc.Collection) Cause {
+// CauseIn returns why a running machine is about to collect or settle, with that many
+// cells in use.
+func CauseIn(m *vm.Machine, used int) Cause {
 	s, names := m.Next(), m.Names()
-	cause := Cause{Line: int(s.Line), Statement: text.Shorten(m.Program.File.Source(s)), Target: text.Shorten(names[s.Dst])}
+	cause := Cause{
+		Line:      int(s.Line),
+		Statement: text.Shorten(m.Program.File.Source(s)),
+		Target:    text.Shorten(names[s.Dst]),
+	}
 	if s.Op == syntax.Alloc {
 		cause.Fill = text.Shorten(names[s.B])
-		cause.NeedsRoom = m.Register(s.A).Int() > int64(m.MemSize()-c.Before)
+		cause.NeedsRoom = m.Register(s.A).Int() > int64(m.MemSize()-used)
 	}
 	return cause
 }
 
-// RootsOf returns the function that names a machine's roots in a recording.
-func RootsOf(m *vm.Machine, cause Cause) func(index int) (string, Role) {
-	return func(index int) (string, Role) {
-		switch names := m.Names(); {
+// SceneOf returns the scene for a replay of a machine's heap.
+func SceneOf(m *vm.Machine, cause Cause) Scene {
+	names := m.Names()
+	nameRoot := func(index int) (string, Role) {
+		switch {
 		case index < len(names):
 			return names[index], Variable
 		case index == len(names) && cause.Fill != "":
@@ -44,4 +63,5 @@ func RootsOf(m *vm.Machine, cause Cause) func(index int) (string, Role) {
 		}
 		return cause.Target, Replaced
 	}
+	return Scene{Ptr, min(m.MemSize(), gc.MaxCells), cause, nameRoot}
 }

@@ -64,7 +64,7 @@ type data struct {
 	Collections int64             `json:"collections"`
 	Timeline    timeline          `json:"timeline"`
 	Replays     []*picture.Cheney `json:"replays"`
-	Graph       *picture.Graph    `json:"graph"`
+	Heap        *picture.Heap     `json:"heap"`
 }
 
 // WriteHTML writes the page for a run that ended with runErr, which may be nil.
@@ -158,7 +158,7 @@ func (r *Recorder) describeRun(p *page) error {
 	}
 
 	r.timeline.add(stats.Steps, r.timeline.used, 0)
-	p.Data = data{Limit: r.memSize, Steps: stats.Steps, Collections: stats.Collections, Timeline: r.timeline, Graph: picture.GraphOf(r.vm)}
+	p.Data = data{Limit: r.memSize, Steps: stats.Steps, Collections: stats.Collections, Timeline: r.timeline, Heap: picture.HeapOf(r.vm)}
 	p.Data.Timeline.Buckets = slices.Clone(r.timeline.Buckets)
 
 	// A run that needed no collection gets one now, so that there is one to see.

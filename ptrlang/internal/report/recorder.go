@@ -90,7 +90,7 @@ func (r *Recorder) wants(c gc.Collection) bool {
 	wanted := c.Before > 0 && (r.keeps(c) && c.Before <= largestReplay ||
 		c.Before <= smallHeapCells && c.Seq*int64(c.Before+32) <= smallHeapWork)
 	if wanted {
-		r.cause = picture.CauseIn(r.vm, c)
+		r.cause = picture.CauseIn(r.vm, c.Before)
 	}
 	return wanted
 }
@@ -104,8 +104,8 @@ func (r *Recorder) collected(c gc.Collection) {
 	if c.Recording == nil {
 		return
 	}
-	cause := r.cause
-	r.latest = func() { r.replays = append(r.replays, picture.NewCheney(c, cause, picture.RootsOf(r.vm, cause))) }
+	scene := picture.SceneOf(r.vm, r.cause)
+	r.latest = func() { r.replays = append(r.replays, picture.NewCheney(c, scene)) }
 	if r.keeps(c) {
 		r.keepLatest()
 	}

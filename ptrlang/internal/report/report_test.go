@@ -61,7 +61,7 @@ func TestPageStaysSmall(t *testing.T) {
 func TestLastCollectionOfASmallHeapIsKept(t *testing.T) {
 	r := record(t, io.Discard, "one = 1\nwhile one\n junk = alloc one one\n junk = 0\n list = alloc one list", 30, 1000)
 	last := r.replays[len(r.replays)-1]
-	if last.Before != 30 || last.After != 30 || last.Cause.Line != 3 || len(last.Objects) != 30 || len(last.Visits) != 30 {
+	if last.Before != 30 || last.After != 30 || last.Cause.Line != 3 || len(last.Heap.Objects) != 30 || len(last.Visits) != 30 {
 		t.Errorf("got %+v, want the collection that found no room", last)
 	}
 }

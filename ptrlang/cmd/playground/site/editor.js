@@ -1,18 +1,29 @@
-// The editor is a plain text area. A copy of its lines lies behind it, to carry their numbers and marks.
+// The editor is a plain text area. A copy of its lines lies behind it, to carry their numbers
+// and marks.
 
 import { byID, html } from "./dom.js";
 
-const [area, lines, frame] = [byID("source", HTMLTextAreaElement), byID("lines", HTMLElement), byID("editor", HTMLElement)];
+const area = byID("source", HTMLTextAreaElement);
+const lines = byID("lines", HTMLElement);
+const frame = byID("editor", HTMLElement);
 
 const lineHeight = 1.25; // as in the style sheet
+const sizes = [1, 0.94, 0.88, 0.82]; // in rem
 
-/** Copies the text, and picks the largest type in which it fits, without wrapping if that stays legible. */
+/** Copies the text. */
 export function refresh() {
   lines.replaceChildren(...area.value.split("\n").map((line) => html("div", {}, line || " ")));
-  for (let size = 16; size >= 10; size -= 0.5) {
-    frame.style.fontSize = `${size}px`;
-    const wraps = lines.clientHeight > (lines.children.length + 0.5) * size * lineHeight;
-    if ((frame.scrollHeight <= frame.clientHeight && !(wraps && size > 13)) || lines.children.length > 100) break;
+  fit();
+}
+
+/** Picks the largest type in which the text needs no wrapping or scrolling, or else the least. */
+export function fit() {
+  const count = lines.children.length;
+  for (const size of count > 100 ? sizes.slice(-1) : sizes) {
+    frame.style.fontSize = `${size}rem`;
+    const pixels = parseFloat(getComputedStyle(frame).fontSize);
+    const wraps = lines.clientHeight > (count + 0.5) * pixels * lineHeight;
+    if (!wraps && frame.scrollHeight <= frame.clientHeight) break;
   }
 }
 
@@ -21,12 +32,22 @@ export function mark(marks) {
   for (const element of lines.querySelectorAll("[class]")) element.removeAttribute("class");
   for (const { line, look } of marks) lines.children[line - 1]?.classList.add(look);
   const last = lines.children[(marks.at(-1)?.line ?? 0) - 1];
-  if (last instanceof HTMLElement && document.activeElement !== area) frame.scrollTop = last.offsetTop - frame.clientHeight / 2;
+  if (last instanceof HTMLElement && document.activeElement !== area) reveal(frame, last);
+}
+
+/** Scrolls a pane, and not the page, if a row is out of view. @param {HTMLElement} pane @param {HTMLElement} row */
+export function reveal(pane, row) {
+  const top = row.offsetTop - pane.scrollTop;
+  const margin = Math.min(2 * row.offsetHeight, pane.clientHeight / 4);
+  if (top < margin || top + row.offsetHeight > pane.clientHeight - margin) {
+    pane.scrollTop = row.offsetTop - pane.clientHeight / 3;
+  }
 }
 
 /** @param {number} line */
 export function goToLine(line) {
-  const offset = area.value.split("\n").slice(0, line - 1).reduce((sum, text) => sum + text.length + 1, 0);
+  const earlier = area.value.split("\n").slice(0, Math.max(line - 1, 0));
+  const offset = earlier.reduce((sum, text) => sum + text.length + 1, 0);
   area.focus();
   area.setSelectionRange(offset, offset);
 }

@@ -1,39 +1,56 @@
-// A link holds the program, its settings and the step, after the "#". Links are kept by their users, so
-// every version must go on opening. docs/playground.md gives the format.
+// A link holds the program, its settings and the step, after the "#". Links are kept by their
+// users, so every version must go on opening. docs/playground.md gives the format.
 
-/** @import { Settings } from "./session.d.ts" */
-/** @typedef {Settings & {step: number, frame: number | null}} Place  A frame is within the step's collection. */
+import { collectorsOf, parseArgs } from "./form.js";
+
+/** @import { Form, Position } from "./session.d.ts" */
 
 const maxLinkLength = 200_000;
 
-/** @param {Place} place */
-export function toLink({ machine, collector, memory, args, step, frame, source }) {
-  const fields = { v: 1, machine, collector, memory, args: args.join(" "), step, frame: frame ?? "", source };
-  return `#${new URLSearchParams(Object.entries(fields).map(([name, value]) => [name, String(value)]))}`;
+/** @param {Form} form @param {Position} position */
+export function toLink({ machine, collector, memory, args, source }, { step, replay, frame }) {
+  return `#${new URLSearchParams({
+    v: "2",
+    machine,
+    collector,
+    memory: memory.trim(),
+    args: machine === "ptr" ? "" : args,
+    step: String(step),
+    replay: String(typeof replay === "number" ? replay : 0),
+    frame: String(frame ?? ""),
+    source,
+  })}`;
 }
 
-/** Returns up to 16 integers, or throws. @param {string} text */
-export function parseArgs(text) {
-  const words = text.split(/[\s,]+/).filter(Boolean);
-  if (words.length > 16 || !words.every((word) => /^-?\d{1,15}$/.test(word))) throw new Error("the arguments must be up to 16 integers, of up to 15 digits");
-  return words.map(Number);
-}
-
-/** Throws if the link is not one of ours. The engine checks the settings. @param {string} hash @returns {Place} */
+/**
+ * Throws if the link is not one of ours. The engine checks the sizes.
+ * @param {string} hash @returns {{form: Form, position: Position}}
+ */
 export function fromLink(hash) {
   if (hash.length > maxLinkLength) throw new Error("it is too long");
   const fields = new URLSearchParams(hash.slice(1));
-  /** @param {string} name @param {RegExp} form */
-  const field = (name, form) => {
+  /** @param {string} name @param {RegExp} pattern */
+  const field = (name, pattern) => {
     const value = fields.get(name);
-    if (value === null || !form.test(value)) throw new Error(`its “${name}” is missing or wrong`);
+    if (value === null || !pattern.test(value)) throw new Error(`its “${name}” is missing or wrong`);
     return value;
   };
-  field("v", /^1$/);
-  const [machine, frame] = [field("machine", /^(ptr|list)$/), field("frame", /^\d{0,9}$/)];
+
+  const version = field("v", /^[12]$/);
+  const machine = field("machine", /^(ptr|list|listc|microc)$/);
+  const frame = field("frame", /^\d{0,9}$/);
   return {
-    machine, collector: field("collector", machine === "ptr" ? /^(cheney|generations)$/ : /^(cheney|marksweep)$/),
-    memory: Number(field("memory", /^\d{1,9}$/)), args: parseArgs(field("args", /^/)),
-    step: Number(field("step", /^\d{1,9}$/)), frame: frame ? Number(frame) : null, source: field("source", /^/),
+    form: {
+      machine,
+      collector: field("collector", new RegExp(`^(${Object.keys(collectorsOf(machine)).join("|")})$`)),
+      memory: field("memory", /^\d{1,9}$/),
+      args: parseArgs(field("args", /^/)).join(" "),
+      source: field("source", /^/),
+    },
+    position: {
+      step: Number(field("step", /^\d{1,9}$/)),
+      replay: version === "1" ? "last collection" : Number(field("replay", /^\d{1,9}$/)),
+      frame: frame ? Number(frame) : null,
+    },
   };
 }

@@ -1,121 +1,117 @@
-// The playground's controls. All that they do is to change the place, and ask the engine for its view.
+// Joins the page's controls to the run that is on show.
 
 import { byID, html, onKeys } from "./dom.js";
-import { refresh } from "./editor.js";
-import { Engine } from "./engine.js";
-import { fromLink, parseArgs, toLink } from "./link.js";
-import { lastFrame } from "./player.js";
-import { replayOf, show } from "./view.js";
+import { fit, refresh } from "./editor.js";
+import { fields, formOf, guessMachine, readForm, readSettings, writeForm } from "./form.js";
+import { canUndo, load, noteTyping, push, save, undo } from "./history.js";
+import { indentOnTab, indentTyping } from "./indent.js";
+import { atStep, leaveReplay, moves, playOn } from "./moves.js";
+import { Run } from "./run.js";
 
-/** @import { Place } from "./link.js" */
-/** @import { Example, View } from "./session.d.ts" */
+/** @import { Move } from "./moves.js" */
+/** @import { Example, Position } from "./session.d.ts" */
 
-const [menu, kind] = [byID("examples", HTMLSelectElement), byID("kind", HTMLSelectElement)];
-const [memory, args, slider] = ["memory", "args", "slider"].map((id) => byID(id, HTMLInputElement));
-const [source, notice, play] = [byID("source", HTMLTextAreaElement), byID("notice", HTMLElement), byID("play", HTMLElement)];
-const engine = new Engine();
-const theEnd = 999_999_999;
+const menu = byID("examples", HTMLSelectElement);
+const speed = byID("speed", HTMLSelectElement);
+const slider = byID("slider", HTMLInputElement);
+const notice = byID("notice", HTMLElement);
+const play = byID("play", HTMLElement);
+const help = byID("help", HTMLDialogElement);
 
+const run = new Run();
 /** @type {Example[]} */
 const examples = await (await fetch("examples.json")).json();
-/** @type {Place} */
-let place = { ...examples[0], frame: null };
-/** @type {View | undefined} */
-let view;
-/** @type {(() => Partial<Place>)[]} The moves that are yet to be made. Each may need the view that the last has led to. */
-const moves = [];
-let [player, saver] = [0, 0];
+let player = 0;
 
-/** @param {() => Partial<Place>} move @param {boolean} replaces  the moves that are still waiting */
-async function go(move, replaces = false) {
-  if (replaces) moves.length = 0;
-  moves.push(move);
-  if (document.body.ariaBusy === "true") return;
-  document.body.ariaBusy = "true";
-  for (let next = moves.shift(); next; next = moves.shift()) {
-    const change = next();
-    place = { ...place, ...change };
-    try {
-      // oxlint-disable-next-line no-await-in-loop
-      if (!view || Object.keys(change).some((name) => name !== "frame")) view = await engine.ask(place);
-    } catch (error) {
-      notice.textContent = `The engine has failed: ${error}`;
-      break;
-    }
-    const replay = replayOf(view);
-    place = { ...place, step: view.step, frame: replay && place.frame !== null ? Math.min(place.frame, lastFrame(replay)) : null };
-    if (moves.length === 0) show(view, place);
-  }
-  document.body.ariaBusy = "false";
-  clearTimeout(saver); // browsers limit how often the address may change
-  saver = setTimeout(() => history.replaceState(null, "", toLink(place)), 400);
-}
+/** @param {unknown} error */
+const reason = (error) => (error instanceof Error ? error.message : String(error));
 
-/** @type {Record<string, () => Partial<Place>>} */
-const steps = {
-  first: () => (place.frame ? { frame: 0 } : { step: 0, frame: null }),
-  back: () => (place.frame === null ? { step: Math.max(place.step - 1, 0) } : { frame: place.frame ? place.frame - 1 : null }),
-  next: () => (place.frame === null || place.frame === framesNow() ? { step: place.step + 1, frame: null } : { frame: place.frame + 1 }),
-  last: () => (place.frame === null || place.frame === framesNow() ? { step: theEnd, frame: null } : { frame: theEnd }),
-  collection() {
-    if (place.frame === null && framesNow() > 0) return { frame: 0 };
-    return view && view.nextCollection >= 0 ? { step: view.nextCollection, frame: 0 } : {};
-  },
-};
+/** Returns the index of the example that is in the editor, or -1. */
+const exampleInEditor = () => examples.findIndex((example) => example.source === fields.source.value);
 
-function framesNow() {
-  const replay = view && replayOf(view);
-  return replay ? lastFrame(replay) : 0;
-}
-
-/** Autoplay goes inside each collection that it comes to. @param {boolean} on */
-function setPlaying(on) {
-  clearInterval(player);
-  [play.textContent, play.ariaPressed] = on ? ["❚❚ Pause", "true"] : ["▶ Play", "false"];
-  if (!on) return;
-  if (place.step === view?.steps && place.frame === null) void go(steps.first);
-  player = setInterval(() => {
-    if (document.body.ariaBusy === "true") return;
-    if (place.step === view?.steps && (place.frame ?? 0) === framesNow()) setPlaying(false);
-    void go(place.frame === null && framesNow() > 0 ? steps.collection : steps.next);
-  }, 700);
-}
-
-/** Puts a place in the form, and goes there. @param {Place} to */
-function open(to) {
-  [kind.value, memory.value, args.value, source.value] = [`${to.machine} ${to.collector}`, String(to.memory), to.args.join(" "), to.source];
-  menu.selectedIndex = examples.findIndex((example) => example.source === to.source);
-  readForm(to.step, to.frame);
-}
-
-/** @param {number} step @param {number | null} frame */
-function readForm(step, frame = null) {
-  const [machine, collector] = kind.value.split(" ");
+/** Runs what is in the fields. @param {Position} position */
+function start(position) {
   setPlaying(false);
   refresh();
+  menu.value = String(exampleInEditor());
   notice.textContent = "";
-  byID("args-label", HTMLElement).hidden = machine !== "list";
-  byID("unit", HTMLElement).textContent = machine === "list" ? "Words" : "Cells";
+  byID("undo", HTMLElement).hidden = !canUndo();
   try {
-    if (!/^\d{1,9}$/.test(memory.value)) throw new Error("the memory size must be a whole number");
-    const to = { machine, collector, memory: Number(memory.value), args: machine === "list" ? parseArgs(args.value) : [], source: source.value, step, frame };
-    void go(() => to, true);
+    run.open(readSettings(), position);
   } catch (error) {
-    notice.textContent = `Not run: ${error instanceof Error ? error.message : error}.`;
+    run.refuse(`Not run: ${reason(error)}.`);
   }
 }
 
-function openLink() {
+/** Opens what the browser's history has for this address. */
+function restore() {
   try {
-    open(location.hash ? fromLink(location.hash) : place);
+    const entry = load();
+    writeForm(entry?.form ?? formOf(examples[0]));
+    start(entry?.position ?? atStep(0));
   } catch (error) {
-    open(place);
-    notice.textContent = `This link cannot be opened: ${error instanceof Error ? error.message : error}.`;
+    if (!fields.source.value) writeForm(formOf(examples[0]));
+    start(atStep(0));
+    notice.textContent = `This link cannot be opened: ${reason(error)}.`;
   }
+}
+
+function pickExample() {
+  const wasTyped = exampleInEditor() < 0;
+  save(run.position);
+  writeForm(formOf(examples[Number(menu.value)]));
+  push(atStep(0), wasTyped);
+  start(atStep(0));
+}
+
+/** @param {Event} event */
+function edit(event) {
+  noteTyping();
+  const form = readForm();
+  const isPasted = event instanceof InputEvent && event.inputType.startsWith("insertFrom");
+  const machine = isPasted ? guessMachine(form) : form.machine;
+  if (machine !== form.machine) writeForm({ ...form, machine, collector: "", memory: "1000" });
+  start(atStep(0));
+  if (machine !== form.machine) {
+    notice.textContent = `Read as ${fields.machine.selectedOptions[0].text}, with the book's 1,000 words.`;
+  }
+}
+
+/** @param {boolean} on */
+function setPlaying(on) {
+  clearInterval(player);
+  play.textContent = on ? "❚❚ Pause" : "▶ Play";
+  play.ariaPressed = String(on);
+  if (!on) return;
+  player = setInterval(() => {
+    if (run.isBusy) return;
+    if (run.canGo(playOn)) run.go(playOn);
+    else setPlaying(false);
+  }, Number(speed.value));
+}
+
+function togglePlay() {
+  const on = play.ariaPressed !== "true";
+  if (on) run.go((here) => (playOn(here) ? null : atStep(0)));
+  setPlaying(on);
+}
+
+/** @param {Move} move */
+const stepper = (move) => () => {
+  setPlaying(false);
+  run.go(move);
+};
+
+/** The moves that a drag leaves waiting all go to the latest place, so only one takes any time. */
+let dragged = 0;
+function drag() {
+  dragged = Number(slider.value);
+  stepper(({ view, replay, frame }) =>
+    (frame === null ? atStep(dragged) : { step: view.step, replay, frame: dragged }))();
 }
 
 async function copyLink() {
-  history.replaceState(null, "", toLink(place));
+  save(run.position);
   try {
     await navigator.clipboard.writeText(location.href);
     notice.textContent = "The link is copied.";
@@ -124,35 +120,60 @@ async function copyLink() {
   }
 }
 
-/** @param {string} name */
-const stepper = (name) => () => {
-  setPlaying(false);
-  void go(steps[name]);
-};
-const togglePlay = () => setPlaying(play.ariaPressed !== "true");
+/** @param {KeyboardEvent} event */
+function onEditorKey(event) {
+  if (event.key === "Escape") fields.source.blur(); // so that Tab moves on
+  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) stepper(moves.last)();
+  indentOnTab(fields.source, event, fields.machine.value);
+}
 
-menu.append(...examples.map(({ title }) => html("option", {}, title)));
-menu.addEventListener("change", () => open({ ...examples[menu.selectedIndex], frame: null }));
-for (const control of [kind, memory, args, source]) control.addEventListener("input", () => readForm(0));
-for (const name of Object.keys(steps)) byID(name, HTMLElement).addEventListener("click", stepper(name));
-slider.addEventListener("input", () => {
-  const position = Number(slider.value);
-  setPlaying(false);
-  void go(() => (place.frame === null ? { step: position } : { frame: position }), true);
-});
+/** @param {KeyboardEvent} event */
+function onUndoKey(event) {
+  const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey;
+  if (!isUndo || !canUndo() || event.target instanceof HTMLInputElement) return;
+  event.preventDefault();
+  undo();
+}
+
+for (const group of new Set(examples.map((example) => example.group))) {
+  menu.append(html("optgroup", { label: group }, examples.flatMap((example, value) =>
+    (example.group === group ? html("option", { value }, example.title) : []))));
+}
+menu.addEventListener("change", pickExample);
+fields.source.addEventListener("input", edit);
+fields.source.addEventListener("beforeinput", (event) => indentTyping(fields.source, event, fields.machine.value));
+fields.source.addEventListener("keydown", onEditorKey);
+fields.machine.addEventListener("input", () => writeForm(readForm()));
+for (const field of [fields.machine, fields.collector, fields.memory, fields.args]) {
+  field.addEventListener("input", () => start(atStep(0)));
+}
+
+for (const [id, move] of Object.entries(moves)) byID(id, HTMLElement).addEventListener("click", stepper(move));
+slider.addEventListener("input", drag);
 play.addEventListener("click", togglePlay);
+speed.addEventListener("change", () => setPlaying(play.ariaPressed === "true"));
 byID("share", HTMLElement).addEventListener("click", copyLink);
-source.addEventListener("keydown", (event) => {
-  if (event.key === "Escape") source.blur();
-  if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) stepper("last")();
-});
+byID("undo", HTMLElement).addEventListener("click", undo);
+byID("show-help", HTMLElement).addEventListener("click", () => help.showModal());
+
+addEventListener("keydown", onUndoKey);
 onKeys({
-  Home: stepper("first"), ArrowLeft: stepper("back"), ArrowRight: stepper("next"), End: stepper("last"),
-  c: stepper("collection"), C: stepper("collection"), p: togglePlay, P: togglePlay, Escape: () => void go(() => ({ frame: null })),
+  Home: stepper(moves.first),
+  ArrowLeft: stepper(moves.back),
+  ArrowRight: stepper(moves.next),
+  End: stepper(moves.last),
+  Escape: stepper(leaveReplay),
+  ",": stepper(moves["back-instruction"]),
+  ".": stepper(moves["next-instruction"]),
+  c: stepper(moves.collection),
+  s: stepper(moves.settling),
+  p: togglePlay,
+  "?": () => help.showModal(),
 });
-addEventListener("hashchange", openLink);
+
+addEventListener("popstate", restore);
 addEventListener("resize", () => {
-  refresh();
-  if (view) show(view, place);
+  fit();
+  run.redraw();
 });
-openLink();
+restore();

@@ -1,20 +1,48 @@
 // The JSON of package session, where each field is explained.
 
-import type { Cell, Cheney, Graph, MarkSweep } from "./types.d.ts";
+import type { Cause, Cell, Cheney, Heap } from "./types.d.ts";
 
-export interface Settings { machine: string; collector: string; source: string; memory: number; args: number[] }
+export interface Settings {
+  machine: string; collector: string; source: string; memory: number; args: number[];
+}
 export interface Request extends Settings { step: number }
-export interface Example extends Request { title: string }
+export interface Example extends Settings { title: string; group: string }
 
+export interface SweepEvent {
+  kind: "shade" | "blacken" | "whiten" | "free"; block: number; other: number;
+}
+export interface MarkSweep { kind: "marksweep"; cause: Cause; heap: Heap; events: SweepEvent[] }
+export type Replay = Cheney | MarkSweep;
+
+export interface Instruction { pc: number; text: string; line: number }
 export interface Message { line: number; text: string }
 export interface Outcome extends Message {
   kind: "finished" | "refused" | "failed" | "stopped";
   holders: { Name: string; Cells: number }[] | null;
 }
+
 export interface View {
-  step: number; line: number; values: Cell[]; graph: Graph | null; used: number; output: string;
-  cheney: Cheney | null; markSweep: MarkSweep | null;
-  steps: number; nextCollection: number; outcome: Outcome; warnings: Message[];
+  step: number; line: number; values: Cell[]; heap: Heap | null; output: string;
+  pc: number; code: Instruction[];
+  replays: Replay[];
+  previousLine: number; nextLine: number; nextCollection: number; nextSettling: number;
+  steps: number; outcome: Outcome; warnings: Message[];
+}
+
+// What the page's scripts pass among themselves.
+
+/** The text of the page's fields, which may be wrong. */
+export interface Form {
+  machine: string; collector: string; source: string; memory: string; args: string;
+}
+
+/** A moment of a run. */
+export interface Position {
+  step: number;
+  /** Which of the replays that the next step causes. A name stands for one until they are known. */
+  replay: number | "first collection" | "first settling" | "last collection";
+  /** The step within that replay, or null outside it. */
+  frame: number | null;
 }
 
 declare global {

@@ -1,72 +1,141 @@
 // Shows the engine's answer.
 
 import { byID, count, html, number } from "./dom.js";
-import { goToLine, mark } from "./editor.js";
-import { drawGraph } from "./graph.js";
-import { drawFrame, lastFrame } from "./player.js";
+import { fit, goToLine, mark, reveal } from "./editor.js";
+import { moves } from "./moves.js";
+import { drawScene } from "./player.js";
+import { isCollection, lastFrame, sceneOf, titleOf } from "./replay.js";
+import { drawHeap } from "./space.js";
 
-/** @import { Place } from "./link.js" */
-/** @import { Message, View } from "./session.d.ts" */
+/** @import { Here } from "./moves.js" */
+/** @import { Message, Settings, View } from "./session.d.ts" */
 
 /** @param {string} id */
 const element = (id) => byID(id, HTMLElement);
 
-/** @type {Set<number>} */
-const expanded = new Set();
+/** Shows one of the three things that the main pane can. @param {"waiting" | "state" | "stage"} id */
+function showPane(id) {
+  for (const pane of ["waiting", "state", "stage"]) element(pane).hidden = pane !== id;
+  document.body.dataset.pane = id;
+  if (id !== "state") element("heap").replaceChildren();
+  if (id !== "stage") element("stage").replaceChildren();
+}
+
+/** Says why there is no run to show. @param {string} text */
+export function showProblem(text) {
+  showPane("waiting");
+  element("waiting").replaceChildren(html("p", { class: "problem", role: "alert" }, `✗ ${text}`));
+  element("messages").replaceChildren();
+  element("progress").textContent = "";
+  element("listing").hidden = true;
+  for (const id of Object.keys(moves)) element(id).ariaDisabled = "true";
+  mark([]);
+}
+
+/** @param {Here} here @param {Settings} settings */
+export function show(here, settings) {
+  const { view, replay, frame } = here;
+  showPane(frame === null ? "state" : "stage");
+  showCode(here);
+  showMessages(view);
+  showControls(here, settings);
+  if (frame === null) showState(here, settings);
+  else drawScene(element("stage"), sceneOf(view.replays[replay], frame), roomFor(element("stage")));
+}
+
+/** Returns the pixels from the top of an element to the bottom of the first screen. @param {HTMLElement} part */
+function roomFor(part) {
+  const top = part.getBoundingClientRect().top + element("main").scrollTop + scrollY;
+  const margins = 1.2 * parseFloat(getComputedStyle(document.body).fontSize);
+  return innerHeight - top - margins;
+}
+
+/** @param {Here} here @param {Settings} settings */
+function showControls(here, { collector }) {
+  const { view, replay, frame } = here;
+  const slider = byID("slider", HTMLInputElement);
+  const last = frame === null ? view.steps : lastFrame(view.replays[replay]);
+  slider.max = String(last);
+  slider.value = String(frame ?? view.step);
+  const title = frame === null ? "Step" : `${titleOf(view.replays[replay])}: step`;
+  element("progress").textContent = `${title} ${number(frame ?? view.step)} of ${number(last)}`;
+
+  for (const [id, move] of Object.entries(moves)) element(id).ariaDisabled = String(!move(here));
+  element("settling").hidden = collector !== "generations";
+}
 
 /** @param {View} view */
-export const replayOf = (view) => view.cheney ?? view.markSweep;
-
-/** @param {View} view @param {Place} place */
-export function show(view, place) {
-  const replay = replayOf(view);
-  const frame = replay && place.frame;
-  const atEnd = view.step === view.steps;
-  const { outcome } = view;
-  mark([
-    ...view.warnings.map(({ line }) => ({ line, look: "warning" })),
-    { line: outcome.line, look: outcome.kind === "stopped" ? "warning" : "error" },
-    ...(view.line && !(atEnd && outcome.kind === "finished") ? [{ line: view.line, look: "current" }] : []),
-  ]);
+function showMessages({ outcome, warnings, line, step, steps }) {
+  const isOver = step === steps && outcome.kind === "finished";
+  const look = outcome.kind === "stopped" ? "warning" : "error";
   element("messages").replaceChildren(
-    ...(outcome.kind === "finished" ? [] : [message(outcome, outcome.kind === "stopped" ? "warning" : "error")]),
-    ...view.warnings.map((warning) => message(warning, "warning")));
-
-  const slider = byID("slider", HTMLInputElement);
-  [slider.max, slider.value] = (replay && frame !== null ? [lastFrame(replay), frame] : [view.steps, view.step]).map(String);
-  element("progress").textContent = `${frame === null ? "Step" : "Collection: step"} ${number(Number(slider.value))} of ${number(Number(slider.max))}`;
-  for (const id of ["first", "back"]) element(id).ariaDisabled = String(view.step === 0 && frame === null);
-  for (const id of ["next", "last"]) element(id).ariaDisabled = String(atEnd && frame === null);
-  element("collection").ariaDisabled = String(view.nextCollection < 0 && (!replay || frame !== null));
-
-  [element("state").hidden, element("stage").hidden] = [frame !== null, frame === null];
-  if (replay && frame !== null) drawFrame(element("stage"), replay, frame);
-  else showState(view, place);
+    ...(outcome.kind === "finished" ? [] : [message(outcome, look)]),
+    ...warnings.map((warning) => message(warning, "warning")));
+  fit();
+  mark([
+    ...warnings.map((warning) => ({ line: warning.line, look: "warning" })),
+    { line: outcome.line, look },
+    ...(line && !isOver ? [{ line, look: "current" }] : []),
+  ]);
 }
 
 /** @param {Message} message @param {"error" | "warning"} look */
 function message({ line, text }, look) {
-  const item = html("li", { class: look }, html("button", {}, `${look === "error" ? "✗" : "⚠"} ${line ? `Line ${line}: ` : ""}${text}`));
-  item.addEventListener("click", () => goToLine(line));
-  return item;
+  const button = html("button", {}, `${look === "error" ? "✗" : "⚠"} ${line ? `Line ${line}: ` : ""}${text}`);
+  button.addEventListener("click", () => goToLine(line));
+  return html("li", { class: look }, button);
 }
 
-/** @param {View} view @param {Place} place */
-function showState(view, place) {
-  const { outcome, step, steps } = view;
-  const isList = place.machine === "list";
-  const status = element("status");
-  status.className = step < steps ? "" : outcome.kind;
-  status.textContent = step < steps ? `Line ${view.line} is next${replayOf(view) ? ", and it will collect. Press C to look inside" : ""}.`
-    : { finished: "✓ Finished.", refused: "✗ The program cannot run.", failed: `✗ Failed on line ${outcome.line}: ${outcome.text}`, stopped: "■ Stopped by the budget." }[outcome.kind];
-  element("holders").replaceChildren(...(step < steps ? [] : outcome.holders ?? []).slice(0, 4).map(({ Name, Cells }) =>
-    html("label", {}, html("progress", { max: place.memory, value: Cells }), ` ${Name} holds ${count(Cells, "cell")}`)));
+/** Lists the list machine's code. @param {Here} here */
+function showCode({ view, frame, byLine }) {
+  element("listing").hidden = view.code.length === 0 || frame !== null;
+  element("instruction-buttons").hidden = !byLine;
+  element("pc").textContent = `pc = ${view.pc}`;
+  element("code").replaceChildren(...view.code.map(({ pc, text, line }) => {
+    const looks = [pc === view.pc ? "current" : "", byLine && line === view.line ? "in-line" : ""];
+    return html("li", { class: looks.join(" ") }, html("span", {}, String(pc)), ` ${text}`);
+  }));
+  const current = element("code").querySelector(".current");
+  if (current instanceof HTMLElement) reveal(element("code"), current);
+}
 
-  element("values-title").textContent = isList ? "Stack" : "Variables";
-  element("values").replaceChildren(...view.values.map(({ name, text, target }) => html("span", { class: target ? "current" : "" }, `${name} = ${text}`)));
-  element("output").textContent = view.output && `Output: ${view.output}`;
-  element("heap-title").textContent = `Heap: ${number(view.used)} of ${count(place.memory, isList ? "word" : "cell")} in use`;
-  const objects = element("objects");
-  objects.replaceChildren();
-  if (view.graph) drawGraph(objects, view.graph, expanded, objects.clientHeight > 100 ? objects.clientHeight - 48 : Infinity);
+/** @param {Here} here */
+function statusOf({ view, byLine }) {
+  const { outcome, replays, step } = view;
+  if (step === view.steps) {
+    return {
+      finished: "✓ Finished.",
+      refused: `✗ The program cannot run. ${outcome.line ? `Line ${outcome.line}: ` : ""}${outcome.text}`,
+      failed: `✗ Failed on line ${outcome.line}: ${outcome.text}`,
+      stopped: "■ Stopped by the budget.",
+    }[outcome.kind];
+  }
+  const instruction = view.code.find(({ pc }) => pc === view.pc);
+  const what = instruction && !byLine ? `${instruction.text}, on line ${view.line},` : `Line ${view.line}`;
+  const collectsInLine = byLine && view.nextCollection >= 0 && view.nextCollection < view.nextLine;
+  if (replays.some(isCollection) || collectsInLine) {
+    return `${what} is next, and it will collect. Press C to look inside.`;
+  }
+  if (replays.length > 0) return `${what} is next, and the ledger will find it room. Press S to look inside.`;
+  return `${what} is next.`;
+}
+
+/** @param {Here} here @param {Settings} settings */
+function showState(here, { machine, memory }) {
+  const { outcome, step, steps, values, output, heap } = here.view;
+  element("status").className = step < steps ? "" : outcome.kind;
+  element("status").textContent = statusOf(here);
+  const holders = step < steps ? [] : outcome.holders ?? [];
+  element("holders").replaceChildren(...holders.slice(0, 4).map(({ Name, Cells }) => html("label", {},
+    html("progress", { max: memory, value: Cells }), ` ${Name} holds ${count(Cells, "cell")}`)));
+
+  element("variables").hidden = !heap;
+  element("values-title").textContent = machine === "ptr" ? "Variables" : "Stack";
+  element("values").replaceChildren(...values.map(({ name, text, target }) =>
+    html("span", { class: target ? "current" : "" }, `${name} = ${text}`)));
+  if (machine !== "ptr") element("values").scrollTop = element("values").scrollHeight;
+  element("output").textContent = output && `Output: ${output}`;
+
+  if (heap) drawHeap(element("heap"), heap, roomFor(element("heap")));
+  else element("heap").replaceChildren();
 }

@@ -27,11 +27,6 @@ export const html = (tag, attributes = {}, ...children) => fill(document.createE
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
-/** Returns the arrowhead for the arrows of one picture. @param {string} id */
-export const arrowhead = (id) =>
-  svg("marker", { id, viewBox: "0 0 8 8", refX: 7, refY: 4, markerWidth: 8, markerHeight: 8, markerUnits: "userSpaceOnUse", orient: "auto" },
-    svg("path", { d: "M0,0L8,4L0,8z" }));
-
 /** @param {number} n */
 export const number = (n) => n.toLocaleString("en-US");
 
@@ -47,9 +42,10 @@ export const shorten = (text, most) => (text.length > most ? `${text.slice(0, mo
  */
 export function onKeys(actions) {
   addEventListener("keydown", (event) => {
-    const inControl = event.target instanceof Element && event.target.closest("input, textarea, select");
-    if (inControl || event.altKey || event.ctrlKey || event.metaKey || !Object.hasOwn(actions, event.key)) return;
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    if (event.altKey || event.ctrlKey || event.metaKey || !Object.hasOwn(actions, key)) return;
+    if (event.target instanceof Element && event.target.closest("input, textarea, select, dialog")) return;
     event.preventDefault();
-    actions[event.key]();
+    actions[key]();
   });
 }

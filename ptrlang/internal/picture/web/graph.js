@@ -1,101 +1,158 @@
-// Draws a graph of objects, with an arrow for each address.
+// Draws a heap's objects as boxes, with an arrow for each address. A box is a label above
+// a row of cells.
 
-import { arrowhead, count, html, number, shorten, svg } from "./dom.js";
-import { collapsedCells, layOut } from "./layout.js";
+import { drawArrow, route } from "./arrows.js";
+import { count, number, shorten, svg } from "./dom.js";
+import { charWidth, drawValue } from "./figure.js";
+import { layOut } from "./layout.js";
 
-/** @import { Graph } from "./types.d.ts" */
-/** @import { Box } from "./layout.js" */
-
-const [rowHeight, labelHeight, boxHeight, margin, leastScale] = [70, 18, 24, 8, 0.55];
-
-/** @param {Box} box */
-const top = (box) => box.row * rowHeight + labelHeight;
-
-/** The middle of a cell, or of the last that is shown. @param {Box} box @param {number} i */
-function middle(box, i) {
-  const last = Math.min(i, box.cells.length - 1);
-  return box.x + (last < 0 ? box.width : box.edges[last] + box.edges[last + 1]) / 2;
-}
+/** @import { Link, Port } from "./arrows.js" */
+/** @import { Node } from "./layout.js" */
+/** @import { Cell, Figure, Graph, HeapObject } from "./types.d.ts" */
 
 /**
- * Fills a container with a graph, which it shrinks somewhat to fit.
- * @param {HTMLElement} container @param {Graph} graph
- * @param {Set<number>} expanded  the ids of the long objects that show all their cells; clicks change it
- * @param {number} height  to fit in
+ * @typedef {object} Contents
+ * @property {HeapObject} object
+ * @property {string} names  of the roots that refer to it
+ * @property {{cell: Cell, left: number, right: number}[]} cells
+ * @property {boolean} isCut  whether the last of them stands for the rest
+ *
+ * @typedef {Node & Contents} Box
  */
-export function drawGraph(container, graph, expanded, height = Infinity) {
-  const boxes = layOut(graph, expanded, container.clientWidth);
-  const width = Math.max(0, ...boxes.map((box) => box.x + Math.max(box.width, box.names.length * 7 + 40))) + 2 * margin;
-  const tall = (Math.max(-1, ...boxes.map((box) => box.row)) + 1) * rowHeight + margin;
-  const scale = Math.max(Math.min(1.3, container.clientWidth / width, height / tall), leastScale);
-  /** @param {number} id */
-  const toggle = (id) => {
-    if (!expanded.delete(id)) expanded.add(id);
-    drawGraph(container, graph, expanded, height);
-    const button = container.querySelector(`[data-id="${id}"] .more`);
-    if (button instanceof SVGElement) button.focus();
-  };
-  const { arrows, unrouted } = route(boxes);
-  const cells = graph.objects.reduce((sum, object) => sum + object.len, 0);
-  container.replaceChildren(
-    html("div", { class: "graph" }, svg("svg",
-      { width: Math.floor(width * scale), height: Math.floor(tall * scale), viewBox: `${-margin} 0 ${width} ${tall}`, role: "group", "aria-label": "The reachable objects" },
-      arrowhead("graph-head"), arrows, boxes.map((box) => drawBox(box, toggle)))),
-    html("p", { class: "note" },
-      graph.cut ? "The graph is summarised: it has only the objects nearest the roots."
-        : `All that is reachable: ${count(graph.objects.length, "object")}, ${count(cells, "cell")}.`,
-      unrouted ? " Where an arrow would cross a box, follow the id." : ""));
-}
 
-/** @param {Box} box @param {(id: number) => void} toggle */
-function drawBox(box, toggle) {
-  const { id, len } = box.object;
-  const y = top(box);
-  /** @param {number} left @param {number} right @param {string} text */
-  const cell = (left, right, text) => [
-    svg("rect", { x: box.x + left, y, width: right - left, height: boxHeight }),
-    svg("text", { x: box.x + (left + right) / 2, y: y + 17, "text-anchor": "middle" }, shorten(text, 10), svg("title", {}, text)),
-  ];
-  let more = null;
-  if (len > collapsedCells) {
-    const isOpen = box.cells.length > collapsedCells;
-    more = svg("g", { class: "more", role: "button", tabindex: 0, "aria-expanded": String(isOpen), "aria-label": `Object ${id} has ${count(len, "cell")}` },
-      cell(box.edges[box.cells.length], box.width, isOpen ? "less" : len > 999 ? "more" : `+${number(len - collapsedCells)}`));
-    more.addEventListener("click", () => toggle(id));
-    more.addEventListener("keydown", (event) => { if (event.key === "Enter" || event.key === " ") toggle(id); });
+const lineHeight = 17;
+const cellHeight = 24;
+const margin = 10; // at each side, where arrows can always pass
+const maxText = 10;
+
+/** @param {Graph} graph @param {number} width @returns {Figure} */
+export function planGraph(graph, width) {
+  const { heap } = graph;
+  const room = width - 2 * margin;
+  const boxes = heap.objects.filter((o) => o.inGraph).map((o) => newBox(graph, o, room));
+  const byID = new Map(boxes.map((box) => [box.object.id, box]));
+  /** @param {Cell} cell */
+  const targetOf = (cell) => byID.get(cell.target ?? 0) ?? [];
+  for (const box of boxes) {
+    // Garbage must not pull a live object out of its place.
+    const targets = Object.values(box.object.cells).flatMap(targetOf);
+    box.targets = [...new Set(targets.filter((target) => target.object.live === box.object.live))];
   }
-  return svg("g", { class: "object", "data-id": id },
-    svg("text", { class: "small", x: box.x, y: y - 4 },
-      box.names ? svg("tspan", { class: "variable" }, `${shorten(box.names, 24)} ↓ `) : null, svg("tspan", { class: "id soft" }, `&${id}`)),
-    len === 0 ? cell(0, box.width, "") : box.cells.flatMap((c, i) => cell(box.edges[i], box.edges[i + 1], c.text)), more);
+
+  const rootsFirst = [...new Set([...heap.roots.flatMap(targetOf), ...boxes])];
+  const { rows: rowCount, wraps } = layOut(rootsFirst, room);
+  for (const box of boxes) box.x += margin;
+
+  const labelHeight = lineHeight * (graph.detail ? 2 : 1);
+  const height = labelHeight + cellHeight;
+  const rows = Array.from({ length: rowCount }, (_, row) => ({
+    height,
+    gap: row ? 22 : 4,
+    boxes: boxes.filter((box) => box.row === row).map(({ x, width: w }) => ({ left: x, right: x + w })),
+  }));
+
+  const edges = boxes.flatMap((box) => box.cells.flatMap(({ cell, left, right }, offset) => {
+    const target = byID.get(cell.target ?? 0);
+    if (!target) return [];
+    const isFar = Math.abs(target.row - box.row) > 2 && target.parent !== box;
+    const look = graph.arrowLook?.(box.object, offset) || (isFar ? "far" : "");
+    const isStraight = right === box.width && isRightNeighbour(box, target, boxes);
+    return { box, target, x: box.x + (left + right) / 2, look, isStraight };
+  }));
+  const links = edges.filter((edge) => !edge.isStraight).map((edge) => link(edge, height));
+  const arrows = route(rows, links, width, 11);
+
+  const draw = () => [
+    ...boxes.map((box) => drawBox(graph, box, arrows.tops[box.row], labelHeight)),
+    ...arrows.draw(),
+    ...edges.filter((edge) => edge.isStraight).map(({ box, target, look }) => {
+      const y = arrows.tops[box.row] + labelHeight + cellHeight / 2;
+      return drawArrow([[box.x + box.width, y], [target.x, y]], look);
+    }),
+  ];
+  const total = heap.live.objects + heap.garbage.objects;
+  const note = [
+    boxes.length < total ? `The graph shows ${boxes.length} of ${count(total, "object")}.` : "",
+    arrows.unrouted ? `There is no room for ${count(arrows.unrouted, "arrow")}: follow the ids.` : "",
+  ].join(" ").trim();
+  const crowding = Number(wraps) + arrows.unrouted + boxes.filter((box) => box.isCut).length;
+  return { look: "graph", label: "The objects", height: arrows.height, crowding, draw, note };
+}
+
+/** Sizes a box, with as many cells as there is room for. @param {Graph} graph @param {HeapObject} object @param {number} room @returns {Box} */
+function newBox({ heap, detail }, object, room) {
+  const roots = heap.roots.filter((root) => root.target === object.id);
+  const names = shorten([...new Set(roots.map((root) => root.name))].join(" "), 22);
+  // A mark may come and go, so there is always room for one.
+  const label = `${heap.sigil}${object.id}✗${names && ` ${names}`}`;
+  const labelWidth = Math.max(label.length, detail?.(object).length ?? 0) * charWidth.small + 8;
+
+  /** @param {Cell} cell */
+  const widthOf = (cell) => Math.max(Math.min(cell.text.length, maxText) * charWidth.value + 10, 20);
+  /** @param {number} shown */
+  const rest = (shown) => ({ text: `+${number(object.len - shown)}` });
+  /** @type {Cell[]} */
+  const shown = [];
+  let natural = 0;
+  let isCut = false;
+  while (shown.length < object.len && !isCut) {
+    const cell = object.cells[shown.length];
+    const reserve = shown.length + 1 < object.len ? widthOf(rest(shown.length + 1)) : 0;
+    isCut = !cell || natural + widthOf(cell) + reserve > room;
+    shown.push(isCut ? rest(shown.length) : cell);
+    natural += widthOf(shown[shown.length - 1]);
+  }
+
+  const width = Math.ceil(Math.max(natural, labelWidth));
+  let edge = 0;
+  const cells = shown.map((cell, i) => {
+    const left = edge;
+    edge = i === shown.length - 1 ? width : left + Math.round((widthOf(cell) * width) / natural);
+    return { cell, left, right: edge };
+  });
+  return { object, names, cells, isCut, width, kind: object.len, targets: [], x: 0, row: 0 };
+}
+
+/** @param {Box} box @param {Box} target @param {Box[]} boxes */
+function isRightNeighbour(box, target, boxes) {
+  const isBetween = (/** @type {Box} */ b) => b.row === box.row && box.x < b.x && b.x < target.x;
+  return target.row === box.row && target.x > box.x && !boxes.some(isBetween);
 }
 
 /**
- * Returns the arrows. One that is not an edge of the layout runs along the gap below its row, if it has a
- * clear way; those that have not are counted.
- * @param {Box[]} boxes
+ * Picks the ends of an arrow from x in a box. It leaves and arrives on the sides that face
+ * each other, and between boxes of one row it runs below them.
+ * @param {{box: Box, target: Box, x: number, look: string}} edge @param {number} height  of a box
+ * @returns {Link}
  */
-function route(boxes) {
-  /** @type {{y: number, left: number, right: number}[]} */
-  const lanes = [];
-  /** @type {(box: Box, x: number, target: Box, toX: number) => string | null} */
-  const detour = (box, x, target, toX) => {
-    const [low, high] = target.row > box.row ? [box.row + 1, target.row - 1] : [target.row + 1, box.row];
-    const [left, right] = [Math.min(x, toX), Math.max(x, toX)];
-    const y = [9, 14, 19, 24].map((dy) => top(box) + boxHeight + dy)
-      .find((level) => !lanes.some((lane) => lane.y === level && lane.left < right && left < lane.right));
-    if (!y || boxes.some((b) => low <= b.row && b.row <= high && b.x - 3 < toX && toX < b.x + b.width + 3)) return null;
-    lanes.push({ y, left, right });
-    return `M${x},${top(box) + boxHeight}V${y}H${toX}V${top(target) + (target.row > box.row ? 0 : boxHeight)}`;
-  };
-  const paths = boxes.flatMap((box) => box.cells.flatMap((cell, i) => {
-    const target = boxes.find((b) => b.object.id === cell.target);
-    if (!target) return [];
-    const [x, toX] = [middle(box, i), middle(target, cell.offset)];
-    if (target === box.next && box.edges[i + 1] === box.width) return `M${box.x + box.width},${top(box) + boxHeight / 2}H${target.x}`;
-    if (target.row === box.row + 1) return `M${x},${top(box) + boxHeight}L${target.x + target.width - 6},${top(target)}`;
-    return [detour(box, x + 4, target, toX - 5) ?? detour(box, x + 4, target, target.x + 3) ?? detour(box, x + 4, target, target.x + target.width - 3)];
-  }));
-  const arrows = paths.flatMap((d) => (d ? svg("path", { class: "arrow", d, "marker-end": "url(#graph-head)" }) : []));
-  return { arrows, unrouted: paths.length - arrows.length };
+function link({ box, target, x, look }, height) {
+  /** @type {(b: Box, at: number, side: Port["side"]) => Port} */
+  const port = (b, at, side) => ({ row: b.row, x: at, side, y: side === "top" ? 0 : height });
+  const middle = target.x + target.width / 2;
+  if (target.row > box.row) {
+    const isAbove = target.x + 6 < x && x < target.x + target.width - 6;
+    return { from: port(box, x, "bottom"), to: port(target, isAbove ? x : middle, "top"), look };
+  }
+  const corner = x < middle ? target.x + 4 : target.x + target.width - 4;
+  const from = target.row < box.row ? port(box, x + 5, "top") : port(box, x, "bottom");
+  return { from, to: port(target, corner, "bottom"), look };
+}
+
+/** @param {Graph} graph @param {Box} box @param {number} y @param {number} labelHeight */
+function drawBox(graph, { object, names, cells, x, width }, y, labelHeight) {
+  const { look, mark = "", current } = graph.style(object);
+  const cellTop = y + labelHeight;
+  return svg("g", { class: `object ${look}${current ? " current" : ""}`, "data-id": object.id },
+    svg("rect", { class: "band", x, y, width, height: labelHeight }),
+    svg("text", { class: "label small", x: x + 5, y: y + 13 },
+      svg("tspan", { class: "id" }, `${graph.heap.sigil}${object.id}${mark}`),
+      names ? svg("tspan", { class: "variable" }, ` ${names}`) : null),
+    graph.detail
+      ? svg("text", { class: "detail small", x: x + 5, y: y + 13 + lineHeight }, graph.detail(object))
+      : null,
+    cells.flatMap(({ cell, left, right }) => [
+      svg("rect", { x: x + left, y: cellTop, width: right - left, height: cellHeight }),
+      drawValue(cell.text, x + (left + right) / 2, cellTop, maxText),
+    ]),
+    svg("rect", { class: "outline", x, y, width, height: labelHeight + cellHeight }));
 }

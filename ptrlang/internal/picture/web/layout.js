@@ -1,112 +1,131 @@
-// Places the objects of a graph on rows, so that a tree looks like a tree and a list like a list.
-
-/** @import { Graph, GraphObject, Cell } from "./types.d.ts" */
+// Places the boxes of a graph on rows, so that a tree looks like a tree and a list like a
+// list. What is too wide goes on in the rows below.
 
 /**
- * A box is an object in place. The edges from a box to its next and its children never cross another.
- * @typedef {object} Box
- * @property {GraphObject} object
- * @property {Cell[]} cells  those that are shown
- * @property {number[]} edges  the left edge of each, and then the right edge of the last, from x
+ * @typedef {object} Node
  * @property {number} width
- * @property {string} names  the roots that refer to it
- * @property {number} x
+ * @property {number} kind  nodes of one kind may form a list
+ * @property {Node[]} targets
+ * @property {number} x  set by layOut, like the rest
  * @property {number} row
- * @property {number} depth
- * @property {Box | null} parent
- * @property {Box | null} next  to its right, as in a list
- * @property {Box[]} children  on the row below
+ * @property {Node} [parent]  the node that it hangs from, or follows
+ *
+ * @typedef {object} Shape  Some nodes that are in place, from the top left corner.
+ * @property {Node[]} nodes
+ * @property {number} width
+ * @property {number} rows
  */
 
-export const collapsedCells = 8;
-export const charWidth = 7.9;
-const [siblingGap, listGap, toggleWidth] = [8, 24, 44];
+const siblingGap = 6;
+const listGap = 26;
 
 /**
- * Returns the boxes that the roots lead to, through the cells that are shown.
- * @param {Graph} graph @param {Set<number>} expanded  ids @param {number} width  at which to start a new band of rows
+ * Sets each node's place, and returns the number of rows, and whether any has wrapped.
+ * @param {Node[]} nodes  those that should come first, first @param {number} width
  */
-export function layOut(graph, expanded, width) {
-  const all = new Map(graph.objects.map((object) => [object.id, newBox(object, graph, expanded)]));
-  const boxes = topologicalOrder(graph, all);
-  adopt(boxes, all);
-  let [x, row, nextBand] = [0, 0, 0];
-  for (const top of boxes.filter((box) => !box.parent).reverse()) {
-    if (x > 0 && x + span(top) > width) [x, row] = [0, nextBand];
-    nextBand = Math.max(nextBand, place(top, x, row) + 1);
-    x += span(top) + listGap;
+export function layOut(nodes, width) {
+  const { tops, next, children } = findTrees(nodes);
+  let wraps = false;
+
+  /** Sets shapes side by side, like words. @type {(shapes: Shape[], gap: number) => Shape} */
+  const flow = (shapes, gap) => {
+    /** @type {Shape} */
+    const whole = { nodes: shapes.flatMap((shape) => shape.nodes), width: 0, rows: 0 };
+    let x = 0;
+    let row = 0;
+    for (const shape of shapes) {
+      if (x > 0 && x + shape.width > width) {
+        x = 0;
+        row = whole.rows;
+        wraps = true;
+      }
+      shift(shape, x, row);
+      whole.width = Math.max(whole.width, x + shape.width);
+      whole.rows = Math.max(whole.rows, row + shape.rows);
+      x += shape.width + gap;
+    }
+    return whole;
+  };
+
+  /** A node above all that hangs from it. @param {Node} node @returns {Shape} */
+  const tree = (node) => {
+    const below = flow((children.get(node) ?? []).map(list), siblingGap);
+    const span = Math.max(node.width, below.width);
+    shift(below, Math.round((span - below.width) / 2), 1);
+    node.x = Math.round((span - node.width) / 2);
+    node.row = 0;
+    return { nodes: [node, ...below.nodes], width: span, rows: below.rows + 1 };
+  };
+
+  /** A node with those that follow it. @param {Node} first @returns {Shape} */
+  const list = (first) => {
+    const trees = [];
+    for (let /** @type {Node | undefined} */ node = first; node; node = next.get(node)) {
+      trees.push(tree(node));
+    }
+    return flow(trees, listGap);
+  };
+
+  const { rows } = flow(tops.map(list), listGap);
+  return { rows, wraps };
+}
+
+/** @param {Shape} shape @param {number} x @param {number} rows */
+function shift(shape, x, rows) {
+  for (const node of shape.nodes) {
+    node.x += x;
+    node.row += rows;
   }
-  return boxes;
 }
 
-/** @param {GraphObject} object @param {Graph} graph @param {Set<number>} expanded @returns {Box} */
-function newBox(object, graph, expanded) {
-  const cells = expanded.has(object.id) ? object.cells : object.cells.slice(0, collapsedCells);
-  const edges = [0];
-  for (const cell of cells) edges.push(edges[edges.length - 1] + Math.max(24, Math.min(cell.text.length, 10) * charWidth + 6));
-  const width = Math.max(edges[cells.length] + (object.len > collapsedCells ? toggleWidth : 0), 12);
-  const names = graph.roots.filter((root) => root.target === object.id)
-    .map((root) => root.name + (root.offset ? `→[${root.offset}]` : "")).join(" ");
-  return { object, cells, edges, width, names, x: 0, row: 0, depth: 0, parent: null, next: null, children: [] };
-}
-
-/** @param {Box} box @param {Map<number, Box>} all */
-const targets = (box, all) => [...new Set(box.cells.flatMap((cell) => all.get(cell.target) ?? []))];
-
-/** Puts each box before those that it refers to, but for one edge of each cycle. @param {Graph} graph @param {Map<number, Box>} all */
-function topologicalOrder(graph, all) {
-  /** @type {Box[]} */
+/** Puts each node before those that it refers to, but for one edge of each cycle. @param {Node[]} nodes */
+function topologicalOrder(nodes) {
+  /** @type {Node[]} */
   const order = [];
   const seen = new Set();
-  /** @param {Box | undefined} box */
-  const visit = (box) => {
-    if (!box || seen.has(box)) return;
-    seen.add(box);
-    targets(box, all).forEach(visit);
-    order.unshift(box);
+  /** @param {Node} node */
+  const visit = (node) => {
+    if (seen.has(node)) return;
+    seen.add(node);
+    node.targets.forEach(visit);
+    order.unshift(node);
   };
-  for (const root of graph.roots) visit(all.get(root.target));
+  nodes.forEach(visit);
   return order;
 }
 
 /**
- * Gives each box the parent that is furthest from the roots, so that a short cut into a structure does not
- * break it up. A lone child of its parent's size is taken for the next node of a list.
- * @param {Box[]} boxes @param {Map<number, Box>} all
+ * Gives each node the parent that is furthest from the roots, so that a short cut into a
+ * structure does not break it up. A child of its parent's kind is the next node of a list,
+ * unless ways fork at the parent or join at the child.
+ * @param {Node[]} nodes
  */
-function adopt(boxes, all) {
-  for (const [i, box] of boxes.entries()) {
-    for (const target of targets(box, all)) {
-      if (boxes.indexOf(target) > i && target.depth <= box.depth) [target.parent, target.depth] = [box, box.depth + 1];
+function findTrees(nodes) {
+  const order = topologicalOrder(nodes);
+  /** @type {Map<Node, number>} */
+  const depths = new Map();
+  /** @param {Node} node */
+  const depth = (node) => depths.get(node) ?? 0;
+  for (const [i, node] of order.entries()) {
+    for (const target of node.targets) {
+      if (order.indexOf(target) <= i || depth(target) > depth(node)) continue;
+      target.parent = node;
+      depths.set(target, depth(node) + 1);
     }
   }
-  for (const box of boxes) {
-    const children = targets(box, all).filter((target) => target.parent === box);
-    const alike = children.filter((child) => child.object.len === box.object.len);
-    const isFork = targets(box, all).filter((target) => target.depth > box.depth && target.object.len === box.object.len).length > 1;
-    box.next = alike.length === 1 && !isFork ? alike[0] : null;
-    box.children = children.filter((child) => child !== box.next);
+
+  /** @type {Map<Node, Node>} */
+  const next = new Map();
+  /** @type {Map<Node, Node[]>} */
+  const children = new Map();
+  for (const node of order) {
+    const isAlike = (/** @type {Node} */ other) => other.kind === node.kind;
+    const ways = node.targets.filter((t) => depth(t) > depth(node) && [t, ...t.targets].some(isAlike));
+    const [way] = ways;
+    const holders = order.filter((other) => depth(other) === depth(node) && other.targets.includes(way));
+    const joins = holders.some((other) => other !== node && other.parent);
+    if (ways.length === 1 && isAlike(way) && way.parent === node && !joins) next.set(node, way);
+    children.set(node, node.targets.filter((t) => t.parent === node && t !== next.get(node)));
   }
-}
-
-/** The width of a box with its label. @param {Box} box */
-const ownSpan = (box) => Math.max(box.width, (String(box.object.id).length + 1 + (box.names ? Math.min(box.names.length, 24) + 3 : 0)) * 6.7);
-
-/** @param {Box} box @returns {number} */
-const childrenSpan = (box) => box.children.reduce((sum, child) => sum + span(child) + siblingGap, -siblingGap);
-
-/** The width of a box with all that hangs from it. @param {Box} box @returns {number} */
-const span = (box) => Math.max(ownSpan(box), childrenSpan(box)) + (box.next ? listGap + span(box.next) : 0);
-
-/** Returns the last row that it uses. @param {Box} box @param {number} x @param {number} row @returns {number} */
-function place(box, x, row) {
-  const below = childrenSpan(box);
-  const width = Math.max(ownSpan(box), below);
-  [box.x, box.row] = [x + (width - ownSpan(box)) / 2, row];
-  let [left, last] = [x + (width - below) / 2, row];
-  for (const child of box.children) {
-    last = Math.max(last, place(child, left, row + 1));
-    left += span(child) + siblingGap;
-  }
-  return box.next ? Math.max(last, place(box.next, x + width + listGap, row)) : last;
+  return { tops: nodes.filter((node) => !node.parent), next, children };
 }

@@ -2,18 +2,17 @@
 
 import { drawChart } from "./chart.js";
 import { byID, count, html, onKeys } from "./dom.js";
-import { drawGraph } from "./graph.js";
-import { drawFrame, lastFrame } from "./player.js";
+import { cheneyScene, lastCheneyFrame as lastFrame } from "./cheney.js";
+import { drawScene } from "./player.js";
+import { drawHeap } from "./space.js";
 
-/** @import { Cheney, Graph } from "./types.d.ts" */
+/** @import { Cheney, Heap } from "./types.d.ts" */
 /** @import { Run } from "./chart.js" */
 
-/** @type {Run & {replays: Cheney[] | null, graph: Graph}} */
+/** @type {Run & {replays: Cheney[] | null, heap: Heap}} */
 const data = JSON.parse(byID("data", HTMLScriptElement).text);
 const replays = data.replays ?? [];
 const [menu, stage] = [byID("which", HTMLSelectElement), byID("stage", HTMLElement)];
-/** @type {Set<number>} */
-const expanded = new Set();
 let frame = 0;
 
 /** @param {number} wanted */
@@ -21,7 +20,7 @@ function show(wanted) {
   const replay = replays[menu.selectedIndex];
   if (!replay) return;
   frame = Math.min(Math.max(wanted, 0), lastFrame(replay));
-  drawFrame(stage, replay, frame);
+  drawScene(stage, cheneyScene(replay, frame), innerHeight);
   byID("progress", HTMLElement).textContent = `Step ${frame} of ${lastFrame(replay)}`;
   for (const id of ["first", "back"]) byID(id, HTMLElement).ariaDisabled = String(frame === 0);
   for (const id of ["next", "last"]) byID(id, HTMLElement).ariaDisabled = String(frame === lastFrame(replay));
@@ -29,7 +28,7 @@ function show(wanted) {
 
 function draw() {
   drawChart(byID("chart", HTMLElement), data);
-  drawGraph(byID("objects", HTMLElement), data.graph, expanded);
+  drawHeap(byID("objects", HTMLElement), data.heap, innerHeight);
   show(frame);
 }
 

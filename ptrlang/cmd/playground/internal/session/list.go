@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
+	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/gc/marksweep"
 	"github.com/ptrlang/ptrgc/internal/heapview"
@@ -15,100 +16,194 @@ import (
 
 const (
 	maxStackWords = 10_000
-	consWords     = 3
+	maxCodeWords  = 600 // listed, on each side of the pc
+	consFields    = 2
+	headerWords   = 1 // under mark-sweep; Cheney's heap has no headers
 )
+
+// listNotation is that of the listmachine command's -trace and -dump.
+var listNotation = picture.Notation{Unit: "word", Sigil: "#"}
 
 type listMachine struct {
 	*listmachine.Machine
-	output *strings.Builder
+	words   int
+	output  strings.Builder
+	watcher *watcher
 }
 
-func startList(r Request, _ *View, watch watcher) (machine, *Message) {
-	p, err := listmachine.Compile(r.Source)
+func compileList(s Settings) (program, *Message) {
+	code, err := listmachine.Compile(s.Source)
 	if e, ok := errors.AsType[*listmachine.Error](err); ok {
-		return nil, &Message{e.Line, e.Msg}
+		return program{}, &Message{e.Line, e.Msg}
 	}
-	l := listMachine{output: new(strings.Builder)}
-	config := listmachine.Config{StackWords: maxStackWords, Args: r.Args, Output: l.output}
-	if r.Collector == "marksweep" {
+	return listProgram(code, s), nil
+}
+
+func compileC(s Settings) (program, *Message) {
+	dialect := listc.ListC
+	if s.Machine == "microc" {
+		dialect = listc.MicroC
+	}
+	result, err := listc.Compile(s.Source, dialect)
+	if e, ok := errors.AsType[*listc.Error](err); ok {
+		return program{}, &Message{e.Line, e.Msg}
+	}
+	code, err := result.Program()
+	if err != nil {
+		return program{}, &Message{Text: err.Error()}
+	}
+	p := listProgram(code, s)
+	for _, w := range result.Warnings {
+		p.warnings = append(p.warnings, Message{w.Line, w.Msg})
+	}
+	return p, nil
+}
+
+func listProgram(code *listmachine.Program, s Settings) program {
+	return program{start: func(w *watcher) (machine, error) { return startList(code, s, w) }}
+}
+
+func startList(code *listmachine.Program, s Settings, w *watcher) (machine, error) {
+	l := &listMachine{words: s.Memory, watcher: w}
+	config := listmachine.Config{StackWords: maxStackWords, Args: s.Args, Output: &l.output}
+	if s.Collector == "marksweep" {
 		config.Collector = listmachine.MarkSweep
 	}
-	if l.Machine, err = listmachine.NewMachine(p, r.Memory, config); err != nil {
-		return nil, &Message{Text: err.Error()}
+	var err error
+	l.Machine, err = listmachine.NewMachine(code, s.Memory, config)
+	if err != nil {
+		return nil, err
 	}
-	begin := func() *View { return watch(l.Steps(), r.Memory+len(l.stack())) }
 	switch h := lend.From(l.Machine).Heap().(type) {
 	case *gc.Heap:
-		l.watchCheney(h, begin)
+		lend.From(h).Watch(l.beforeCheney, l.afterCheney)
 	case *marksweep.Heap:
-		l.watchMarkSweep(h, begin)
+		lend.From(h).Watch(l.markSweepMove)
 	}
 	return l, nil
 }
 
-func (l listMachine) stack() []gc.Value { return lend.From(l.Machine).Stack() }
+func (l *listMachine) stack() []gc.Value { return lend.From(l.Machine).Stack() }
 
 func slotName(i int) string { return fmt.Sprintf("s[%d]", i) }
 
-func (l listMachine) cause() picture.Cause {
+func (l *listMachine) cause() picture.Cause {
 	instr, line := lend.From(l.Machine).Next()
 	return picture.Cause{Line: line, Statement: instr, NeedsRoom: true}
 }
 
-func (l listMachine) watchCheney(h *gc.Heap, begin func() *View) {
-	var v *View
-	lend.From(h).Watch(func(gc.Collection) bool { v = begin(); return v != nil }, func(c gc.Collection) {
-		if v != nil {
-			v.Cheney = picture.NewCheney(c, l.cause(), func(i int) (string, picture.Role) {
-				if i < len(l.stack()) {
-					return slotName(i), picture.Variable
+// cheneyLimit is the size of the space that holds as many cons cells as a mark-sweep heap would.
+func (l *listMachine) cheneyLimit() int { return l.words / (headerWords + consFields) * consFields }
+
+func (l *listMachine) beforeCheney(gc.Collection) (record bool) {
+	l.watcher.collections = append(l.watcher.collections, l.Steps())
+	return l.watcher.recording
+}
+
+func (l *listMachine) afterCheney(c gc.Collection) {
+	if c.Recording == nil {
+		return
+	}
+	l.watcher.replays = append(l.watcher.replays, picture.NewCheney(c, picture.Scene{
+		Notation: listNotation,
+		Limit:    l.cheneyLimit(),
+		Cause:    l.cause(),
+		NameRoot: l.nameRoot,
+	}))
+}
+
+// nameRoot names the stack, and then the fields of the new cons cell.
+func (l *listMachine) nameRoot(i int) (string, picture.Role) {
+	switch slots := len(l.stack()); {
+	case i < slots:
+		return slotName(i), picture.Variable
+	case i == slots:
+		return "car", picture.Argument
+	}
+	return "cdr", picture.Argument
+}
+
+func (l *listMachine) markSweepMove(e heapview.Event) {
+	w := l.watcher
+	if e.Kind == heapview.Begin {
+		w.collections = append(w.collections, l.Steps())
+	}
+	switch {
+	case !w.recording:
+	case e.Kind == heapview.Begin:
+		source := l.source()
+		source.Whole = true
+		w.replays = append(w.replays, &markSweep{
+			Kind:   "marksweep",
+			Cause:  l.cause(),
+			Heap:   picture.NewHeap(source),
+			Events: []heapview.Event{},
+		})
+	default:
+		replay := w.replays[len(w.replays)-1].(*markSweep)
+		replay.Events = append(replay.Events, e)
+	}
+}
+
+// source returns the heap as it is now.
+func (l *listMachine) source() picture.Source {
+	heap := lend.From(l.Machine).Heap()
+	s := picture.Source{
+		Notation: listNotation,
+		Roots: func(yield func(string, gc.Value) bool) {
+			for i, v := range l.stack() {
+				if v.IsAddress() && !yield(slotName(i), v) {
+					return
 				}
-				return [...]string{"car", "cdr"}[i-len(l.stack())], picture.Argument
-			})
-		}
-	})
-}
-
-func (l listMachine) watchMarkSweep(h *marksweep.Heap, begin func() *View) {
-	var v *View
-	lend.From(h).Watch(func(e heapview.Event) {
-		if e.Kind != heapview.Begin {
-			if v != nil {
-				v.MarkSweep.Events = append(v.MarkSweep.Events, e)
 			}
-		} else if v = begin(); v != nil {
-			v.MarkSweep = picture.NewMarkSweep(h, l.cause(), l.graph().Roots)
-		}
-	})
+		},
+		View: func(addr gc.Value) []gc.Value {
+			car, _ := heap.TryLoad(addr, 0)
+			cdr, _ := heap.TryLoad(addr, 1)
+			return []gc.Value{car, cdr}
+		},
+	}
+	switch h := heap.(type) {
+	case *gc.Heap:
+		s.Objects = h.Objects()
+		s.Limit, s.Top = l.cheneyLimit(), h.Stats().UsedCells
+	case *marksweep.Heap:
+		s.Objects = h.Objects()
+		s.Limit, s.Top = l.words, l.words
+		s.Header = headerWords
+	}
+	return s
 }
 
-func (l listMachine) graph() *picture.Graph {
-	h := lend.From(l.Machine).Heap()
-	return picture.NewGraph(func(yield func(string, gc.Value) bool) {
-		for i, v := range l.stack() {
-			if !yield(slotName(i), v) {
-				return
-			}
-		}
-	}, func(addr gc.Value) []gc.Value {
-		car, _ := h.TryLoad(addr, 0)
-		cdr, _ := h.TryLoad(addr, 1)
-		return []gc.Value{car, cdr}
-	})
+func (l *listMachine) work() int64 {
+	s := l.Stats()
+	return s.CellsCopied + s.CellsAllocated + s.Collections*int64(l.words+len(l.stack()))
 }
 
-func (l listMachine) describe(v *View) {
+func (l *listMachine) place() place {
+	m := lend.From(l.Machine)
+	return place{m.Line(m.PC()), m.PC()}
+}
+
+func (l *listMachine) describe(v *View) {
+	m := lend.From(l.Machine)
 	stack, output := l.stack(), l.output.String()
 	for i := max(len(stack)-maxListed, 0); i < len(stack); i++ {
-		v.Values = append(v.Values, picture.NewCell(slotName(i), stack[i]))
+		v.Values = append(v.Values, listNotation.Cell(slotName(i), stack[i]))
 	}
-	instr, line := lend.From(l.Machine).Next()
-	v.Values = append(v.Values, picture.Cell{Name: "next", Text: instr})
-	v.Line, v.Graph, v.Used = line, l.graph(), l.Stats().UsedCells/2*consWords
+	v.Values = append(v.Values, listNotation.Cell("bp", m.BP()))
+	v.Heap = picture.NewHeap(l.source())
 	v.Output = output[max(len(output)-maxListed, 0):]
+
+	v.PC = m.PC()
+	for pc, text := range m.Code() {
+		if v.PC-maxCodeWords <= pc && pc <= v.PC+maxCodeWords {
+			v.Code = append(v.Code, Instruction{pc, text, m.Line(pc)})
+		}
+	}
 }
 
-func (l listMachine) outcome(err error) Outcome {
+func (*listMachine) outcome(err error) Outcome {
 	e, _ := errors.AsType[*listmachine.Error](err)
 	o := Outcome{Kind: "failed", Message: Message{e.Line, e.Msg}}
 	if errors.Is(err, listmachine.ErrOutOfMemory) {

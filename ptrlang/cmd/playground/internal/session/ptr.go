@@ -10,57 +10,88 @@ import (
 )
 
 // The limits on big numbers, which keep each step short.
-const maxNumberBits, maxNumberBytes = 2048, 4 << 20
+const (
+	maxNumberBits  = 2048
+	maxNumberBytes = 4 << 20
+	maxShownBits   = 128
+)
 
-type ptrMachine struct{ *ptrlang.Machine }
+type ptrMachine struct {
+	*ptrlang.Machine
+	watcher *watcher
+	cause   picture.Cause // of the collection that is being recorded
+}
 
-func startPtr(r Request, v *View, watch watcher) (machine, *Message) {
-	p, err := ptrlang.Compile(r.Source)
+func compilePtr(s Settings) (program, *Message) {
+	code, err := ptrlang.Compile(s.Source)
 	if e, ok := errors.AsType[*ptrlang.Error](err); ok {
-		return nil, &Message{e.Line, e.Msg}
+		return program{}, &Message{e.Line, e.Msg}
 	}
-	warnings := p.Warnings()
-	for _, w := range warnings[:min(len(warnings), maxListed)] {
-		v.Warnings = append(v.Warnings, Message{w.Line, w.Msg})
+	p := program{start: func(w *watcher) (machine, error) { return startPtr(code, s, w) }}
+	for _, w := range code.Warnings() {
+		p.warnings = append(p.warnings, Message{w.Line, w.Msg})
 	}
-	var m *ptrlang.Machine
-	var cause picture.Cause
-	m, err = ptrlang.NewMachine(p, r.Memory, ptrlang.Config{
-		NoGenerations: r.Collector == "cheney", MaxNumberBits: maxNumberBits, MaxNumberBytes: maxNumberBytes,
-		Record: func(c gc.Collection) bool {
-			if watch(m.Steps(), c.Before+len(lend.From(m).Names())) == nil {
-				return false
-			}
-			cause = picture.CauseIn(lend.From(m), c)
-			return true
-		},
-		OnCollect: func(c gc.Collection) {
-			if c.Recording != nil { // of a minor collection and the full one after it, the last stays
-				v.Cheney = picture.NewCheney(c, cause, picture.RootsOf(lend.From(m), cause))
-			}
-		},
+	return p, nil
+}
+
+func startPtr(code *ptrlang.Program, s Settings, w *watcher) (machine, error) {
+	p := &ptrMachine{watcher: w}
+	var err error
+	p.Machine, err = ptrlang.NewMachine(code, s.Memory, ptrlang.Config{
+		NoGenerations:  s.Collector == "cheney",
+		MaxNumberBits:  maxNumberBits,
+		MaxNumberBytes: maxNumberBytes,
+		Record:         p.beforeCollection,
+		OnCollect:      p.afterCollection,
 	})
 	if err != nil {
-		return nil, &Message{Text: err.Error()}
+		return nil, err
 	}
-	return ptrMachine{m}, nil
+	return p, nil
 }
 
-func (p ptrMachine) describe(v *View) {
+func (p *ptrMachine) beforeCollection(c gc.Collection) (record bool) {
+	p.watcher.collections = append(p.watcher.collections, p.Steps())
+	if p.watcher.recording {
+		p.cause = picture.CauseIn(lend.From(p.Machine), c.Before)
+	}
+	return p.watcher.recording
+}
+
+func (p *ptrMachine) afterCollection(c gc.Collection) {
+	if c.Recording != nil {
+		scene := picture.SceneOf(lend.From(p.Machine), p.cause)
+		p.watcher.replays = append(p.watcher.replays, picture.NewCheney(c, scene))
+	}
+}
+
+func (p *ptrMachine) work() int64 {
+	s := lend.From(p.Machine).Heap.Stats()
+	return s.CellsCopied + s.CellsAllocated + 100*s.Collections
+}
+
+// place has no pc, since each step is a whole line.
+func (p *ptrMachine) place() place {
+	if s := lend.From(p.Machine).Next(); s != nil {
+		return place{line: int(s.Line)}
+	}
+	return place{}
+}
+
+func (p *ptrMachine) describe(v *View) {
 	m := lend.From(p.Machine)
-	if s := m.Next(); s != nil {
-		v.Line = int(s.Line)
-	}
 	for name, value := range m.Variables() {
-		cell := picture.NewCell(name, value)
-		if cell.Text = picture.ValueText(m, value, 128); len(v.Values) < maxListed {
-			v.Values = append(v.Values, cell)
+		if len(v.Values) == maxListed {
+			break
 		}
+		cell := picture.Ptr.Cell(name, value)
+		cell.Text = picture.ValueText(m, value, maxShownBits)
+		v.Values = append(v.Values, cell)
 	}
-	v.Graph, v.Used = picture.GraphOf(m), m.Heap.Stats().UsedCells
+	v.Heap = picture.HeapOf(m)
 }
 
-func (ptrMachine) outcome(err error) Outcome {
+func (*ptrMachine) outcome(err error) Outcome {
 	e, _ := errors.AsType[*ptrlang.Error](err)
 	o := Outcome{Kind: "failed", Message: Message{e.Line, e.Msg}}
 	if e.Shortage != nil {

@@ -1,12 +1,17 @@
-// Package session is the playground's engine. It answers a request by running the program
-// from its start, since runs are deterministic; so going back is no harder than going on.
-// The types are declared for the page in cmd/playground/site/session.d.ts.
+// Package session is the playground's engine. Runs are deterministic, so it keeps no
+// history. It runs a program once to its end, to learn how that comes and where the
+// collector works, and then from the start again for each step that is asked for. Going
+// back is no harder than going on.
+//
+// The types are declared for the page in site/session.d.ts.
 package session
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
+	"slices"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
 	"github.com/ptrlang/ptrgc/ptrlang"
@@ -19,56 +24,21 @@ const (
 	maxCells       = 100_000
 	maxHeapWords   = 3000
 	maxSteps       = 1_000_000
-	maxWork        = 30_000_000 // cells that collections have looked at
+	maxWork        = 30_000_000 // gc.Stats.Work, and the cells allocated
 	maxListed      = 200        // variables, warnings and bytes of output
+	maxLineSteps   = 2000       // in one pass over a line; a longer one takes several strides
 )
 
-// A Request asks for the state of a run after some steps.
-type Request struct {
-	Machine   string  `json:"machine"`   // "ptr" or "list"
-	Collector string  `json:"collector"` // "cheney", or else "generations" for ptr and "marksweep" for list
-	Source    string  `json:"source"`
-	Memory    int     `json:"memory"` // cells, or words
-	Args      []int64 `json:"args"`
-	Step      int64   `json:"step"`
-}
-
-// A View is the state of a run, and what comes of it.
-type View struct {
-	Step   int64          `json:"step"` // taken; fewer than requested if the run is shorter
-	Line   int            `json:"line"` // of the next step, or 0
-	Values []picture.Cell `json:"values"`
-	Graph  *picture.Graph `json:"graph"`
-	Used   int            `json:"used"` // in the unit of Memory
-	Output string         `json:"output"`
-
-	// The replay of the collection that the next step causes, if it does.
-	Cheney    *picture.Cheney    `json:"cheney"`
-	MarkSweep *picture.MarkSweep `json:"markSweep"`
-
-	Steps          int64     `json:"steps"`          // of the whole run
-	NextCollection int64     `json:"nextCollection"` // the first later Step that has a replay, or -1
-	Outcome        Outcome   `json:"outcome"`
-	Warnings       []Message `json:"warnings"`
-}
-
-// An Outcome is how a run ends.
-type Outcome struct {
-	Kind string `json:"kind"` // "finished", "refused", "failed" or "stopped"
-	Message
-	Holders []ptrlang.Holder `json:"holders"` // after out-of-memory
-}
-
-// A Message is about a line, or about none if that is 0.
-type Message struct {
-	Line int    `json:"line"`
-	Text string `json:"text"`
-}
-
-// A machine is either kind, as Answer drives it.
+// A machine is either kind, as a Session drives it.
 type machine interface {
 	RunSteps(ctx context.Context, steps int64) error
 	Steps() int64
+
+	// work returns what counts against maxWork.
+	work() int64
+
+	// place returns where the next step is.
+	place() place
 
 	// describe fills in the present state.
 	describe(*View)
@@ -77,61 +47,172 @@ type machine interface {
 	outcome(err error) Outcome
 }
 
-// A watcher is told of each collection as it begins, and of how many cells that is about.
-// It returns the view to put the replay in, or nil.
-type watcher func(steps int64, cells int) *View
+// A place is a line of the source, and a position in its code.
+type place struct{ line, pc int }
 
-// Answer runs a program, and never fails: a bad request is refused in the outcome.
-func Answer(r Request) *View {
-	v := &View{Values: []picture.Cell{}, Warnings: []Message{}, NextCollection: -1, Outcome: Outcome{Kind: "finished"}}
-	ctx, stop := context.WithCancel(context.Background())
-	defer stop()
-	described, work := false, 0
-	m, refusal := start(r, v, func(steps int64, cells int) *View {
-		if work += cells + 100; work > maxWork {
-			stop()
-		}
-		if described && steps == v.Step {
-			return v
-		} else if described && v.NextCollection < 0 {
-			v.NextCollection = steps
-		}
-		return nil
-	})
+// A program makes machines that are at its start, and tell a watcher of their collectors' work.
+type program struct {
+	start    func(*watcher) (machine, error)
+	warnings []Message
+}
+
+// A watcher notes the steps that cause collections and settlings, in rising order. While
+// it is recording, it keeps their replays too.
+type watcher struct {
+	collections, settlings []int64
+
+	recording bool
+	replays   []picture.Replay
+}
+
+// A survey is what a whole run has shown.
+type survey struct {
+	settings Settings
+	program
+	watcher
+	steps   int64
+	outcome Outcome
+}
+
+// A Session answers one page's requests. The zero Session is ready for use.
+type Session struct{ latest *survey }
+
+// Answer never fails: a bad request is refused in the outcome.
+func (s *Session) Answer(r Request) *View {
+	if s.latest == nil || !reflect.DeepEqual(s.latest.settings, r.Settings) {
+		s.latest = newSurvey(r.Settings)
+	}
+	return s.latest.viewAt(min(max(r.Step, 0), s.latest.steps))
+}
+
+// A language is what a Settings.Machine names.
+type language struct {
+	compile   func(Settings) (program, *Message)
+	collector string // the one that it has beside "cheney"
+	maxMemory int
+}
+
+var languages = map[string]language{
+	"ptr":    {compilePtr, "generations", maxCells},
+	"list":   {compileList, "marksweep", maxHeapWords},
+	"listc":  {compileC, "marksweep", maxHeapWords},
+	"microc": {compileC, "marksweep", maxHeapWords},
+}
+
+func compile(s Settings) (program, *Message) {
+	l, exists := languages[s.Machine]
+	var refusal string
+	switch {
+	case !exists, s.Collector != "cheney" && s.Collector != l.collector:
+		refusal = "there is no such machine or collector"
+	case len(s.Source) > maxSourceBytes:
+		refusal = fmt.Sprintf("the playground takes a program of at most %d bytes", maxSourceBytes)
+	case s.Memory < 0 || s.Memory > l.maxMemory:
+		refusal = fmt.Sprintf("got a memory size of %d, want 0 to %d", s.Memory, l.maxMemory)
+	default:
+		return l.compile(s)
+	}
+	return program{}, &Message{Text: refusal}
+}
+
+func newSurvey(settings Settings) *survey {
+	s := &survey{settings: settings}
+	var refusal *Message
+	s.program, refusal = compile(settings)
 	if refusal != nil {
-		v.Outcome = Outcome{Kind: "refused", Message: *refusal}
+		s.outcome = Outcome{Kind: "refused", Message: *refusal}
+		return s
+	}
+	m, err := s.start(&s.watcher)
+	if err != nil {
+		s.outcome = Outcome{Kind: "refused", Message: Message{Text: err.Error()}}
+		return s
+	}
+	s.outcome = runToEnd(m, settings)
+	s.steps = m.Steps()
+	return s
+}
+
+func runToEnd(m machine, s Settings) Outcome {
+	// One step's work is in proportion to the heap and the roots, so a stride of this
+	// many cannot pass the budget by much.
+	stride := int64(maxWork / 16 / (s.Memory + len(s.Source) + 1000))
+	for m.Steps() < maxSteps && m.work() < maxWork {
+		err := m.RunSteps(context.Background(), min(stride, maxSteps-m.Steps()))
+		switch {
+		case err == nil:
+			return Outcome{Kind: "finished"}
+		case !isPause(err):
+			return m.outcome(err)
+		}
+	}
+	text := fmt.Sprintf("The playground's budget ran out after %d steps. ", m.Steps())
+	if m.Steps() < maxSteps {
+		text += "It went on allocating and collecting."
+	} else {
+		text += "Does the program end?"
+	}
+	return Outcome{Kind: "stopped", Message: Message{m.place().line, text}}
+}
+
+func isPause(err error) bool {
+	return errors.Is(err, ptrlang.ErrStepLimit) || errors.Is(err, listmachine.ErrStepLimit)
+}
+
+// viewAt returns the view after a number of steps that the run does take.
+func (s *survey) viewAt(step int64) *View {
+	v := &View{
+		Step: step, Steps: s.steps, Outcome: s.outcome,
+		Values: []picture.Cell{}, Code: []Instruction{}, Replays: []picture.Replay{},
+		Warnings:       append([]Message{}, s.warnings[:min(len(s.warnings), maxListed)]...),
+		NextCollection: firstAfter(s.collections, step),
+		NextSettling:   firstAfter(s.settlings, step),
+		NextLine:       step,
+	}
+	if s.outcome.Kind == "refused" {
+		return v
+	}
+	var w watcher
+	m, _ := s.start(&w) // as it did for the survey
+
+	v.PreviousLine = max(step-maxLineSteps, 0)
+	_ = m.RunSteps(context.Background(), v.PreviousLine)
+	for m.Steps() < step {
+		if stepLeavesLine(m) && m.Steps() < step {
+			v.PreviousLine = m.Steps()
+		}
+	}
+	v.Line = m.place().line
+	m.describe(v)
+	if step == s.steps && s.outcome.Kind != "failed" { // a step that fails may have collected
 		return v
 	}
 
-	_ = m.RunSteps(ctx, min(max(r.Step, 0), maxSteps)) // whatever stops it will do so again
-	v.Step, described = m.Steps(), true
-	m.describe(v)
-	switch err := m.RunSteps(ctx, maxSteps-v.Step); {
-	case errors.Is(err, context.Canceled), errors.Is(err, ptrlang.ErrStepLimit), errors.Is(err, listmachine.ErrStepLimit):
-		v.Outcome = Outcome{Kind: "stopped", Message: Message{m.outcome(err).Line,
-			fmt.Sprintf("The playground's budget ran out after %d steps. Does the program end?", m.Steps())}}
-	case err != nil:
-		v.Outcome = m.outcome(err)
+	w.recording = true
+	hasLeft := stepLeavesLine(m)
+	w.recording = false
+	v.Replays = append(v.Replays, w.replays...)
+
+	for !hasLeft && m.Steps() < min(s.steps, step+maxLineSteps) {
+		hasLeft = stepLeavesLine(m)
 	}
-	if v.Steps = m.Steps(); r.Step > v.Steps {
-		r.Step = v.Steps // a failed statement has been tried twice, so start afresh
-		return Answer(r)
-	}
+	v.NextLine = m.Steps()
 	return v
 }
 
-func start(r Request, v *View, watch watcher) (machine, *Message) {
-	most, second, begin := maxCells, "generations", startPtr
-	if r.Machine == "list" {
-		most, second, begin = maxHeapWords, "marksweep", startList
+// stepLeavesLine takes one step, and reports whether that has ended a pass over a line.
+func stepLeavesLine(m machine) bool {
+	before := m.place()
+	_ = m.RunSteps(context.Background(), 1) // the survey has seen any error
+	after := m.place()
+	return after.line != before.line || after.pc <= before.pc
+}
+
+// firstAfter returns the first of the sorted steps that is greater than step, or -1.
+func firstAfter(steps []int64, step int64) int64 {
+	i, _ := slices.BinarySearch(steps, step+1)
+	if i == len(steps) {
+		return -1
 	}
-	switch {
-	case r.Machine != "ptr" && r.Machine != "list", r.Collector != "cheney" && r.Collector != second:
-		return nil, &Message{Text: "there is no such machine or collector"}
-	case len(r.Source) > maxSourceBytes:
-		return nil, &Message{Text: fmt.Sprintf("the playground takes a program of at most %d bytes", maxSourceBytes)}
-	case r.Memory < 0 || r.Memory > most:
-		return nil, &Message{Text: fmt.Sprintf("got a memory size of %d, want 0 to %d", r.Memory, most)}
-	}
-	return begin(r, v, watch)
+	return steps[i]
 }
