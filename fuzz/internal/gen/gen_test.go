@@ -218,3 +218,28 @@ func TestWild(t *testing.T) {
 		"divide-by-zero": atLeast(1), "bounds": atLeast(1), "type": atLeast(5),
 	})
 }
+
+func TestSpaceHasEachProgramOnce(t *testing.T) {
+	space := Space{Statements: 2, Forms: []string{"add _ one"}, Starts: []string{"0", "1"}}
+	seen := make(map[string]bool)
+	for write := range space.Programs() {
+		src := write()
+		if _, kind := model.Check(src, true); kind != model.OK || seen[src] {
+			t.Fatalf("this is repeated, or is not a program:\n%s", src)
+		}
+		seen[src] = true
+	}
+
+	// With two starting values, there are this many ways to fill in 1 to 4 places: the
+	// sum, over the ways to share them among at most 3 variables, of 2^variables.
+	const one, two, three, four = 2, 2 + 4, 2 + 3*4 + 8, 2 + 7*4 + 6*8
+	const (
+		empty           = 1
+		single          = 2*one + two
+		afterAssignment = 2*three + four
+		afterHeader     = 2 * 2 * (2*two + three) // an if or a while; inside it or after it
+	)
+	if want := empty + single + afterAssignment + afterHeader; len(seen) != want {
+		t.Errorf("got %d programs, want %d", len(seen), want)
+	}
+}
