@@ -53,13 +53,14 @@ func (h *Heap) canSettle(r *request) bool {
 func (h *Heap) settleFor(r *request) bool {
 	l := &h.ledger
 	h.count()
-	left := h.held().Minus(h.sizeOf(l.Dead))
-	if !h.isEnough(left, r) {
-		left = h.searchFor(r, left)
+	dead := h.sizeOf(l.Dead)
+	settled := h.isEnough(dead, r)
+	if !settled {
+		dead = h.searchFor(r, dead)
+		settled = h.isEnough(dead, r)
 	}
-	settled := h.isEnough(left, r)
 	if settled {
-		h.writeOff(h.held().Minus(left))
+		h.writeOff(dead)
 		h.replanAfterSettling(r)
 	} else {
 		l.Tell(heapview.SettlingFails, 0, 0)
@@ -73,34 +74,33 @@ func (h *Heap) settleFor(r *request) bool {
 
 // count brings the ledger's counts up to date, given the gathered roots.
 func (h *Heap) count() {
-	l, young := &h.ledger, h.store.YoungIDs()
+	l := &h.ledger
 	l.Meter.Begin()
 	l.Meter.Charge(cost.Settling(len(h.roots.Reported())))
-	l.Begin(young)
-	h.roots.Recount(l.CountRoot)
-	l.Settle(young)
+	l.Journal = h.roots.Recount(l.Journal)
+	l.Settle(h.store.YoungIDs())
 }
 
-// isEnough reports whether r can be granted if only so much is left. The table cannot grow
+// isEnough reports whether r can be granted once so much is dead. The table cannot grow
 // while the ledger is open, and forget may need one id beside r's.
-func (h *Heap) isEnough(left cost.Amount, r *request) bool {
+func (h *Heap) isEnough(dead cost.Amount, r *request) bool {
+	left := h.held().Minus(dead)
 	return h.admits(left, r) && left.IDs+2 <= len(h.store.IDs)
 }
 
 // searchFor looks for dead cycles until that is enough for r, or is no longer worth the work.
-// It is given what is not yet known to be dead, and returns what is left of that.
-func (h *Heap) searchFor(r *request, left cost.Amount) cost.Amount {
+// It adds what it finds to what is dead already.
+func (h *Heap) searchFor(r *request, dead cost.Amount) cost.Amount {
 	l, state := &h.ledger, h.state()
 	stopAt := l.Meter.Work + policy.SearchBudget(&state)
-	for !h.isEnough(left, r) {
+	for {
 		known := len(l.Dead)
 		l.Search(stopAt)
-		if len(l.Dead) == known {
-			break
+		dead = dead.Plus(h.sizeOf(l.Dead[known:]))
+		if len(l.Dead) == known || h.isEnough(dead, r) {
+			return dead
 		}
-		left = left.Minus(h.sizeOf(l.Dead[known:]))
 	}
-	return left
 }
 
 // sizeOf returns what some objects use up.
@@ -124,10 +124,10 @@ func (h *Heap) sizeOf(ids []uint32) cost.Amount {
 func (h *Heap) writeOff(size cost.Amount) {
 	s, l := &h.store, &h.ledger
 	h.weak.Sweep(l.Dead, s.Entries)
-	for _, id := range l.Dead {
-		if e := s.Entries[id]; e.Size == 0 {
+	if h.hosts.Len()+h.blobs.Len() > 0 {
+		for _, id := range l.Dead {
 			h.hosts.Remove(id, s.Entries)
-			h.blobs.Remove(id, e)
+			h.blobs.Remove(id, s.Entries[id])
 		}
 	}
 	s.WriteOff(l.Dead)
@@ -137,7 +137,9 @@ func (h *Heap) writeOff(size cost.Amount) {
 
 	s.Absorb(l.Dead)
 	h.forget(l.Dead)
-	l.Meter.Work += int64(h.blobs.CloseGaps(s.Entries))
+	if h.blobs.Len() > 0 {
+		l.Meter.Work += int64(h.blobs.CloseGaps(s.Entries))
+	}
 	l.Tell(heapview.Absorbed, 0, 0)
 }
 

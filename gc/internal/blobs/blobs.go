@@ -55,6 +55,9 @@ func (a *Arena) Add(id uint32, n int, entries []layout.Entry) {
 	a.Cells += cells
 }
 
+// Len returns the number of objects and gaps.
+func (a *Arena) Len() int { return len(a.blobs) }
+
 func (a *Arena) has(id uint32, e layout.Entry) bool {
 	return e.Pos() < len(a.blobs) && a.blobs[e.Pos()].id == id && e.Used()
 }

@@ -39,6 +39,9 @@ func (t *Table) Add(row Host, entries []layout.Entry) {
 	t.AnyRelease = t.AnyRelease || row.Release != nil
 }
 
+// Len returns the number of values.
+func (t *Table) Len() int { return len(t.rows) }
+
 // Find returns the row of the id that has the entry e, or nil.
 func (t *Table) Find(id uint32, e layout.Entry) *Host {
 	if i := e.Pos(); i < len(t.rows) && t.rows[i].ID == id {

@@ -1,6 +1,10 @@
 package ledger
 
-import "math"
+import (
+	"math"
+
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
 
 // An account is all that the ledger knows of one id. It takes 8 bytes, which the heap's
 // bound on memory relies on.
@@ -16,6 +20,18 @@ type account struct {
 	support uint8
 
 	flags flags
+}
+
+// accounts has one for each id.
+type accounts []account
+
+// of returns nil unless c has an id in the table.
+func (all accounts) of(c layout.Cell) *account {
+	id := layout.ID(c)
+	if layout.IsInt(c) || uint(id) >= uint(len(all)) {
+		return nil
+	}
+	return &all[id]
 }
 
 type flags uint8

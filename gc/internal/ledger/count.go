@@ -17,36 +17,16 @@ func (l *Ledger[V]) Flush() (admitted []uint32) {
 	return admitted
 }
 
-// Begin starts a settling, given the young objects. The caller must go on to
-// [Ledger.CountRoot] for each root that has changed, and then to [Ledger.Settle].
-func (l *Ledger[V]) Begin(young []uint32) {
+// Settle makes Dead all that the counts alone prove dead, given the young objects. The
+// journal must end with the roots that have changed. [Ledger.Search] may then find more.
+func (l *Ledger[V]) Settle(young []uint32) {
+	l.Meter.Charge(cost.WriteOff * int64(len(young)))
 	l.Tell(heapview.Settling, 0, 0)
 	l.Dead = l.Dead[:0]
-	l.countJournal()
 
 	// What only roots hold gets a rank below all others, so it supports all that it holds.
 	l.lowest -= int32(len(young))
-}
-
-// CountRoot accounts for a root that has changed.
-func (l *Ledger[V]) CountRoot(before, after V) {
-	l.Meter.Charge(cost.Write)
-	l.exchange(rootRank, before, after)
-	if l.Watcher != nil {
-		l.Tell(heapview.CountedRoot, l.idOrZero(before), int(l.idOrZero(after)))
-	}
-}
-
-func (l *Ledger[V]) idOrZero(v V) uint32 {
-	if l.accountOf(v) == nil {
-		return 0
-	}
-	return layout.ID(v)
-}
-
-// Settle adds to Dead all that the counts alone prove dead. [Ledger.Search] may find more.
-func (l *Ledger[V]) Settle(young []uint32) {
-	l.Meter.Charge(cost.WriteOff * int64(len(young)))
+	l.countJournal()
 
 	// An id may be counted before it is an object's: it was exempted, or in a stale handle.
 	for _, id := range young {
@@ -67,24 +47,41 @@ func (l *Ledger[V]) Settle(young []uint32) {
 
 func (l *Ledger[V]) countJournal() {
 	l.Meter.Charge(cost.Write * int64(len(l.Journal)))
-	for _, w := range l.Journal {
-		holder := layout.ID(w.Holder)
-		l.exchange(l.accounts[holder].rank, w.Before, w.After)
-		l.Tell(heapview.CountedWrite, holder, 0)
+	accounts := l.accounts
+	for i := range l.Journal {
+		w := &l.Journal[i]
+		holder := accounts[layout.ID(w.Holder)].rank // a root has id 0
+		if a := accounts.of(w.After); a != nil {
+			if a.flags&counted == 0 {
+				l.admit(a, layout.ID(w.After), holder)
+			}
+			a.add(holder)
+		}
+		if a := accounts.of(w.Before); a != nil && a.remove(holder) {
+			l.fall(a, layout.ID(w.Before))
+		}
+		if l.Watcher != nil {
+			l.tellWrite(w)
+		}
 	}
+
 	l.Journal = l.Journal[:0]
+	if cap(l.Journal) > 32*JournalLen { // since many roots changed at once
+		l.Journal = make([]layout.Write[V], 0, JournalLen)
+	}
 }
 
-// exchange accounts for a cell or root of the given rank changing its value.
-func (l *Ledger[V]) exchange(holder int32, before, after V) {
-	if a := l.accountOf(after); a != nil {
-		if a.flags&counted == 0 {
-			l.admit(a, layout.ID(after), holder)
+func (l *Ledger[V]) tellWrite(w *layout.Write[V]) {
+	idOrZero := func(v V) uint32 {
+		if l.accounts.of(v) == nil {
+			return 0
 		}
-		a.add(holder)
+		return layout.ID(v)
 	}
-	if a := l.accountOf(before); a != nil && a.remove(holder) {
-		l.fall(a, layout.ID(before))
+	if layout.IsInt(w.Holder) {
+		l.Tell(heapview.CountedRoot, idOrZero(w.Before), int(idOrZero(w.After)))
+	} else {
+		l.Tell(heapview.CountedWrite, layout.ID(w.Holder), 0)
 	}
 }
 
@@ -114,7 +111,7 @@ func (l *Ledger[V]) countAdmitted() []uint32 {
 		rank, cells := l.accounts[id].rank, l.cellsOf(id)
 		l.Meter.Charge(cost.Object + int64(len(cells)))
 		for _, v := range cells {
-			a := l.accountOf(v)
+			a := l.accounts.of(v)
 			if a == nil {
 				continue
 			}
@@ -169,7 +166,7 @@ func (l *Ledger[V]) bury(dead *account, id uint32) {
 	*dead = account{}
 	l.Dead = append(l.Dead, id)
 	for _, v := range cells {
-		if a := l.accountOf(v); a != nil && a.remove(rank) {
+		if a := l.accounts.of(v); a != nil && a.remove(rank) {
 			l.fall(a, layout.ID(v))
 		}
 	}

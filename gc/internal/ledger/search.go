@@ -171,7 +171,7 @@ func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
 		}
 		l.Meter.Charge(cost.Object + cost.Search*int64(len(cells)))
 		for _, v := range cells {
-			a := l.accountOf(v)
+			a := l.accounts.of(v)
 			if a == nil || !a.remove(rank) {
 				continue
 			}
@@ -209,7 +209,7 @@ func (l *Ledger[V]) judge() {
 		id := l.alive[i]
 		rank := l.accounts[id].rank
 		for _, v := range l.cellsOf(id) {
-			a := l.accountOf(v)
+			a := l.accounts.of(v)
 			if a == nil {
 				continue
 			}

@@ -17,7 +17,7 @@ type tally struct{ refs, support int }
 func (l *Ledger[V]) Verify(roots iter.Seq[[]V], ids iter.Seq[uint32]) error {
 	want := make(map[uint32]tally)
 	count := func(v V, holder int32, n int) {
-		a := l.accountOf(v)
+		a := l.accounts.of(v)
 		if a == nil {
 			return
 		}

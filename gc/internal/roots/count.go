@@ -2,16 +2,13 @@ package roots
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/ptrlang/ptrgc/gc/internal/arrays"
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
 // This file serves the ledger, which needs to know what each changed root held before.
-
-// An Exchange is told of a root that has changed, unless it was and is an integer.
-// A root that comes or goes is the integer 0 while it does not exist.
-type Exchange[V layout.Value] func(before, after V)
 
 // MarkCounted says that the ledger has counted all the roots as they now are.
 // It must follow [Set.Revisit].
@@ -41,57 +38,55 @@ func (s *Set[V]) Counted() iter.Seq[[]V] {
 	}
 }
 
-// Recount tells exchange how the roots differ from those last counted, and marks them counted.
-func (s *Set[V]) Recount(exchange Exchange[V]) {
-	if s.hasSameSlices() {
-		for i := range s.now.spans {
-			compare(s.was.slice(i), s.now.slice(i), exchange)
-		}
+// Recount appends to a journal how the roots differ from those last counted, and marks them
+// counted. It leaves out a root that was and is an integer. One that comes or goes is the
+// integer 0 while it does not exist, and so is the holder of each write.
+func (s *Set[V]) Recount(journal []layout.Write[V]) []layout.Write[V] {
+	if slices.Equal(s.now.spans, s.was.spans) {
+		journal = compare(journal, s.was.values, s.now.values)
 	} else {
-		s.recountRearranged(exchange)
+		journal = s.recountRearranged(journal)
 	}
 	s.nowIsCounted = true
 
 	if len(s.changed) > 0 || len(s.orphans) > 0 {
-		s.recountStacks(exchange)
+		journal = s.recountStacks(journal)
 	}
+	return journal
 }
 
-func compare[V layout.Value](was, now []V, exchange Exchange[V]) {
-	both := min(len(was), len(now))
-	for i, before := range was[:both] {
+// compare appends the differences between two lists of roots that are equally long.
+func compare[V layout.Value](journal []layout.Write[V], was, now []V) []layout.Write[V] {
+	now = now[:len(was)]
+	for i, before := range was {
 		if after := now[i]; after != before && !layout.BothInts(before, after) {
-			exchange(before, after)
+			journal = append(journal, layout.Write[V]{Before: before, After: after})
 		}
 	}
+	return journal
+}
+
+// compareUneven is compare for any two lists.
+func compareUneven[V layout.Value](journal []layout.Write[V], was, now []V) []layout.Write[V] {
+	both := min(len(was), len(now))
+	journal = compare(journal, was[:both], now[:both])
 	for _, after := range now[both:] {
 		if !layout.IsInt(after) {
-			exchange(V{}, after)
+			journal = append(journal, layout.Write[V]{After: after})
 		}
 	}
 	for _, before := range was[both:] {
 		if !layout.IsInt(before) {
-			exchange(before, V{})
+			journal = append(journal, layout.Write[V]{Before: before})
 		}
 	}
-}
-
-func (s *Set[V]) hasSameSlices() bool {
-	if len(s.now.spans) != len(s.was.spans) {
-		return false
-	}
-	for i, span := range s.now.spans {
-		if span.origin != s.was.spans[i].origin {
-			return false
-		}
-	}
-	return true
+	return journal
 }
 
 // recountRearranged compares each slice with its own last copy, wherever that came in the
 // report. The slices that are left over are compared in order. Any pairing gives the right
 // counts, and a good one saves time.
-func (s *Set[V]) recountRearranged(exchange Exchange[V]) {
+func (s *Set[V]) recountRearranged(journal []layout.Write[V]) []layout.Write[V] {
 	const none = -1
 	now, was := &s.now, &s.was
 	s.partners = arrays.Extended(s.partners[:0], len(now.spans)+len(was.spans))
@@ -124,29 +119,31 @@ func (s *Set[V]) recountRearranged(exchange Exchange[V]) {
 	}
 	for i, j := range partners {
 		if j == none {
-			compare(takeUnclaimed(), now.slice(i), exchange)
+			journal = compareUneven(journal, takeUnclaimed(), now.slice(i))
 		} else {
-			compare(was.slice(j), now.slice(i), exchange)
+			journal = compareUneven(journal, was.slice(j), now.slice(i))
 		}
 	}
 	for unclaimed < len(claims) {
-		compare(takeUnclaimed(), nil, exchange)
+		journal = compareUneven(journal, takeUnclaimed(), nil)
 	}
+	return journal
 }
 
-func (s *Set[V]) recountStacks(exchange Exchange[V]) {
+func (s *Set[V]) recountStacks(journal []layout.Write[V]) []layout.Write[V] {
 	for _, stack := range s.changed {
 		slots := stack.held()
 		for _, i := range stack.dirty {
 			if int(i) < stack.low {
-				compare(stack.counted[i:i+1], slots[i:i+1], exchange)
+				journal = compareUneven(journal, stack.counted[i:i+1], slots[i:i+1])
 				stack.counted[i] = slots[i]
 			}
 		}
-		compare(stack.counted[stack.low:], slots[stack.low:], exchange)
+		journal = compareUneven(journal, stack.counted[stack.low:], slots[stack.low:])
 		stack.counted = append(stack.counted[:stack.low], slots[stack.low:]...)
 	}
-	compare(s.orphans, nil, exchange)
+	journal = compareUneven(journal, s.orphans, nil)
 	s.orphans = s.orphans[:0]
 	s.Revisit(nil)
+	return journal
 }
