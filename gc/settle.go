@@ -3,6 +3,7 @@ package gc
 import (
 	"github.com/ptrlang/ptrgc/gc/internal/blobs"
 	"github.com/ptrlang/ptrgc/gc/internal/cost"
+	"github.com/ptrlang/ptrgc/gc/internal/ledger"
 	"github.com/ptrlang/ptrgc/gc/internal/policy"
 	"github.com/ptrlang/ptrgc/internal/heapview"
 )
@@ -21,7 +22,10 @@ func (h *Heap) openLedger() {
 	}
 
 	ids := s.IDs[:s.Taken]
-	l.Open(s.Entries, s.Active, ids, policy.MostListed(h.limit.Cells))
+	l.Open(s.Entries, s.Active, ids, ledger.Bounds{
+		MostListed: policy.MostListed(h.limit.Cells),
+		FirstReach: h.policy.FirstReach(),
+	})
 	for roots := range h.roots.All() {
 		l.AddRoots(roots)
 	}

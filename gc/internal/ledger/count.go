@@ -131,7 +131,7 @@ func (l *Ledger[V]) countAdmitted() []uint32 {
 func (l *Ledger[V]) fall(a *account, id uint32) {
 	switch {
 	case a.flags&(counted|fallen) != counted:
-	case len(l.fallen) < l.mostListed:
+	case len(l.fallen) < l.bounds.MostListed:
 		a.flags |= fallen
 		l.fallen = append(l.fallen, id)
 	default:
@@ -142,7 +142,7 @@ func (l *Ledger[V]) fall(a *account, id uint32) {
 // cascade goes through the fallen objects, until Dead is full. One that nothing refers to is
 // dead, and what it holds may fall in turn. One that still has no support is a suspect.
 func (l *Ledger[V]) cascade() {
-	for len(l.fallen) > 0 && len(l.Dead) < l.mostListed {
+	for len(l.fallen) > 0 && len(l.Dead) < l.bounds.MostListed {
 		last := len(l.fallen) - 1
 		id := l.fallen[last]
 		l.fallen = l.fallen[:last]

@@ -1,6 +1,8 @@
 package ledger
 
 import (
+	"math"
+
 	"github.com/ptrlang/ptrgc/gc/internal/arrays"
 	"github.com/ptrlang/ptrgc/gc/internal/cost"
 	"github.com/ptrlang/ptrgc/internal/heapview"
@@ -20,7 +22,7 @@ import (
 
 // A searcher keeps the suspects.
 type searcher struct {
-	// suspects[level] await a search of reach(level) cells. A queue may also have ids whose
+	// suspects[level] await a search of that level's reach. A queue may also have ids whose
 	// accounts have since been given another level, and those are passed over.
 	suspects [levels]queue
 	queued   int // in all of them
@@ -31,10 +33,12 @@ type searcher struct {
 	DeadInCycles, CutSearches int64
 }
 
-// Levels run from 1, and the last reaches a whole heap.
-const levels = 14
+// Levels run from 1, and the last reaches a whole heap from any first reach.
+const levels = 15
 
-func reach(level int) int { return 4 << (2 * level) }
+func (l *Ledger[V]) reach(level int) int {
+	return int(min(int64(l.bounds.FirstReach)<<(2*(level-1)), math.MaxInt32))
+}
 
 // A queue is first in, first out.
 type queue struct {
@@ -67,7 +71,7 @@ func (s *searcher) reset() {
 
 // suspect queues an object for a search.
 func (l *Ledger[V]) suspect(id uint32, level int) {
-	if l.queued >= l.mostListed {
+	if l.queued >= l.bounds.MostListed {
 		l.weedSuspects()
 	}
 	l.accounts[id].setLevel(level)
@@ -91,7 +95,7 @@ func (l *Ledger[V]) weedSuspects() {
 			a.setLevel(0) // for now, so that a second entry for the id is dropped
 			switch {
 			case a.support > 0:
-			case l.queued+len(kept) < l.mostListed/2:
+			case l.queued+len(kept) < l.bounds.MostListed/2:
 				kept = append(kept, id)
 			default:
 				l.hasForgotten = true
@@ -110,7 +114,7 @@ func (l *Ledger[V]) weedSuspects() {
 // It adds what it finds to Dead. It stops early if that is full, or the meter gets to stopAt.
 func (l *Ledger[V]) Search(stopAt int64) {
 	known, longest := len(l.Dead), 1
-	for l.Meter.Work < stopAt && len(l.Dead) < l.mostListed && !l.IsWornOut() {
+	for l.Meter.Work < stopAt && len(l.Dead) < l.bounds.MostListed && !l.IsWornOut() {
 		level := l.shortestLevel()
 		if level == levels || level > longest && len(l.Dead) > known {
 			return
@@ -139,8 +143,8 @@ func (l *Ledger[V]) searchFrom(id uint32, level int) {
 	if a := &l.accounts[id]; a.support > 0 || a.refs == stuck {
 		return
 	}
-	l.Tell(heapview.SearchBegun, id, reach(level))
-	scanned := l.gather(id, reach(level))
+	l.Tell(heapview.SearchBegun, id, l.reach(level))
+	scanned := l.gather(id, l.reach(level))
 	if scanned == len(l.region) {
 		l.judge()
 		l.cascade()
@@ -149,7 +153,7 @@ func (l *Ledger[V]) searchFrom(id uint32, level int) {
 
 	l.restore(scanned)
 	l.CutSearches++
-	if len(l.region) <= l.mostListed {
+	if len(l.region) <= l.bounds.MostListed {
 		l.suspect(id, level+1)
 	} else {
 		l.hasForgotten = true
@@ -166,7 +170,7 @@ func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
 		id := l.region[scanned]
 		rank, cells := l.accounts[id].rank, l.cellsOf(id)
 		reach -= len(cells)
-		if reach < 0 || len(l.region) > l.mostListed {
+		if reach < 0 || len(l.region) > l.bounds.MostListed {
 			break
 		}
 		l.Meter.Charge(cost.Object + cost.Search*int64(len(cells)))

@@ -4,6 +4,14 @@ package policy
 // instead. A search that lengthens as it fails needs about twice the work of its last try.
 func SearchBudget(s *State) int64 { return 2 * s.FullWork() }
 
+// FirstReach returns how many cells the first search from a suspect may read.
+func (p *Policy) FirstReach() int {
+	if p.Mode == AlwaysLedger { // so that small programs have searches cut short too
+		return 4
+	}
+	return 64
+}
+
 // WithSlack returns how many cells, or ids, may be taken under a limit. The slack is for
 // dead ones, so that a full collection always frees a fair share.
 func WithSlack(limit int) int { return limit + limit/4 + few }
