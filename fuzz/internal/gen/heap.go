@@ -90,10 +90,19 @@ func (h *heap) every(n int, code string) {
 
 // garbage allocates at least the given number of cells, which soon die.
 func (h *heap) garbage(cells int) {
-	switch h.between(0, 2) {
+	switch h.between(0, 3) {
 	case 0:
 		h.emitf("junk = alloc %d v", cells)
 	case 1:
+		// A ring of two, which is held while more is made, and so may be old when it dies.
+		h.emitf(`
+			knot = alloc %[1]d i
+			junk = alloc %[1]d knot
+			knot = set knot junk
+			knot = alloc %[1]d i
+			knot = alloc %[1]d i
+			junk = 0`, 1+cells/4)
+	case 2:
 		h.emitf("junk = alloc %d i\njunk = set junk junk\njunk = 0", cells)
 	default:
 		n := h.between(2, 3)
