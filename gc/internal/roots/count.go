@@ -57,6 +57,14 @@ func (s *Set[V]) Recount(journal []layout.Write[V]) []layout.Write[V] {
 
 // compare appends the differences between two lists of roots that are equally long.
 func compare[V layout.Value](journal []layout.Write[V], was, now []V) []layout.Write[V] {
+	const block = 64 // many roots seldom change, and Go compares whole arrays very quickly
+	for len(was) > block {
+		if *(*[block]V)(was) != *(*[block]V)(now) {
+			journal = compare(journal, was[:block], now[:block])
+		}
+		was, now = was[block:], now[block:]
+	}
+
 	now = now[:len(was)]
 	for i, before := range was {
 		if after := now[i]; after != before && !layout.BothInts(before, after) {
