@@ -25,7 +25,7 @@ func Full(live Amount, roots int) int64 { return Collection(roots, 0, live.Cells
 
 // Settling is the work of one that finds nothing new.
 func Settling(roots int) int64 {
-	const start = 16
+	const start = 32
 	return start + int64(roots/rootsPerCell)
 }
 
