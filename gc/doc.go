@@ -12,26 +12,32 @@
 // table says where each id currently is. So a collection rewrites no Value:
 // addresses keep their identity and order, and roots are only read.
 //
-// For real languages there are byte objects ([Heap.AllocBytes]), a tag on each
-// object ([Heap.SetTag]), entries for weak tables ([Heap.AllocEphemeron]) and
-// finalisation ([Heap.Finalize]), all inside the one limit. See docs/vm.md.
+// Copying is slow in a nearly full heap, so there the heap may keep a ledger: a count of
+// the references to each object, by which it frees the dead without a collection. Bringing
+// the counts up to date is called settling. This changes only speed, and the choice of ids.
+// docs/collector.md explains it.
+//
+// For real languages there are byte objects ([Heap.AllocBytes]), interned ones
+// ([Heap.Intern]), a tag on each object ([Heap.SetTag]), entries for weak tables
+// ([Heap.AllocEphemeron]) and finalisation ([Heap.Finalize]), all inside the one limit.
+// See docs/vm.md.
 //
 // # Roots
 //
 // Any allocation may collect. An object survives if it can be reached from the
-// values that [Config.Roots] reports, from a [Pin], or from the arguments of
+// values that [Config.Roots] reports, from a [Stack] or a [Pin], or from the arguments of
 // the allocation under way. A handle to anything else goes stale.
 //
 // Using a stale handle, or one from another heap, never panics or damages the
 // heap. But ids are reused, so it may reach an unrelated object instead of
 // failing with [ErrStale]. Under [Config.Stress] a stale handle always fails:
 // test with it, and the error says which allocation a root was missing at.
-// Without Stress a stale handle
-// can be stored like any value, and [Heap.Verify] then reports the cell that holds it.
+// Without Stress a stale handle can be stored like any value, and [Heap.Verify] then
+// reports the cell that holds it.
 //
 // # Goroutines
 //
-// A Heap, with its pins, is for one goroutine at a time. Separate heaps share
+// A Heap, with its stacks and pins, is for one goroutine at a time. Separate heaps share
 // nothing. Callbacks run on the goroutine that allocates, and only while the
 // heap is consistent, so one that panics leaves the heap usable. A callback may
 // load and store, but gets [ErrBusy] if it allocates or collects.
