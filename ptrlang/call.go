@@ -8,39 +8,62 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
 // A Func is a function of the host's, which "x = name a b" calls in one step. It
 // returns a number, a live address, or what [Call.NewObject] gave it. It may read its
-// machine, but gets [ErrBusy] if it runs it or sets a variable.
+// machine, but gets [ErrBusy] if it runs it, or sets a variable or memSize.
 //
-// If it returns an error, the run fails at that line with an error that wraps it. If
-// it panics, so does the run. Either way, what it has stored stays, and running again
-// calls it again. That is how a program waits for something.
+// If it returns an error, the run fails at that line, with the error in [Error.FuncErr].
+// If it panics, so does the run. And the run fails if the result does not fit. In each
+// case what it has stored stays, and running again calls it again. That is how a program
+// waits for something. A function that must not be repeated calls [Call.Reserve] first.
 type Func func(ctx context.Context, c *Call) (Value, error)
 
 // A Call is one call of a [Func], and is good until that returns. So is every address
-// that the function gets from it.
+// that the function gets, or uses with success, whatever it stores meanwhile.
 type Call struct {
 	A, B Value // the operands
 
 	m       *Machine // nil once the call is over
-	objects [][]Value
-	made    int // stand-ins, by earlier calls
+	objects []*newObject
 }
 
 // Len is [Machine.Len].
-func (c *Call) Len(addr Value) (int, error) { return c.machine().Len(addr) }
+func (c *Call) Len(addr Value) (int, error) {
+	if c.made(addr) {
+		return len(addr.fresh.cells), nil
+	}
+	return c.machine().Len(addr)
+}
 
 // Load is [Machine.Load].
-func (c *Call) Load(addr Value, k int) (Value, error) { return c.machine().Load(addr, k) }
+func (c *Call) Load(addr Value, k int) (Value, error) {
+	if !c.made(addr) {
+		return c.machine().Load(addr, k)
+	}
+	if k < 0 || k >= len(addr.fresh.cells) {
+		return Value{}, c.m.noSuchCell(addr, k)
+	}
+	return addr.fresh.cells[k], nil
+}
 
 // Cells is [Machine.Cells].
-func (c *Call) Cells(addr Value) ([]Value, error) { return c.machine().Cells(addr) }
+func (c *Call) Cells(addr Value) ([]Value, error) {
+	if c.made(addr) {
+		return slices.Clone(addr.fresh.cells), nil
+	}
+	return c.machine().Cells(addr)
+}
 
-// Store puts a number or a live address in the cell k cells from addr.
+// Store puts a number or a live address in the cell k cells from addr. If addr is from
+// [Call.NewObject], v may be too.
 func (c *Call) Store(addr Value, k int, v Value) error {
+	if c.made(addr) {
+		return c.storeInNew(addr, k, v)
+	}
 	m := c.machine()
 	cell, err := m.cell(addr, k)
 	if err != nil {
@@ -53,13 +76,82 @@ func (c *Call) Store(addr Value, k int, v Value) error {
 	return m.hostError(m.vm.StoreInCall(cell, in))
 }
 
+func (c *Call) storeInNew(addr Value, k int, v Value) error {
+	if k < 0 || k >= len(addr.fresh.cells) {
+		return c.m.noSuchCell(addr, k)
+	}
+	if v.word.IsAddress() && !c.made(v) {
+		if _, err := c.m.address(v); err != nil {
+			return err
+		}
+	}
+	addr.fresh.cells[k] = v
+	return nil
+}
+
 // NewObject returns a stand-in for the address of a new object that holds the given
-// values. It is good only as the function's result. The object is made then, and
-// counts against memSize just as if the statement had been an alloc. Its big numbers
-// have to fit beside those that the target's old value holds.
+// values. The stand-in can be the function's result, or a cell of another new object, and
+// it works with the methods of c. An object that is in the heap already cannot hold it.
+//
+// When the function returns, the new objects that its result leads to are made: all of
+// them, or none. They count against memSize just as if the statement had been an alloc,
+// so they may take the room of the target's old value.
 func (c *Call) NewObject(cells ...Value) Value {
-	c.objects = append(c.objects, slices.Clone(cells))
-	return Value{word: gc.Address(0, c.made+len(c.objects))}
+	word := vm.NewAddress(len(c.objects))
+	o := &newObject{cells: slices.Clone(cells), index: unlisted}
+	if c.m != nil {
+		o.call = c
+		c.objects = append(c.objects, o)
+		for _, v := range cells {
+			if v.word.IsAddress() && c.m.isLive(v) {
+				c.m.vm.KeepInCall(v.word)
+			}
+		}
+	}
+	return Value{word: word, fresh: o}
+}
+
+// Reserve returns nil if new objects of that many cells in all will fit as the result.
+// A function calls it before it does what cannot be undone, such as taking a message off a
+// queue. If the function returns Reserve's error, the run is out of memory just as if the
+// objects had been refused, and can go on after [Machine.SetMemSize].
+//
+// Reserve counts what the variables other than the target lead to, and what the new
+// objects so far do. So if the result is to hold the target's old value, give that to
+// [Call.NewObject] first. Big numbers have a limit of their own, which Reserve does not check.
+func (c *Call) Reserve(cells int) error {
+	if c.m == nil {
+		return new(Machine).hostErrorf(ErrStale, "the call is over")
+	}
+	f := c.m.vm.Reserve(cells, c.heldByNewObjects)
+	if f == nil {
+		return nil
+	}
+	e := faultError(f, syntax.Pos{})
+	e.givenTo, e.fromReserve = c, true
+	return e
+}
+
+// heldByNewObjects yields the live addresses in the cells of the new objects.
+func (c *Call) heldByNewObjects(yield func(gc.Value) bool) {
+	for _, o := range c.objects {
+		for _, v := range o.cells {
+			if v.word.IsAddress() && c.m.isLive(v) && !yield(v.word) {
+				return
+			}
+		}
+	}
+}
+
+// made reports whether v is a stand-in from this call. A nil Call has made none.
+func (c *Call) made(v Value) bool { return c != nil && v.fresh != nil && v.fresh.call == c }
+
+// end makes the call and its stand-ins stale.
+func (c *Call) end() {
+	for _, o := range c.objects {
+		*o = newObject{}
+	}
+	c.m, c.objects = nil, nil
 }
 
 // machine returns one for which every address is stale, if the call is over.
@@ -80,7 +172,7 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 	bound := make([]vm.Func, len(file.Options.Funcs))
 	for i, name := range file.Options.Funcs {
 		if f := funcs[name]; f != nil {
-			bound[i] = func(ctx context.Context, a, b gc.Value) (vm.Input, []vm.Input, error) {
+			bound[i] = func(ctx context.Context, a, b gc.Value) (vm.Input, vm.Objects, error) {
 				return m.invoke(ctx, f, a, b)
 			}
 		} else if file.Calls[i] {
@@ -94,20 +186,21 @@ func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
 	return bound, nil
 }
 
-func (m *Machine) invoke(ctx context.Context, f Func, a, b gc.Value) (result vm.Input, object []vm.Input, err error) {
+func (m *Machine) invoke(ctx context.Context, f Func, a, b gc.Value) (vm.Input, vm.Objects, error) {
 	c := m.call
 	c.m = m
+	defer c.end()
 	m.exportTo(&c.A, a)
 	m.exportTo(&c.B, b)
-	defer func() { c.m, c.objects, c.made = nil, nil, (c.made+len(c.objects))%gc.MaxCells }()
+
 	v, err := f(ctx, c)
 	if err != nil {
-		return result, nil, err
+		return vm.Input{}, nil, err
 	}
-	if id, i, isAddress := v.Address(); isAddress && id == 0 && c.made < i && i <= c.made+len(c.objects) {
-		object, err = m.inputs(c.objects[i-1-c.made])
-	} else {
-		result, err = m.input(v)
+	if c.made(v) {
+		objects, err := (&converter{m: m, call: c}).objects(v.fresh)
+		return vm.Input{}, objects, err
 	}
-	return result, object, err
+	result, err := m.input(v)
+	return result, nil, err
 }

@@ -25,6 +25,11 @@ func withFunc(tb testing.TB, src string, memSize int, config ptrlang.Config, f f
 	return m
 }
 
+// anyFuncs lets a snapshot of a machine from withFunc be restored.
+var anyFuncs = map[string]ptrlang.Func{
+	"f": func(context.Context, *ptrlang.Call) (ptrlang.Value, error) { return ptrlang.Value{}, nil },
+}
+
 func TestCallIsOneStepInEveryTier(t *testing.T) {
 	var ops []string
 	for _, config := range []ptrlang.Config{{}, {NoNative: true}, {OnStep: func(s ptrlang.Step) { ops = append(ops, s.Op) }}} {
@@ -32,6 +37,7 @@ func TestCallIsOneStepInEveryTier(t *testing.T) {
 			return ptrlang.BigInt(new(big.Int).Add(c.A.BigInt(), new(big.Int).Lsh(c.B.BigInt(), 60))), nil
 		})
 		lend.From(m).ForceNative(1)
+		lend.From(m).CheckBeliefs()
 		check(t, m.Run(t.Context()))
 		if wantVar(t, m, "sum", ptrlang.BigInt(new(big.Int).Lsh(big.NewInt(5050), 60))); m.Steps() != 303 {
 			t.Errorf("%d steps", m.Steps())

@@ -72,6 +72,11 @@ func checkMemSize(memSize int) error {
 	return nil
 }
 
+// numberBytesLimit returns Config.MaxNumberBytes, or the default if that is 0.
+func numberBytesLimit(configured int64, memSize int) int64 {
+	return cmp.Or(configured, baseNumberBytes+numberBytesPerCell*int64(min(memSize, gc.MaxCells)))
+}
+
 // forVM checks c and fills in its defaults. It leaves OnStep to the caller.
 func (c Config) forVM(memSize int) (vm.Config, error) {
 	err := checkMemSize(memSize)
@@ -88,7 +93,7 @@ func (c Config) forVM(memSize int) (vm.Config, error) {
 		NoNative:      c.NoNative,
 		MaxNumberBits: cmp.Or(c.MaxNumberBits, defaultNumberBits),
 		Heap: gc.Config{
-			MaxHostBytes:  cmp.Or(c.MaxNumberBytes, baseNumberBytes+numberBytesPerCell*int64(min(memSize, gc.MaxCells))),
+			MaxHostBytes:  numberBytesLimit(c.MaxNumberBytes, memSize),
 			NoGenerations: c.NoGenerations,
 			YoungCells:    c.YoungCells,
 			Stress:        c.Stress,

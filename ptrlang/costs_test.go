@@ -1,6 +1,7 @@
 package ptrlang_test
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -12,7 +13,9 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
-// These tests hold a call's cost, in bytes allocated, to what it reads or writes.
+// These tests hold a call's cost to what it reads or writes, in bytes allocated and in the
+// collector's work. What neither shows is tested beside the code that might read too much:
+// see TestPosReadsNoLongLine in package syntax, and TestUndefinedVariablesCostNothing in vm.
 
 // allocated returns the bytes that each of many calls of f allocates, after the first.
 func allocated(f func()) int64 {
@@ -61,6 +64,79 @@ func TestCallsCostWhatTheyTouch(t *testing.T) {
 	}
 }
 
+// Each store is of a new big number, in a heap that has room for just one more.
+func TestStoresInOneCallTakeLinearWork(t *testing.T) {
+	const src = `
+		one = 1
+		table = alloc n zero
+		p = add table zero
+		while n
+		 box = alloc one zero
+		 p = set p box
+		 n = sub n one
+		x = f table table`
+	workPerStore := func(n int) int64 {
+		var m *ptrlang.Machine
+		var work int64
+		m = withFunc(t, src, 2*n, ptrlang.Config{MaxNumberBytes: 104}, func(c *ptrlang.Call) (ptrlang.Value, error) {
+			before := m.Stats().Work
+			for i := range n {
+				box, err := c.Load(c.A, i)
+				check(t, err)
+				check(t, c.Store(box, 0, ptrlang.Int(uint64(1<<63)+uint64(i))))
+				check(t, c.Store(box, 0, ptrlang.Int(i)))
+			}
+			work = m.Stats().Work - before
+			return c.A, nil
+		})
+		check(t, errors.Join(m.Set("n", ptrlang.Int(n)), m.Run(t.Context())))
+		return work / int64(n)
+	}
+	if few, many := workPerStore(2_000), workPerStore(20_000); few == 0 || many > 2*few {
+		t.Errorf("the work of a store is %d among 2,000, and %d among 20,000", few, many)
+	}
+}
+
+// The heap is full of a long list, and each call replaces a little beside it.
+func TestWritesInAFullHeapTakeLittleWork(t *testing.T) {
+	const src = `
+		one = 1
+		while n
+		 list = alloc one list
+		 n = sub n one
+		while one
+		 x = 0
+		 x = f zero zero`
+	const calls, spare = 5_000, 3
+	workPerCall := func(n int, call func(m *ptrlang.Machine, i int)) int64 {
+		m := withFunc(t, src, n+spare, ptrlang.Config{}, func(c *ptrlang.Call) (ptrlang.Value, error) {
+			return c.NewObject(c.NewObject(c.A), powerOfTwo(70)), c.Reserve(spare)
+		})
+		check(t, m.Set("n", ptrlang.Int(n)))
+		wantErr(t, m.RunSteps(t.Context(), int64(3*n+3)), ptrlang.ErrStepLimit)
+		var before int64
+		for i := range 2 * calls {
+			if i == calls {
+				before = m.Stats().Work
+			}
+			call(m, i)
+		}
+		return (m.Stats().Work - before) / calls
+	}
+	for name, call := range map[string]func(*ptrlang.Machine, int){
+		"Reserve and NewObject": func(m *ptrlang.Machine, _ int) {
+			wantErr(t, m.RunSteps(t.Context(), 3), ptrlang.ErrStepLimit)
+		},
+		"SetCells": func(m *ptrlang.Machine, i int) {
+			check(t, m.SetCells("x", []ptrlang.Value{{}, {}, ptrlang.Int(uint64(1<<63) + uint64(i))}))
+		},
+	} {
+		if small, large := workPerCall(1_000, call), workPerCall(50_000, call); large > 2*small {
+			t.Errorf("%s: the work is %d beside 1,000 cells, and %d beside 50,000", name, small, large)
+		}
+	}
+}
+
 func TestLongLoopIsPreparedAsItRuns(t *testing.T) {
 	m := newMachine(t, "one = 1\nwhile one\n"+strings.Repeat(" x = add x one\n", 500_000), 0, ptrlang.Config{})
 	_, before := goHeap()
@@ -87,6 +163,71 @@ func TestFormulaHoldsAfterSetCells(t *testing.T) {
 	for range 5 {
 		wantErr(t, m.RunSteps(t.Context(), 4*n), ptrlang.ErrStepLimit)
 		wantHeld(t, m, before, 48*n+4<<20)
+	}
+}
+
+// The new objects are all roots for a while, and the heap must not size itself for that.
+func TestFormulaHoldsAfterManyNewObjects(t *testing.T) {
+	const n = 300_000
+	before, _ := goHeap()
+	const src = "one = 1\nx = f zero zero\nwhile one\n p = alloc zero zero"
+	m := withFunc(t, src, n, ptrlang.Config{}, func(c *ptrlang.Call) (ptrlang.Value, error) {
+		list := c.A
+		for range n {
+			list = c.NewObject(list)
+		}
+		return list, nil
+	})
+	for range 3 {
+		wantErr(t, m.RunSteps(t.Context(), 2*n), ptrlang.ErrStepLimit)
+		wantHeld(t, m, before, 48*n+4<<20)
+	}
+	_, err := ptrlang.Restore(bytes.NewReader(save(t, m)), n, ptrlang.Config{Funcs: anyFuncs})
+	check(t, err)
+}
+
+func TestFormulaHoldsForNumbersFromTheHost(t *testing.T) {
+	const n, each = 300_000, 96 + 8
+	before, _ := goHeap()
+	m := newMachine(t, "", n, ptrlang.Config{MaxNumberBytes: n * each})
+	for round := range uint64(2) {
+		numbers := make([]ptrlang.Value, n)
+		for i := range numbers {
+			numbers[i] = ptrlang.Int(1<<63 + round*n + uint64(i))
+		}
+		check(t, m.SetCells("a", numbers))
+		wantHeld(t, m, before, 48*n+n*each*5/4+4<<20)
+	}
+}
+
+// Each variable holds an empty object, which takes an id and no cell.
+func TestFormulaHoldsForVariablesFromTheHost(t *testing.T) {
+	const n, each, nameBytes = 230_000, 200, len("v000000")
+	before, _ := goHeap()
+	m := newMachine(t, "one = 1\nwhile one\n p = alloc zero zero", 0, ptrlang.Config{})
+	for i := range n {
+		check(t, m.SetCells(fmt.Sprintf("v%06d", i), nil))
+	}
+	m, err := ptrlang.Restore(bytes.NewReader(save(t, m)), 0, ptrlang.Config{})
+	check(t, err)
+	wantErr(t, m.RunSteps(t.Context(), 4*n), ptrlang.ErrStepLimit)
+	wantHeld(t, m, before, int64(n*(each+2*nameBytes)))
+
+	m.Reset()
+	check(t, m.Collect())
+	wantHeld(t, m, before, 4<<20)
+}
+
+func TestCollectGivesBackWhatResetHasKept(t *testing.T) {
+	const n = 500_000
+	before, _ := goHeap()
+	m := newMachine(t, "one = 1\nwhile n\n list = alloc one list\n n = sub n one", n, ptrlang.Config{})
+	for _, cellsAfterReset := range []int{0, 100} {
+		check(t, errors.Join(m.Set("n", ptrlang.Int(n)), m.Run(t.Context())))
+		m.Reset()
+		check(t, errors.Join(m.Set("n", ptrlang.Int(cellsAfterReset)), m.Run(t.Context()), m.Collect()))
+		wantHeld(t, m, before, 4<<20)
+		m.Reset()
 	}
 }
 

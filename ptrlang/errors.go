@@ -1,6 +1,7 @@
 package ptrlang
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -57,8 +58,9 @@ type Error struct {
 	Func    string `json:",omitempty" xml:",omitempty"`
 	FuncErr error  `json:"-" xml:"-"` // MarshalJSON adds it
 
-	kind    error
-	givenTo *Call // if the error arose while a Func was running
+	kind        error
+	givenTo     *Call // if the error arose while a Func was running
+	fromReserve bool
 }
 
 // Error returns "line:col: message".
@@ -99,13 +101,25 @@ func syntaxError(e *syntax.Error) *Error { return newError(e.Kind, e.Pos, e.Msg)
 
 // runError returns the error of a run that has failed or been stopped.
 func (m *Machine) runError(ctx context.Context, f *vm.Fault) *Error {
-	e := m.faultError(f, m.vm.Pos(f.Part))
+	pos := m.vm.Pos(f.Part)
+	refusal, ok := f.Kind.(*Error) //nolint:errorlint // once wrapped, it is the function's error
+	if ok && refusal.fromReserve && refusal.givenTo == m.call {
+		return &Error{
+			Line: pos.Line, Col: pos.Col, Source: pos.Source,
+			Msg: refusal.Msg, Shortage: refusal.Shortage, kind: refusal.kind,
+		}
+	}
+
+	e := faultError(f, pos)
 	if f.Func != "" {
 		e.Func, e.FuncErr = f.Func, f.Kind
 	}
 	var within origins
 	within.find(f.Kind, m.call)
 	e.kind = within.screen(f.Kind, ctx.Err())
+	for _, own := range within.own {
+		e.Shortage = cmp.Or(e.Shortage, own.Shortage) // from Reserve
+	}
 	return e
 }
 
@@ -114,7 +128,7 @@ func (m *Machine) hostError(f *vm.Fault) error {
 	if f == nil {
 		return nil
 	}
-	e := m.faultError(f, syntax.Pos{})
+	e := faultError(f, syntax.Pos{})
 	if m.call != nil && m.call.m != nil {
 		e.givenTo = m.call
 	}
@@ -126,10 +140,10 @@ func (m *Machine) hostErrorf(kind error, format string, args ...any) error {
 	return m.hostError(&vm.Fault{Kind: kind, Msg: fmt.Sprintf(format, args...)})
 }
 
-func (m *Machine) faultError(f *vm.Fault, pos syntax.Pos) *Error {
+func faultError(f *vm.Fault, pos syntax.Pos) *Error {
 	e := newError(f.Kind, pos, f.Msg)
 	if s := f.Shortage; s != nil {
-		e.Shortage = &Shortage{Requested: m.export(s.Requested), Reachable: s.Reachable, Allowed: s.Allowed}
+		e.Shortage = &Shortage{Requested: BigInt(s.Requested), Reachable: s.Reachable, Allowed: s.Allowed}
 		for _, h := range s.Holders {
 			e.Shortage.Holders = append(e.Shortage.Holders, Holder(h))
 		}

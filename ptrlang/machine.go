@@ -14,9 +14,10 @@ import (
 // A Machine is one run of a [Program]: its variables, its heap and its place in
 // the code. It is for one goroutine at a time, and needs no closing.
 type Machine struct {
-	vm       *vm.Machine
-	call     *Call // which every call of a Func reuses; nil if there are none
-	detached bool  // the host cannot reach the machine, so addresses need not name it
+	vm             *vm.Machine
+	maxNumberBytes int64 // as in Config, so 0 if it follows memSize
+	call           *Call // which every call of a Func reuses; nil if there are none
+	detached       bool  // the host cannot reach the machine, so addresses need not name it
 	lender
 }
 
@@ -33,7 +34,7 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := new(Machine)
+	m := &Machine{maxNumberBytes: config.MaxNumberBytes}
 	if c.Funcs, err = m.bind(p, config.Funcs); err != nil {
 		return nil, err
 	}
@@ -103,6 +104,23 @@ func (m *Machine) readable() *vm.Machine {
 // addresses go stale. If a hook or a [Func] calls it, it does nothing.
 func (m *Machine) Reset() { m.readable().Reset() }
 
+// SetMemSize changes memSize, before a run or between two. A run that is out of memory
+// can then go on with more. The default of [Config.MaxNumberBytes] changes with it, and
+// [Machine.Reset] keeps both.
+//
+// If more is reachable than the new limits allow, the error matches [ErrOutOfMemory] or
+// [ErrLimit], and they stay as they were. Like [Machine.Collect], it may change which
+// ids later objects get.
+func (m *Machine) SetMemSize(memSize int) error {
+	if m.vm == nil {
+		return errZeroMachine
+	}
+	if err := checkMemSize(memSize); err != nil {
+		return err
+	}
+	return m.hostError(m.vm.SetLimits(memSize, numberBytesLimit(m.maxNumberBytes, memSize)))
+}
+
 // Steps returns the number of steps executed so far.
 func (m *Machine) Steps() int64 { return m.readable().Steps }
 
@@ -122,7 +140,8 @@ func (m *Machine) Stats() Stats {
 	return Stats{Steps: v.Steps, LiveCells: v.LiveCells(), Stats: v.Heap.Stats(), NativeSteps: v.NativeSteps}
 }
 
-// Collect runs a full collection now. That may change which ids later objects get.
+// Collect runs a full collection now, and gives back the memory that is not in use. That
+// may change which ids later objects get.
 func (m *Machine) Collect() error { return m.hostError(m.readable().Collect()) }
 
 // Verify checks the machine's heap, as [gc.Heap.Verify] does.

@@ -87,19 +87,16 @@ func TestEveryDamageIsRefused(t *testing.T) {
 		damaged = append(damaged, flipped, saved[:i/8])
 	}
 
-	funcs := map[string]ptrlang.Func{"f": func(context.Context, *ptrlang.Call) (ptrlang.Value, error) {
-		return ptrlang.Value{}, nil
-	}}
 	for _, c := range []struct {
 		memSize int
 		config  ptrlang.Config
 		whole   error // what the undamaged snapshot gives
 	}{
-		{math.MaxInt, ptrlang.Config{Funcs: funcs, MaxNumberBits: math.MaxInt}, nil},
-		{2, ptrlang.Config{Funcs: funcs, MaxNumberBits: 71, MaxNumberBytes: 112}, nil},
-		{1, ptrlang.Config{Funcs: funcs}, ptrlang.ErrOutOfMemory},
-		{2, ptrlang.Config{Funcs: funcs, MaxNumberBits: 64}, ptrlang.ErrLimit},
-		{2, ptrlang.Config{Funcs: funcs, MaxNumberBytes: 1}, ptrlang.ErrLimit},
+		{math.MaxInt, ptrlang.Config{Funcs: anyFuncs, MaxNumberBits: math.MaxInt}, nil},
+		{2, ptrlang.Config{Funcs: anyFuncs, MaxNumberBits: 71, MaxNumberBytes: 112}, nil},
+		{1, ptrlang.Config{Funcs: anyFuncs}, ptrlang.ErrOutOfMemory},
+		{2, ptrlang.Config{Funcs: anyFuncs, MaxNumberBits: 64}, ptrlang.ErrLimit},
+		{2, ptrlang.Config{Funcs: anyFuncs, MaxNumberBytes: 1}, ptrlang.ErrLimit},
 		{2, ptrlang.Config{}, ptrlang.ErrConfig},
 	} {
 		_, err := ptrlang.Restore(bytes.NewReader(saved), c.memSize, c.config)

@@ -26,6 +26,7 @@ type Value struct {
 	word   gc.Value   // a number that fits it, or an address
 	big    bignum.Key // a larger number
 	object gc.Weak    // of an address: how its machine knows it
+	fresh  *newObject // of a stand-in from Call.NewObject
 }
 
 // Int returns the number n.

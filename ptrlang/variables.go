@@ -1,11 +1,9 @@
 package ptrlang
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
@@ -13,7 +11,8 @@ import (
 // mention, and then any others that the host has set.
 func (m *Machine) Names() []string { return slices.Clone(m.readable().Names()) }
 
-// Vars returns a snapshot of the variables that have come into being. It holds
+// Vars returns a copy of the variables that exist. A variable exists once the host has
+// set it, or a statement that reads or writes it has run. The result holds
 // [ErrorVar] if the last run failed, but not if that was merely stopped.
 func (m *Machine) Vars() Vars {
 	vars := make(Vars)
@@ -26,7 +25,7 @@ func (m *Machine) Vars() Vars {
 	return vars
 }
 
-// Get returns a variable, and whether it has come into being.
+// Get returns a variable, and whether it exists, in the sense of [Machine.Vars].
 func (m *Machine) Get(name string) (Value, bool) {
 	v, ok := m.readable().Get(name)
 	return m.export(v), ok
@@ -46,14 +45,14 @@ func (m *Machine) Set(name string, v Value) error {
 	return m.hostError(m.vm.Set(name, in))
 }
 
-// SetCells is [Machine.Set] with the address of a new object that holds the
-// given values. The object counts against memSize like one from alloc. Its big
-// numbers have to fit beside those that the variable's old value holds.
+// SetCells is [Machine.Set] with the address of a new object that holds the given
+// values. The object counts against memSize like one from alloc, so it may take the
+// room of the variable's old value. If it is refused, none of it has been made.
 func (m *Machine) SetCells(name string, cells []Value) error {
 	if m.vm == nil {
 		return errZeroMachine
 	}
-	inputs, err := m.inputs(cells)
+	inputs, err := (&converter{m: m}).cells(cells)
 	if err != nil {
 		return err
 	}
@@ -90,9 +89,13 @@ func (m *Machine) cell(addr Value, k int) (gc.Value, error) {
 	}
 	v, ok := m.vm.Heap.Add(v, k)
 	if !ok {
-		return v, m.hostErrorf(ErrBounds, "there is no cell at %d from %v", k, addr)
+		return v, m.noSuchCell(addr, k)
 	}
 	return v, nil
+}
+
+func (m *Machine) noSuchCell(addr Value, k int) error {
+	return m.hostErrorf(ErrBounds, "there is no cell at %d from %v", k, addr)
 }
 
 // Cells returns all the cells of the object that addr points into, from its
@@ -110,41 +113,32 @@ func (m *Machine) Cells(addr Value) ([]Value, error) {
 	return cells, nil
 }
 
-// address checks that addr is a live address of m's.
+// address checks that addr is a live address of m's. If a Func is running, it then stays so.
 func (m *Machine) address(addr Value) (gc.Value, error) {
-	if !addr.word.IsAddress() {
+	switch {
+	case !addr.word.IsAddress():
 		return gc.Value{}, m.hostErrorf(ErrType, "got a number, want an address")
-	}
-	if v, _ := m.readable().Heap.Strong(addr.object); v != addr.word {
+	case addr.fresh != nil:
+		return gc.Value{}, m.hostErrorf(ErrStale,
+			"an object from NewObject is made when its function returns; until then it can be only "+
+				"the result, or in another new object, and afterwards it has another address")
+	case !m.isLive(addr):
 		return gc.Value{}, m.hostErrorf(ErrStale, "%v has been collected, or is from another machine", addr)
 	}
+	m.vm.KeepInCall(addr.word)
 	return addr.word, nil
 }
 
-func (m *Machine) input(v Value) (in vm.Input, err error) {
-	if in = (vm.Input{Small: v.word, Big: v.big.Number()}); v.word.IsAddress() {
-		_, err = m.address(v)
-	}
-	return in, err
+func (m *Machine) isLive(addr Value) bool {
+	v, _ := m.readable().Heap.Strong(addr.object)
+	return v == addr.word
 }
 
-// inputs converts the cells of an object. Equal numbers become one.
-func (m *Machine) inputs(cells []Value) ([]vm.Input, error) {
-	inputs := make([]vm.Input, len(cells))
-	bigs := make(map[bignum.Key]vm.Input)
-	for i, v := range cells {
-		in, converted := bigs[v.big]
-		if !converted {
-			var err error
-			if in, err = m.input(v); err != nil {
-				return nil, fmt.Errorf("cell %d: %w", i, err)
-			}
-		}
-		if inputs[i] = in; in.Big != nil {
-			bigs[v.big] = in
-		}
+func (m *Machine) input(v Value) (in vm.Input, err error) {
+	if v.word.IsAddress() {
+		_, err = m.address(v)
 	}
-	return inputs, nil
+	return vm.Input{Small: v.word, Big: v.big.Number()}, err
 }
 
 func (m *Machine) export(v gc.Value) (out Value) {
@@ -157,8 +151,9 @@ func (m *Machine) exportTo(out *Value, v gc.Value) {
 	*out = Value{word: v}
 	switch {
 	case v.IsHost():
-		*out = Value{big: m.vm.Big(v).Key()}
+		*out = Value{big: m.vm.Export(v).Key()}
 	case v.IsAddress() && !m.detached:
 		out.object = m.vm.Heap.Weak(v)
+		m.vm.KeepInCall(v)
 	}
 }

@@ -87,6 +87,13 @@ func (s *IDSet) Add(id int) bool {
 	return isNew
 }
 
+// Remove takes id out of the set, and keeps its page.
+func (s *IDSet) Remove(id int) {
+	if page := s.pages[id/idsPerPage]; page != nil {
+		page[uint(id)%idsPerPage/64] &^= 1 << (uint(id) % 64)
+	}
+}
+
 // All yields the ids in rising order.
 func (s *IDSet) All() iter.Seq[int] {
 	return func(yield func(int) bool) {

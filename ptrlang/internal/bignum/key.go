@@ -36,6 +36,33 @@ func (n *Number) Key() Key {
 	return Key{long: n.canonical}
 }
 
+// Hash returns the same for equal numbers. Like Equal, it reads a long number only once
+// in its life, by way of Key.
+func (n *Number) Hash() uint32 {
+	if n.BitLen() > maxShortBits {
+		return uint32(maphash.Comparable(seed, n.Key().long))
+	}
+	return uint32(n.hashDigits())
+}
+
+// Equal reports whether two numbers are equal.
+func (n *Number) Equal(other *Number) bool {
+	if n.BitLen() > maxShortBits {
+		return n.Key() == other.Key()
+	}
+	return n.Cmp(&other.Int) == 0
+}
+
+func (n *Number) hashDigits() uint64 {
+	var h maphash.Hash
+	h.SetSeed(seed)
+	maphash.WriteComparable(&h, n.Sign())
+	for _, word := range n.Bits() {
+		maphash.WriteComparable(&h, word)
+	}
+	return h.Sum64()
+}
+
 // Number returns the number that k stands for, or nil.
 func (k Key) Number() *Number {
 	if k.short == "" {
@@ -60,12 +87,7 @@ var (
 )
 
 func (t *table) intern(n *Number) *Number {
-	var h maphash.Hash
-	h.SetSeed(seed)
-	for _, word := range n.Bits() {
-		maphash.WriteComparable(&h, word)
-	}
-	sum := h.Sum64()
+	sum := n.hashDigits()
 
 	t.Lock()
 	defer t.Unlock()

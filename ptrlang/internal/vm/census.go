@@ -18,7 +18,7 @@ import (
 
 // A Shortage explains running out of memory.
 type Shortage struct {
-	Requested          gc.Value
+	Requested          *big.Int // which must not be changed
 	Reachable, Allowed int
 	Holders            []Holder // largest first
 }
@@ -33,18 +33,34 @@ type Holder struct {
 // unless it is syntax.None, does not count as a root.
 func (m *Machine) allocFault(err error, count gc.Value, replaced int32) *Fault {
 	if !errors.Is(err, gc.ErrOutOfMemory) {
-		return heapFault(err)
+		return m.heapFault(err)
 	}
-	s := &Shortage{Requested: count, Allowed: m.config.MemSize}
-	s.Reachable, s.Holders = m.census(replaced)
-	msg := fmt.Sprintf("%s cells requested, %d reachable, ", m.describe(count), s.Reachable)
-	if count == gc.Int(1) {
-		msg = strings.Replace(msg, "cells", "cell", 1)
+	return m.shortage(m.numeric(count, new(big.Int)), replaced, nil).fault()
+}
+
+// shortage describes a request for cells, beside what census counts.
+func (m *Machine) shortage(requested *big.Int, replaced int32, more iter.Seq[gc.Value]) *Shortage {
+	s := &Shortage{Requested: requested, Allowed: m.config.MemSize}
+	s.Reachable, s.Holders = m.census(replaced, more)
+	return s
+}
+
+// fault returns the Fault for a request that does not fit.
+func (s *Shortage) fault() *Fault {
+	amounts := fmt.Sprintf("%s cells requested, %d reachable", describeNumber(s.Requested), s.Reachable)
+	switch {
+	case s.Requested.Sign() == 0:
+		amounts = text.Count(s.Reachable, "cell") + " reachable"
+	case s.Requested.Cmp(big.NewInt(1)) == 0:
+		amounts = strings.Replace(amounts, "cells", "cell", 1)
 	}
-	if m.numeric(count, &m.x).Cmp(big.NewInt(int64(s.Allowed-s.Reachable))) <= 0 {
-		return faultf(fault.ErrLimit, syntax.Operation, "%sand no heap holds more than %d cells", msg, gc.MaxCells)
+
+	if room := int64(s.Allowed - s.Reachable); s.Requested.Cmp(big.NewInt(room)) <= 0 {
+		return faultf(fault.ErrLimit, syntax.Operation,
+			"%s, and no heap holds more than %d cells", amounts, gc.MaxCells)
 	}
-	f := faultf(fault.ErrOutOfMemory, syntax.Operation, "%s%d allowed%s", msg, s.Allowed, describeHolders(s.Holders))
+	f := faultf(fault.ErrOutOfMemory, syntax.Operation,
+		"%s, %d allowed%s", amounts, s.Allowed, describeHolders(s.Holders))
 	f.Shortage = s
 	return f
 }
@@ -61,15 +77,15 @@ func describeHolders(holders []Holder) string {
 	return "; " + strings.Join(parts, ", ")
 }
 
-// LiveCells returns the number of reachable cells.
+// LiveCells returns the number of cells that the variables lead to.
 func (m *Machine) LiveCells() int {
-	total, _ := m.census(syntax.None)
+	total, _ := m.census(syntax.None, nil)
 	return total
 }
 
-// census counts the cells reachable from every register but one. It does not
-// collect, since that would change the ids that the rest of the run gets.
-func (m *Machine) census(except int32) (total int, holders []Holder) {
+// census counts the cells reachable from every register but one, and from any more roots.
+// It does not collect, since that would change the ids that the rest of the run gets.
+func (m *Machine) census(except int32, more iter.Seq[gc.Value]) (total int, holders []Holder) {
 	w := walk.New(m.Heap.View)
 	for _, r := range m.definedRegisters() {
 		if r == except {
@@ -80,8 +96,10 @@ func (m *Machine) census(except int32) (total int, holders []Holder) {
 			holders = append(holders, Holder{m.names[r], n})
 		}
 	}
-	for _, v := range m.temps {
-		total += countCells(w, v)
+	if more != nil {
+		for v := range more {
+			total += countCells(w, v)
+		}
 	}
 	slices.SortStableFunc(holders, func(a, b Holder) int { return cmp.Compare(b.Cells, a.Cells) })
 	return total, holders

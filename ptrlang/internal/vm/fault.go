@@ -1,7 +1,9 @@
 package vm
 
 import (
+	"errors"
 	"fmt"
+	"math/big"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
@@ -23,10 +25,13 @@ func faultf(kind error, part syntax.Part, format string, args ...any) *Fault {
 	return &Fault{Kind: kind, Part: part, Msg: fmt.Sprintf(format, args...)}
 }
 
-// heapFault passes on an error that no program should be able to cause.
-func heapFault(err error) *Fault {
-	if err == nil {
+// heapFault explains an error from the heap, other than a lack of cells.
+func (m *Machine) heapFault(err error) *Fault {
+	switch {
+	case err == nil:
 		return nil
+	case errors.Is(err, gc.ErrHostLimit):
+		return m.tooManyNumberBytes()
 	}
 	return &Fault{Kind: err, Msg: "this is a bug in the virtual machine"}
 }
@@ -38,8 +43,10 @@ func (m *Machine) describe(v gc.Value) string {
 	if !v.IsHost() {
 		return v.String()
 	}
-	return text.Number(&m.Big(v).Int, 128)
+	return describeNumber(&m.Big(v).Int)
 }
+
+func describeNumber(n *big.Int) string { return text.Number(n, 128) }
 
 func (m *Machine) wantNumber(in *compile.Instr, part syntax.Part, r int32, role string) *Fault {
 	return faultf(fault.ErrType, part, "%s is the address %v, want a number as %s's %s", m.name(r), m.regs[r], in.Op, role)
@@ -79,7 +86,7 @@ func (m *Machine) outOfBounds(in *compile.Instr, addr, offset gc.Value) *Fault {
 	n, err := m.Heap.Len(addr)
 	switch {
 	case err != nil:
-		return heapFault(err)
+		return m.heapFault(err)
 	case n == 0:
 		return faultf(fault.ErrBounds, syntax.FirstOperand, "%s points to an empty object, which has no cell to %s", m.name(in.A), in.Op)
 	}

@@ -15,7 +15,6 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/codec"
 	"github.com/ptrlang/ptrgc/internal/lend"
-	"github.com/ptrlang/ptrgc/internal/walk"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
@@ -59,16 +58,15 @@ type Machine struct {
 	names []string
 	extra map[string]int32
 
-	// owed has the calls of hooks that are yet to be made, in this order. Each is
-	// taken off before it is made, so a panic neither repeats nor loses one.
-	owed struct {
-		collections []gc.Collection
-		step        *compile.Instr
-	}
+	owed owedCalls
 
-	temps              []gc.Value // more roots, while the host builds an object or is called
-	inTemps            walk.IDSet // the objects among them
-	x, y, z, remainder big.Int    // scratch
+	// What the host is doing with the machine, or has done.
+	calling    callState
+	kept       keptSet
+	shared     sharedNumbers
+	mustFinish bool // see uninterrupted
+
+	x, y, z, remainder big.Int // scratch
 	config             Config
 	busy               bool // a hook may be running
 }
@@ -85,11 +83,9 @@ func New(p *compile.Program, config Config) (*Machine, error) {
 		config:      config,
 	}
 	heap := config.Heap
-	heap.Roots = func(visit func([]gc.Value)) {
-		visit(m.regs)
-		if len(m.temps) > 0 {
-			visit(m.temps)
-		}
+	heap.Roots = func(visit func([]gc.Value)) { visit(m.regs) }
+	if heap.Record != nil {
+		heap.Record = m.guardRecord
 	}
 	if heap.OnCollect != nil {
 		// The hook waits for the end of the step, so that a panic cannot split one.
@@ -153,9 +149,6 @@ func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
 	return m.stepInLoop(ctx)
 }
 
-// MemSize returns the limit on cells.
-func (m *Machine) MemSize() int { return m.config.MemSize }
-
 // Reset makes the machine as New did, but keeps its memory. A hook cannot.
 func (m *Machine) Reset() {
 	if m.busy {
@@ -163,7 +156,10 @@ func (m *Machine) Reset() {
 	}
 	m.clearVariables()
 	m.pc, m.Steps, m.NativeSteps, m.Failed = 0, 0, 0, false
-	m.owed.collections, m.owed.step, m.loop.volatile = nil, nil, nil
+	m.owed = owedCalls{}
+	m.loop.volatile = nil
+	m.shared = sharedNumbers{}
+	m.kept.release()
 	m.forgetLoop()
 	lend.From(m.Heap).Reset()
 }
@@ -171,40 +167,16 @@ func (m *Machine) Reset() {
 // Ended reports whether the program has run to its end.
 func (m *Machine) Ended() bool { return m.pc == len(m.Program.Code) }
 
-// Busy is the Fault of a hook that tries to run or change its machine.
-var Busy = faultf(gc.ErrBusy, syntax.Whole, "a hook may only read the machine")
-
-// exclusively runs f, which may allocate and call hooks, unless the caller is
-// itself a hook.
-func (m *Machine) exclusively(f func() *Fault) *Fault {
-	if m.busy {
-		return Busy
-	}
-	m.busy = true
-	defer func() { m.busy = false; m.dropTemps() }()
-	m.callHooks()
-	result := f()
-	m.callHooks()
-	return result
-}
-
-func (m *Machine) callHooks() {
-	for o := &m.owed; len(o.collections) > 0; {
-		c := o.collections[0]
-		o.collections = slices.Delete(o.collections, 0, 1)
-		m.config.Heap.OnCollect(c)
-	}
-	if in := m.owed.step; in != nil {
-		m.owed.step = nil
-		m.config.OnStep(in)
-	}
-}
-
 // Collect runs a full collection, and gives back the memory that is not in use.
 func (m *Machine) Collect() *Fault {
 	return m.exclusively(func() *Fault {
 		m.trimVariables()
-		return heapFault(m.Heap.Collect())
+		m.kept.release()
+		if err := m.Heap.Collect(); err != nil {
+			return m.heapFault(err)
+		}
+		m.shared.rebuild(m.Heap, 0)
+		return nil
 	})
 }
 

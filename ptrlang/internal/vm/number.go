@@ -2,7 +2,6 @@ package vm
 
 import (
 	"cmp"
-	"errors"
 	"math/big"
 	"math/bits"
 
@@ -134,11 +133,12 @@ func (m *Machine) setBig(root *gc.Value, n *bignum.Number) *Fault {
 	if bitLen > m.config.MaxNumberBits {
 		return m.tooManyBits(bitLen)
 	}
-	err := m.Heap.AllocHostInto(root, n, numberBytes(n), nil)
-	if errors.Is(err, gc.ErrHostLimit) {
-		return faultf(fault.ErrLimit, syntax.Operation, "reachable big numbers would hold more than %d bytes", m.config.Heap.MaxHostBytes)
-	}
-	return heapFault(err)
+	return m.heapFault(m.Heap.AllocHostInto(root, n, numberBytes(n), nil))
+}
+
+func (m *Machine) tooManyNumberBytes() *Fault {
+	return faultf(fault.ErrLimit, syntax.Operation,
+		"reachable big numbers would hold more than %d bytes", m.config.Heap.MaxHostBytes)
 }
 
 func (m *Machine) tooManyBits(n int) *Fault {

@@ -28,13 +28,18 @@ const (
 func (m *Machine) Restore(r *snapshot.Reader) error {
 	m.restorePlace(r)
 	m.restoreVariables(r)
-	m.restoreHeap(r)
+	numbers := m.restoreHeap(r)
 	if err := r.Close(); err != nil {
 		return err
 	}
 	m.checkValues(r, m.regs)
 	for o := range m.Heap.Objects() {
 		m.checkValues(r, m.Heap.View(o.Addr))
+	}
+	// Any number may have come from the host, and may come again.
+	m.shared.grow(m.Heap, len(numbers))
+	for _, id := range numbers {
+		m.shared.add(m.Heap, numberWithID(m.Heap, id), numberHandle(int(id)))
 	}
 	return r.Err()
 }
@@ -82,14 +87,15 @@ func restoreValue(r *snapshot.Reader) gc.Value {
 	}
 }
 
-func (m *Machine) restoreHeap(r *snapshot.Reader) {
+// restoreHeap returns the ids of the big numbers.
+func (m *Machine) restoreHeap(r *snapshot.Reader) (numbers []int32) {
 	heap := lend.From(m.Heap).Load(len(m.regs))
 	defer heap.Finish()
 	for r.Err() == nil {
 		record := r.Number("a record", maxSavedCells<<2|3)
 		switch kind, n := record&3, int(record>>2); {
 		case record == recordEnd:
-			return
+			return numbers
 		case heap.IDs() >= heap.MostIDs():
 			r.Refuse(fmt.Errorf("%w: the snapshot's ids go past %d, which takes more than %d cells of memory",
 				fault.ErrOutOfMemory, heap.MostIDs(), m.config.MemSize))
@@ -106,10 +112,12 @@ func (m *Machine) restoreHeap(r *snapshot.Reader) {
 			if n := m.restoreNumber(r); n != nil && !heap.Host(n, numberBytes(n)) {
 				r.Refuse(fmt.Errorf("%w: the snapshot's big numbers hold more than %d bytes", fault.ErrLimit, m.config.Heap.MaxHostBytes))
 			}
+			numbers = append(numbers, int32(heap.IDs()))
 		default:
 			r.Invalid("a record is of no known kind")
 		}
 	}
+	return nil
 }
 
 func (m *Machine) tooManyCells(n int) error {

@@ -52,7 +52,7 @@ func fromBool(b bool) gc.Value {
 func (m *Machine) execute(ctx context.Context, in *compile.Instr) *Fault {
 	dst := &m.regs[in.Dst]
 	if in.Op == syntax.Const {
-		return m.setInput(dst, Input(m.Program.Consts[in.A]))
+		return m.setConst(dst, m.Program.Consts[in.A])
 	}
 	a, b := m.read(in.A), m.read(in.B)
 	switch in.Op {
@@ -88,6 +88,14 @@ func (m *Machine) execute(ctx context.Context, in *compile.Instr) *Fault {
 	case syntax.Nand:
 		*dst = fromBool(!isTrue(a) || !isTrue(b))
 	}
+	return nil
+}
+
+func (m *Machine) setConst(dst *gc.Value, c compile.Const) *Fault {
+	if c.Big != nil {
+		return m.setBig(dst, c.Big)
+	}
+	*dst = c.Small
 	return nil
 }
 

@@ -7,8 +7,6 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
@@ -60,10 +58,6 @@ func (m *Machine) lookup(name string) (int32, bool) {
 	return r, ok
 }
 
-// An Input is a value from the host: Big if that is not nil, and otherwise
-// Small, which is an integer or a live address.
-type Input compile.Const
-
 // Set assigns to a variable.
 func (m *Machine) Set(name string, in Input) *Fault {
 	return m.assign(name, func(r int32) *Fault { return m.setInput(&m.regs[r], in) })
@@ -71,57 +65,8 @@ func (m *Machine) Set(name string, in Input) *Fault {
 
 // SetCells assigns a new object to a variable, as alloc would.
 func (m *Machine) SetCells(name string, cells []Input) *Fault {
-	return m.assign(name, func(r int32) *Fault { return m.setCells(r, cells) })
+	return m.assign(name, func(r int32) *Fault { return m.setObjects(r, Objects{cells}) })
 }
-
-func (m *Machine) setInput(root *gc.Value, in Input) *Fault {
-	if in.Big != nil {
-		return m.setBig(root, in.Big)
-	}
-	*root = in.Small
-	return nil
-}
-
-// setCells gives register r a new object. Cells with the same Big share one number.
-func (m *Machine) setCells(r int32, cells []Input) *Fault {
-	defer m.dropTemps()
-	// Root every object, once, before anything is allocated.
-	for _, in := range cells {
-		if in.Small.IsAddress() && m.inTemps.Add(in.Small.ID()) {
-			m.temps = append(m.temps, in.Small)
-		}
-	}
-	collections := m.Heap.Stats().Collections
-	made := make(map[*bignum.Number]gc.Value)
-	for _, in := range cells {
-		if _, ok := made[in.Big]; in.Big != nil && !ok {
-			m.temps = append(m.temps, gc.Value{})
-			if f := m.setBig(&m.temps[len(m.temps)-1], in.Big); f != nil {
-				return f
-			}
-			made[in.Big] = m.temps[len(m.temps)-1]
-		}
-	}
-	if err := m.Heap.AllocInto(&m.regs[r], len(cells), gc.Value{}); err != nil {
-		return m.allocFault(err, gc.Int(len(cells)), r)
-	}
-	m.define(r)
-	for i, in := range cells {
-		if in.Big != nil {
-			in.Small = made[in.Big]
-		}
-		if err := m.Heap.Store(m.regs[r], i, in.Small); err != nil {
-			return heapFault(err)
-		}
-	}
-	if len(m.temps) > manyTemps && m.Heap.Stats().Collections > collections {
-		m.dropTemps() // the heap has sized itself for all these roots
-		return heapFault(m.Heap.Collect())
-	}
-	return nil
-}
-
-const manyTemps = 1 << 14
 
 // assign has write fill the named variable's register.
 func (m *Machine) assign(name string, write func(r int32) *Fault) *Fault {

@@ -1,0 +1,70 @@
+package vm
+
+import (
+	"slices"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// Busy is the Fault of a hook that tries to run or change its machine.
+var Busy = faultf(gc.ErrBusy, syntax.Whole, "a hook may only read the machine")
+
+// exclusively runs f, which may allocate and call hooks, unless the caller is
+// itself a hook.
+func (m *Machine) exclusively(f func() *Fault) *Fault {
+	if m.busy {
+		return Busy
+	}
+	m.busy = true
+	defer func() {
+		m.busy = false
+		m.endCall() // if a Func has panicked
+	}()
+	m.callHooks()
+	result := f()
+	m.callHooks()
+	return result
+}
+
+// owedCalls are the calls of hooks that are yet to be made, in this order. Each is taken
+// off before it is made, so a panic neither repeats nor loses one.
+type owedCalls struct {
+	recordPanic any // see guardRecord
+	collections []gc.Collection
+	step        *compile.Instr
+}
+
+func (m *Machine) callHooks() {
+	if p := m.owed.recordPanic; p != nil {
+		m.owed.recordPanic = nil
+		panic(p)
+	}
+	for o := &m.owed; len(o.collections) > 0; {
+		c := o.collections[0]
+		o.collections = slices.Delete(o.collections, 0, 1)
+		m.config.Heap.OnCollect(c)
+	}
+	if in := m.owed.step; in != nil {
+		m.owed.step = nil
+		m.config.OnStep(in)
+	}
+}
+
+// guardRecord calls Config.Heap.Record, the one hook that cannot wait for the end of a
+// step. If the step must not be left half done, a panic is held back until it is over.
+func (m *Machine) guardRecord(c gc.Collection) bool {
+	// The roots have been read, so the hook cannot act for a Func that is under way.
+	calling := m.calling
+	m.calling = callState{}
+	defer func() {
+		m.calling = calling
+		if m.mustFinish && m.owed.recordPanic == nil {
+			m.owed.recordPanic = recover()
+		} else if m.mustFinish {
+			_ = recover() // only one panic can be passed on
+		}
+	}()
+	return m.config.Heap.Record(c)
+}
