@@ -23,8 +23,17 @@ type Config struct {
 	// default is 64 MiB, plus 128 bytes for each cell of memSize.
 	MaxNumberBytes int64
 
-	// These tune the collector as in [gc.Config]. They change the speed of a run
-	// and the ids that it gets, and nothing else.
+	// MaxWorkPerCell bounds the time that a run spends collecting when its memory is
+	// nearly full. Once [gc.Stats.Work] passes this many times the cells allocated, plus
+	// the work of a few full collections, a statement that must wait for room fails with
+	// [ErrLimit]. Nothing is lost: the run can go on after [Machine.SetMemSize]. The same
+	// run always stops at the same place.
+	//
+	// Zero means no bound. 100 lets ordinary programs run without a cell to spare.
+	MaxWorkPerCell int
+
+	// These tune the collector as in [gc.Config]. They change the speed of a run, the ids
+	// that it gets and where MaxWorkPerCell stops it, and nothing else.
 	NoGenerations bool
 	YoungCells    int
 	Stress        bool
@@ -85,6 +94,8 @@ func (c Config) forVM(memSize int) (vm.Config, error) {
 		err = fmt.Errorf("%w: got MaxNumberBits %d, want %d or more", ErrConfig, c.MaxNumberBits, leastNumberBits)
 	case c.MaxNumberBytes < 0:
 		err = fmt.Errorf("%w: got MaxNumberBytes %d, want 0 or more", ErrConfig, c.MaxNumberBytes)
+	case c.MaxWorkPerCell < 0:
+		err = fmt.Errorf("%w: got MaxWorkPerCell %d, want 0 or more", ErrConfig, c.MaxWorkPerCell)
 	case c.YoungCells < 0:
 		err = fmt.Errorf("%w: got YoungCells %d, want 0 or more", ErrConfig, c.YoungCells)
 	}
@@ -93,12 +104,13 @@ func (c Config) forVM(memSize int) (vm.Config, error) {
 		NoNative:      c.NoNative,
 		MaxNumberBits: cmp.Or(c.MaxNumberBits, defaultNumberBits),
 		Heap: gc.Config{
-			MaxHostBytes:  numberBytesLimit(c.MaxNumberBytes, memSize),
-			NoGenerations: c.NoGenerations,
-			YoungCells:    c.YoungCells,
-			Stress:        c.Stress,
-			OnCollect:     c.OnCollect,
-			Record:        c.Record,
+			MaxHostBytes:   numberBytesLimit(c.MaxNumberBytes, memSize),
+			MaxWorkPerCell: c.MaxWorkPerCell,
+			NoGenerations:  c.NoGenerations,
+			YoungCells:     c.YoungCells,
+			Stress:         c.Stress,
+			OnCollect:      c.OnCollect,
+			Record:         c.Record,
 		},
 	}, err
 }

@@ -67,7 +67,7 @@ func TestCallersMistakes(t *testing.T) {
 	}
 	p, err := ptrlang.Compile("")
 	check(t, err)
-	for _, config := range []ptrlang.Config{{MaxNumberBits: 63}, {MaxNumberBytes: -1}, {YoungCells: -1}} {
+	for _, config := range []ptrlang.Config{{MaxNumberBits: 63}, {MaxNumberBytes: -1}, {YoungCells: -1}, {MaxWorkPerCell: -1}} {
 		_, err = ptrlang.NewMachine(p, 0, config)
 		wantErr(t, err, ptrlang.ErrConfig)
 	}

@@ -21,6 +21,7 @@ const (
 	memSize     = 1000
 	numberBits  = 4096
 	numberBytes = 64 << 10
+	workPerCell = 100 // or a nearly full heap could make each step as slow as a collection
 	sliceSteps  = 2000
 	maxSteps    = 100_000
 )
@@ -73,9 +74,14 @@ func submit(count int) ([]*job, error) {
 		}
 		programs = append(programs, p)
 	}
+	limits := ptrlang.Config{
+		MaxNumberBits:  numberBits,
+		MaxNumberBytes: numberBytes,
+		MaxWorkPerCell: workPerCell,
+	}
 	var jobs []*job
 	for n := range count {
-		m, err := ptrlang.NewMachine(programs[min(n%10, 3)], memSize, ptrlang.Config{MaxNumberBits: numberBits, MaxNumberBytes: numberBytes})
+		m, err := ptrlang.NewMachine(programs[min(n%10, 3)], memSize, limits)
 		if err != nil {
 			return nil, err
 		}

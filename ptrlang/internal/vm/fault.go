@@ -32,6 +32,11 @@ func (m *Machine) heapFault(err error) *Fault {
 		return nil
 	case errors.Is(err, gc.ErrHostLimit):
 		return m.tooManyNumberBytes()
+	case errors.Is(err, gc.ErrThrashing):
+		return faultf(fault.ErrLimit, syntax.Operation,
+			"memory is so nearly full that collecting has taken more than %s of work for each cell "+
+				"allocated; with more memory the run can go on",
+			text.Count(m.config.Heap.MaxWorkPerCell, "unit"))
 	}
 	return &Fault{Kind: err, Msg: "this is a bug in the virtual machine"}
 }
