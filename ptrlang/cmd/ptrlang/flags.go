@@ -13,6 +13,7 @@ import (
 type runFlags struct {
 	cli.Limits
 	mem    cli.Count
+	work   cli.Count
 	inputs []input
 	watch  *watchList
 	save   string
@@ -26,6 +27,9 @@ func addRunFlags(c *command, generations bool) *runFlags {
 	f := &runFlags{mem: 1_000_000}
 	c.Var(&f.mem, "mem", "let the program have `N` reachable cells")
 	f.AddFlags(c.FlagSet)
+	c.Var(&f.work, "work",
+		"fail if collecting takes more than `N` units of work for each cell allocated;\n"+
+			"100 suits ordinary programs (default no limit)")
 	c.Func("set", "give a variable its starting value: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
 	c.BoolVar(&f.heap, "heap", false, "print every reachable object after the variables")
@@ -35,7 +39,7 @@ func addRunFlags(c *command, generations bool) *runFlags {
 	c.BoolVar(&f.strict, "strict", false, strictHelp)
 	c.BoolVar(&f.native, "native", true, "compile hot loops to machine code, where that is possible")
 	c.BoolVar(&f.stats, "stats", false, "print the run's statistics to standard error")
-	c.BoolVar(&f.trace, "trace", false, "print each step and collection to standard error")
+	c.BoolVar(&f.trace, "trace", false, "print each step, each collection and what the ledger frees to standard error")
 	return f
 }
 

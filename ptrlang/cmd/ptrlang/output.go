@@ -96,13 +96,15 @@ func printVarsJSON(p *printer, vars ptrlang.Vars) {
 }
 
 func printStats(w io.Writer, s ptrlang.Stats) {
-	fmt.Fprintf(w, `steps:            %d
-cells allocated:  %d
-live cells:       %d
-collections:      %d
-full collections: %d
-cells copied:     %d
-pause total:      %v
-pause longest:    %v
-`, s.Steps, s.CellsAllocated, s.LiveCells, s.Collections, s.FullCollections, s.CellsCopied, s.PauseTotal, s.PauseMax)
+	row := func(name string, value any) { fmt.Fprintf(w, "%-18s%v\n", name+":", value) }
+	row("steps", s.Steps)
+	row("cells allocated", s.CellsAllocated)
+	row("live cells", s.LiveCells)
+	row("collections", s.Collections)
+	row("full collections", s.FullCollections)
+	row("cells copied", s.CellsCopied)
+	row("pause total", s.PauseTotal)
+	row("pause longest", s.PauseMax)
+	row("written off", s.CellsWrittenOff)
+	row("collector work", s.Work)
 }

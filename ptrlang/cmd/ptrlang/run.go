@@ -92,6 +92,7 @@ func (o *outcome) saveAndPrint(ctx context.Context) exitCode {
 func (o *outcome) run(ctx context.Context) (err error) {
 	flags, config := o.flags, o.config
 	config.NoNative, config.NoGenerations = !flags.native, !flags.generations
+	config.MaxWorkPerCell = flags.work.Int()
 	var tracer *tracer
 	if flags.trace || flags.watch != nil {
 		tracer = newTracer(newPrinter(ctx, os.Stderr), flags.watch, &config)
@@ -101,6 +102,9 @@ func (o *outcome) run(ctx context.Context) (err error) {
 		return err
 	}
 	m := o.machine
+	if tracer != nil {
+		tracer.watchLedger(m)
+	}
 	mentioned := m.Names()
 	warnOfUnknown := func(flag, name string) {
 		if !slices.Contains(mentioned, name) {

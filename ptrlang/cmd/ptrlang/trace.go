@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
@@ -56,6 +57,7 @@ type tracer struct {
 	watch   *watchList
 	machine *ptrlang.Machine
 	before  ptrlang.Vars // as the step that is being printed found them
+	ledger  *ledgerTrace // or nil
 }
 
 // newTracer adds its hooks to those in config.
@@ -76,13 +78,23 @@ func newTracer(p *printer, watch *watchList, config *ptrlang.Config) *tracer {
 
 func (t *tracer) start(m *ptrlang.Machine) { t.machine, t.before = m, m.Vars() }
 
+// showsCollector reports whether collections are printed. Of watch lists, only "all" has them.
+func (t *tracer) showsCollector() bool { return t.watch == nil || t.watch.matches(math.MaxInt) }
+
+func (t *tracer) watchLedger(m *ptrlang.Machine) {
+	if t.showsCollector() {
+		t.ledger = newLedgerTrace(t.printer, lend.From(m).Heap)
+	}
+}
+
 func (t *tracer) printStep(s ptrlang.Step) {
+	t.ledger.printState()
 	t.print(fmt.Sprintf("%4d  %-28s  %s = ", s.Line, s.Source, s.Name), t.text(s.Value), "\n")
 }
 
 func (t *tracer) printCollection(c gc.Collection) {
-	if t.watch != nil && !t.watch.matches(math.MaxInt) {
-		return // only "all" takes them in
+	if !t.showsCollector() {
+		return
 	}
 	kind := "minor"
 	if c.Full {
@@ -92,6 +104,7 @@ func (t *tracer) printCollection(c gc.Collection) {
 }
 
 func (t *tracer) printWatched(s ptrlang.Step) {
+	t.ledger.printState()
 	var a, b string
 	if _, expression, _ := strings.Cut(s.Source, "="); len(strings.Fields(expression)) == 3 {
 		words := strings.Fields(expression)
