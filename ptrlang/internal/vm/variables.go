@@ -4,6 +4,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
@@ -102,6 +103,7 @@ func (m *Machine) addVariable(name string) int32 {
 	if len(m.regs) == cap(m.regs) {
 		m.forgetLoop() // it points into regs, which is about to move
 	}
+	name = strings.Clone(name) // which may be part of a long text
 	m.extra[name] = int32(len(m.regs))
 	m.names = append(m.names, name)
 	m.regs = append(m.regs, gc.Value{})
