@@ -19,8 +19,9 @@ type Config struct {
 	MaxNumberBits int
 
 	// MaxNumberBytes limits the total size of the reachable numbers that do not
-	// fit in 63 bits. Each counts as 96 bytes, plus 8 for every 64 bits. The
-	// default is 64 MiB, plus 128 bytes for each cell of memSize.
+	// fit in 63 bits, which are called big. Each counts as 96 bytes, plus 8 for every
+	// 64 bits, and its copies count nothing. The default is 64 MiB, plus 128 bytes for
+	// each cell of memSize.
 	MaxNumberBytes int64
 
 	// MaxWorkPerCell bounds the time that a run spends collecting when its memory is
@@ -52,9 +53,9 @@ type Config struct {
 	// it is over and before OnStep.
 	OnCollect func(gc.Collection)
 
-	// Record is as in [gc.Config]. The first roots of a recording are the
-	// variables, in the order of [Machine.Names], and its host values are big
-	// numbers.
+	// Record, if set, is asked before each collection whether OnCollect should get a
+	// [gc.Recording] of it. A recording's first roots are the variables, in the order of
+	// [Machine.Names]. What gc calls host values are the big numbers.
 	Record func(gc.Collection) bool
 }
 

@@ -1,6 +1,8 @@
 // Package ptrlang runs programs in ptr, a small language of integers and
 // pointers, under an exact memory limit: a program runs out of memory if and
-// only if its reachable data exceeds the limit.
+// only if its reachable data exceeds the limit. The limit, called memSize, is in
+// cells, each of which holds one number or address. Data is reachable if a variable
+// leads to it, directly or through other objects.
 //
 //	one = 1
 //	n = 3

@@ -31,8 +31,8 @@ func (v Value) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 const maxTextDigits = 1_262_612
 
 // UnmarshalText is the inverse of [Value.MarshalText]. An address that it gives
-// belongs to no machine. A number of more than 1,262,612 digits, which is more than
-// a machine holds by default, gives [ErrLimit].
+// belongs to no machine. A number with more digits than any that the default
+// [Config.MaxNumberBits] allows gives [ErrLimit].
 func (v *Value) UnmarshalText(data []byte) error {
 	s := string(data)
 	if n := len(strings.TrimLeft(s, "+-")); n > maxTextDigits {

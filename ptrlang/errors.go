@@ -35,7 +35,7 @@ var (
 	// has been collected.
 	ErrStale = errors.New("stale address")
 
-	// ErrBusy means that a hook tried to run or change its own machine.
+	// ErrBusy means that a hook or a [Func] tried to run or change its own machine.
 	ErrBusy = gc.ErrBusy
 )
 

@@ -100,8 +100,9 @@ func (m *Machine) readable() *vm.Machine {
 }
 
 // Reset puts the machine back at the start of its program, with no variables. It then
-// runs just as a new one would, but in the memory that it has taken already. All its
-// addresses go stale. If a hook or a [Func] calls it, it does nothing.
+// runs just as a new one would, but in the memory that it has taken already;
+// [Machine.Collect] gives that back. All its addresses go stale. If a hook or a [Func]
+// calls Reset, it does nothing.
 func (m *Machine) Reset() { m.readable().Reset() }
 
 // SetMemSize changes memSize, before a run or between two. A run that is out of memory

@@ -33,11 +33,16 @@ func (m *Machine) Save(w io.Writer) error {
 
 // Restore reads a snapshot, to the end of r, and returns a machine that goes on from
 // it. Living objects keep their ids; those made later may get others than they would
-// have. [Stats] counts from here, but for Steps.
+// have, so a program that compares the addresses of different objects may go another way.
+// [Stats] counts from here, except for Steps.
 //
-// The snapshot is not trusted, and sets no limit. If it does not fit in memSize the
-// error matches [ErrOutOfMemory], or [ErrLimit] for the limits in config. Any other is
-// [ErrSnapshot], [ErrConfig] as for [NewMachine], or r's own.
+// The snapshot is not trusted, and sets no limit. A damaged one gives [ErrSnapshot],
+// whatever the limits, so r is read to its end even if the snapshot is too large. A whole
+// one that does not fit in memSize gives [ErrOutOfMemory], or [ErrLimit] for the limits in
+// config. Any other error is [ErrConfig] as for [NewMachine], or r's own.
+//
+// The source and the variables take memory beyond memSize, in proportion to their size in
+// the snapshot. To bound that, bound r.
 func Restore(r io.Reader, memSize int, config Config) (*Machine, error) {
 	m, err := restore(snapshot.NewReader(r), memSize, config)
 	if errors.Is(err, ErrOutOfMemory) || errors.Is(err, ErrLimit) {

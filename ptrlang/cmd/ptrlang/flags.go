@@ -33,13 +33,15 @@ func addRunFlags(c *command, generations bool) *runFlags {
 	c.Func("set", "give a variable its starting value: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
 	c.BoolVar(&f.heap, "heap", false, "print every reachable object after the variables")
-	c.BoolVar(&f.generations, "generations", generations, "use minor collections and the ledger; if false, every collection is the textbook's")
+	c.BoolVar(&f.generations, "generations", generations,
+		"collect new objects apart from old ones, and count references when memory is nearly full;\n"+
+			"if false, every collection copies all that is reachable, as in the textbook")
 	c.StringVar(&f.save, "save", "", "if the run fails or is stopped, save it in `FILE` for \"ptrlang resume\"")
 	c.Func("watch", "trace in more detail the steps that touch a `LIST` of variables and lines, such as p,7,10-12, or all", f.addWatch)
 	c.BoolVar(&f.strict, "strict", false, strictHelp)
 	c.BoolVar(&f.native, "native", true, "compile hot loops to machine code, where that is possible")
 	c.BoolVar(&f.stats, "stats", false, "print the run's statistics to standard error")
-	c.BoolVar(&f.trace, "trace", false, "print each step, each collection and what the ledger frees to standard error")
+	c.BoolVar(&f.trace, "trace", false, "print each step, and what the collector does, to standard error")
 	return f
 }
 
