@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
+	"os"
 	"strings"
 	"testing"
 
@@ -66,12 +67,18 @@ func TestConformance(t *testing.T) {
 	}
 }
 
+type wayToRun struct{ native, checkBeliefs bool }
+
 func (c *conformanceCase) checkMachine(t *testing.T, memSize int, config ptrlang.Config) {
 	var m *ptrlang.Machine
 	if config.YoungCells > 0 {
 		config.OnCollect = func(gc.Collection) { check(t, m.Verify()) }
 	}
-	for _, way := range []struct{ native, checkBeliefs bool }{{}, {true, true}, {true, false}} {
+	ways := []wayToRun{{}, {native: true, checkBeliefs: true}}
+	if os.Getenv("PTRGC_LONG") != "" || !config.Stress && config.YoungCells == 0 {
+		ways = append(ways, wayToRun{native: true}) // as users get it
+	}
+	for _, way := range ways {
 		config.NoNative = !way.native
 		m = newMachine(t, c.Src, memSize, config)
 		lend.From(m).ForceNative(1)
