@@ -143,7 +143,9 @@ func (m *Machine) hostErrorf(kind error, format string, args ...any) error {
 func faultError(f *vm.Fault, pos syntax.Pos) *Error {
 	e := newError(f.Kind, pos, f.Msg)
 	if s := f.Shortage; s != nil {
-		e.Shortage = &Shortage{Requested: BigInt(s.Requested), Reachable: s.Reachable, Allowed: s.Allowed}
+		e.Shortage = &Shortage{
+			Requested: BigInt(s.Requested), Reachable: s.Reachable, Allowed: s.Allowed,
+		}
 		for _, h := range s.Holders {
 			e.Shortage.Holders = append(e.Shortage.Holders, Holder(h))
 		}

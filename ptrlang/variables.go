@@ -120,10 +120,11 @@ func (m *Machine) address(addr Value) (gc.Value, error) {
 		return gc.Value{}, m.hostErrorf(ErrType, "got a number, want an address")
 	case addr.fresh != nil:
 		return gc.Value{}, m.hostErrorf(ErrStale,
-			"an object from NewObject is made when its function returns; until then it can be only "+
-				"the result, or in another new object, and afterwards it has another address")
+			"got a stand-in from NewObject, which is good only as the result of its own call, "+
+				"or in another new object of that call")
 	case !m.isLive(addr):
-		return gc.Value{}, m.hostErrorf(ErrStale, "%v has been collected, or is from another machine", addr)
+		return gc.Value{}, m.hostErrorf(ErrStale,
+			"%v has been collected, or is from another machine", addr)
 	}
 	m.vm.KeepInCall(addr.word)
 	return addr.word, nil
