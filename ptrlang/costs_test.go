@@ -168,6 +168,7 @@ func TestFormulaHoldsAfterSetCells(t *testing.T) {
 
 // The new objects are all roots for a while, and the heap must not size itself for that.
 func TestFormulaHoldsAfterManyNewObjects(t *testing.T) {
+	skipUnlessLongRun(t)
 	const n = 300_000
 	before, _ := goHeap()
 	const src = "one = 1\nx = f zero zero\nwhile one\n p = alloc zero zero"
@@ -187,6 +188,7 @@ func TestFormulaHoldsAfterManyNewObjects(t *testing.T) {
 }
 
 func TestFormulaHoldsForNumbersFromTheHost(t *testing.T) {
+	skipUnlessLongRun(t)
 	const n, each = 300_000, 96 + 8
 	before, _ := goHeap()
 	m := newMachine(t, "", n, ptrlang.Config{MaxNumberBytes: n * each})
@@ -202,6 +204,7 @@ func TestFormulaHoldsForNumbersFromTheHost(t *testing.T) {
 
 // Each variable holds an empty object, which takes an id and no cell.
 func TestFormulaHoldsForVariablesFromTheHost(t *testing.T) {
+	skipUnlessLongRun(t)
 	const n, each, nameBytes = 230_000, 200, len("v000000")
 	before, _ := goHeap()
 	m := newMachine(t, "one = 1\nwhile one\n p = alloc zero zero", 0, ptrlang.Config{})
@@ -234,6 +237,7 @@ func TestCollectGivesBackWhatResetHasKept(t *testing.T) {
 // Go rounds a number just over 32 KiB up by a quarter, which leaves nothing for the
 // rows of the small numbers that have gone.
 func TestFormulaHoldsWhenNumbersChangeSize(t *testing.T) {
+	skipUnlessLongRun(t)
 	const (
 		n, each = 500_000, 96 + 8
 		fill    = "p = add table zero\ni = add %s zero\nwhile i\n %s\n p = set p v\n i = sub i one\n"

@@ -159,6 +159,7 @@ func TestNumbersAndBigIntsReadEachOther(t *testing.T) {
 }
 
 func TestDecodingTakesTheLargestNumberAndNoMore(t *testing.T) {
+	skipUnlessLongRun(t)
 	largest := new(big.Int).Lsh(big.NewInt(-1), 1<<22)
 	want := ptrlang.BigInt(largest.Add(largest, big.NewInt(1)))
 	data, err := want.MarshalJSON()

@@ -2,10 +2,21 @@ package ptrlang_test
 
 import (
 	"errors"
+	"os"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
+
+// inLongRun reports whether this is the one pass of CI that leaves nothing out.
+func inLongRun() bool { return os.Getenv("PTRGC_LONG") != "" }
+
+func skipUnlessLongRun(t *testing.T) {
+	t.Helper()
+	if !inLongRun() {
+		t.Skip("slow: set PTRGC_LONG=1 to run it")
+	}
+}
 
 func check(tb testing.TB, err error) {
 	tb.Helper()

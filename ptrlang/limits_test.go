@@ -137,6 +137,9 @@ func TestHostMemoryFormula(t *testing.T) {
 		"big number garbage":   {"while one\n v = add x one", 0, 0},
 	} {
 		for _, noGenerations := range []bool{false, true} {
+			if noGenerations && !inLongRun() {
+				continue
+			}
 			memSize := c.memSize
 			if memSize == 0 {
 				memSize = math.MaxInt // and costs nothing

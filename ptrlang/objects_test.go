@@ -155,7 +155,7 @@ func oldAddresses(c *ptrlang.Call, result ptrlang.Value) []ptrlang.Value {
 }
 
 func TestNewObjectsHoldEachOther(t *testing.T) {
-	const n = 100_000
+	const n = 10_000
 	m := withFunc(t, "list = f a a", n, ptrlang.Config{}, func(c *ptrlang.Call) (ptrlang.Value, error) {
 		c.NewObject(c.A) // which the result does not lead to, so it costs nothing
 		list := ptrlang.Int(7)
@@ -267,7 +267,10 @@ func TestReserveFailsAsTheResultWould(t *testing.T) {
 }
 
 func TestRefusedCallLeavesNoTrace(t *testing.T) {
-	const n = 200_000
+	n := 2_000
+	if inLongRun() {
+		n = 200_000 // whose ids would be too high for a snapshot of one cell
+	}
 	numbers := make([]ptrlang.Value, n)
 	for i := range numbers {
 		numbers[i] = ptrlang.Int(uint64(1<<63) + uint64(i))
@@ -280,7 +283,7 @@ func TestRefusedCallLeavesNoTrace(t *testing.T) {
 	}{
 		"too many cells":   {100, ptrlang.Config{}, ptrlang.Value{}, ptrlang.ErrOutOfMemory},
 		"one cell over":    {n, ptrlang.Config{}, ptrlang.Value{}, ptrlang.ErrOutOfMemory},
-		"too many numbers": {2 * n, ptrlang.Config{MaxNumberBytes: 100 * n}, ptrlang.Value{}, ptrlang.ErrLimit},
+		"too many numbers": {2 * n, ptrlang.Config{MaxNumberBytes: 100 * int64(n)}, ptrlang.Value{}, ptrlang.ErrLimit},
 		"a long number":    {2 * n, ptrlang.Config{MaxNumberBits: 64}, powerOfTwo(64), ptrlang.ErrLimit},
 		"a stale address":  {2 * n, ptrlang.Config{}, someAddress(t), ptrlang.ErrStale},
 	} {

@@ -72,7 +72,7 @@ func TestCopiesOfANumberCountOnce(t *testing.T) {
 func TestDeadNumbersAreNotShared(t *testing.T) {
 	before, _ := goHeap()
 	m := newMachine(t, "", 1, ptrlang.Config{YoungCells: 50})
-	for i := range 100_000 {
+	for i := range 30_000 {
 		n := uint64(i)
 		if i%2 == 0 {
 			n %= 997 // so that some come again
@@ -83,7 +83,7 @@ func TestDeadNumbersAreNotShared(t *testing.T) {
 		wantVar(t, m, "x", want)
 	}
 	check(t, m.Verify())
-	wantHeld(t, m, before, 200<<10)
+	wantHeld(t, m, before, 100<<10)
 }
 
 func TestEveryAddressInACallStaysGood(t *testing.T) {

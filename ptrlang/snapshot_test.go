@@ -63,6 +63,7 @@ func TestHostGivesTheLimits(t *testing.T) {
 }
 
 func TestOwnSnapshotFitsThoughIDsAreHigh(t *testing.T) {
+	skipUnlessLongRun(t)
 	const n = 300_000
 	m, cells := newMachine(t, "", n, ptrlang.Config{}), make([]ptrlang.Value, n)
 	for i := range cells {
