@@ -36,3 +36,15 @@ func TestIDSet(t *testing.T) {
 		t.Errorf("got %v", slices.Collect(s.All()))
 	}
 }
+
+func TestIDSetRemove(t *testing.T) {
+	var s IDSet
+	for _, id := range []int{1, 64, 65, idsPerPage + 64} {
+		s.Add(id)
+	}
+	s.Remove(64)
+	s.Remove(9 * idsPerPage)
+	if got := slices.Collect(s.All()); !slices.Equal(got, []int{1, 65, idsPerPage + 64}) || !s.Add(64) {
+		t.Errorf("got %v", got)
+	}
+}

@@ -46,3 +46,19 @@ func TestTableLetsGo(t *testing.T) {
 	}
 	t.Error("dead numbers stay in the table")
 }
+
+func TestEqualNumbersHashAlike(t *testing.T) {
+	var numbers []*big.Int
+	for _, bits := range []uint{63, maxShortBits - 1, maxShortBits, 5000} {
+		n := new(big.Int).Lsh(big.NewInt(1), bits)
+		numbers = append(numbers, n, new(big.Int).Neg(n), new(big.Int).Add(n, big.NewInt(1)))
+	}
+	for i, x := range numbers {
+		for j, y := range numbers {
+			a, b := New(x), New(y)
+			if a.Equal(b) != (i == j) || i == j && a.Hash() != b.Hash() {
+				t.Errorf("numbers %d and %d: Equal is %t, with hashes %d and %d", i, j, a.Equal(b), a.Hash(), b.Hash())
+			}
+		}
+	}
+}
