@@ -1,230 +1,294 @@
 package main
 
 import (
-	"errors"
+	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-// The evaluator never recurses in Go. What remains to be done is m.cont, a chain of
-// frames in the heap, so deep recursion is just data. A tail call adds no frame.
+// The evaluator is a stack machine that never recurses in Go.
 //
-// An environment is {names, values, parent}, or Nil for the global one. A frame is
-// {kind, next frame, environment, rest of the expression, values so far}.
+// A Stack's slots cost no cells, so m.stack must not grow with the depth of the recursion. It
+// holds only the operands of the running procedure. A call that has to come back moves them
+// into a frame in the heap, and the return moves them out again. Three things follow:
+//
+//   - Recursion is data, and endless recursion is out-of-memory under the one limit.
+//   - A tail call makes no frame, so a loop takes no memory.
+//   - No frame ever changes, so a continuation is just the address of one.
 
-// The kinds of frame, and the special forms.
+// The cells of a frame.
 const (
-	formQuote = firstForm + iota
-	formIf
-	formDefine
-	formSet
-	formLambda
-	formBegin
-	formLet
-	formCond
-	formAnd
-	formOr
-	formCall
+	frameNext     = iota // the frame that waits for this one, or Nil
+	framePC              // where to go on
+	frameEnv             // and in which environment
+	frameOperands        // the first of any number
 )
 
-var forms = []string{"quote", "if", "define", "set!", "lambda", "begin", "let", "cond", "and", "or"}
+// The cells of an environment.
+const (
+	envParent    = iota // the environment around it, or Nil
+	envVariables        // the first of any number
+)
 
-var errSteps = errors.New("step limit reached")
+// The cells of a closure.
+const (
+	closureProcedure = iota
+	closureEnv
+)
 
-func (m *machine) step() {
-	if m.steps--; m.steps < 0 {
-		check(errSteps)
-	}
-}
-
-// eval takes turns at reducing m.expr, and giving m.val to the frame that waits for
-// it. Each reports whether there is now a value.
-func (m *machine) eval(expr gc.Value) {
-	m.expr, m.env, m.cont = expr, gc.Nil(), gc.Nil()
-	for hasValue := false; !hasValue || m.cont != gc.Nil(); m.finalize() {
-		if m.step(); hasValue {
-			hasValue = m.resume()
-		} else {
-			hasValue = m.reduce()
+// eval runs a top-level form.
+func (m *machine) eval(u unit) {
+	m.env = gc.Nil()
+	m.frames = gc.Nil()
+	if len(u.literals) > 0 {
+		for _, literal := range u.literals {
+			m.pushDatum(literal)
 		}
+		m.enter(len(u.literals), len(u.literals))
 	}
-	m.expr, m.env, m.val = gc.Nil(), gc.Nil(), gc.Nil()
+
+	m.pc = u.entry
+	m.execute()
+	m.env = gc.Nil()
 }
 
-// give makes v the value.
-func (m *machine) give(v gc.Value) bool {
-	m.val = v
-	return true
-}
+// execute runs instructions until a return finds no frame.
+func (m *machine) execute() {
+	stack := m.stack
+	for {
+		in := &m.code[m.pc]
+		m.pc++
 
-// then evaluates expr, and afterwards resumes a new frame.
-func (m *machine) then(expr gc.Value, kind int, rest, values gc.Value) bool {
-	m.expr, m.val = expr, gc.Nil()
-	m.cont = m.newObject(tagInternal, gc.Int(kind), m.cont, m.env, rest, values)
-	return false
-}
+		switch in.op {
+		case opPush:
+			stack.Push(in.value)
+		case opPop:
+			stack.Pop()
+		case opDup:
+			stack.Push(m.top())
+		case opSwap:
+			upper := stack.Pop()
+			lower := stack.Pop()
+			stack.Push(upper)
+			stack.Push(lower)
 
-func (m *machine) reduce() bool {
-	if m.tag(m.expr) == tagSymbol {
-		return m.give(m.load(m.variable(m.expr), 0))
-	} else if m.tag(m.expr) != tagPair {
-		return m.give(m.expr)
-	}
-	head, rest, form := m.car(m.expr), m.cdr(m.expr), -1
-	if m.tag(head) == tagSymbol {
-		form = constantOf(m.load(m.variable(head), 0))
-	}
-	switch form {
-	case formQuote:
-		return m.give(m.car(rest))
-	case formLambda:
-		return m.give(m.newObject(tagClosure, m.car(rest), m.cdr(rest), m.env))
-	case formIf:
-		return m.then(m.car(rest), form, m.cdr(rest), gc.Nil())
-	case formDefine, formSet:
-		if target := m.car(rest); m.tag(target) == tagPair && form == formDefine {
-			m.val = m.newObject(tagClosure, m.cdr(target), m.cdr(rest), m.env)
-			return m.define(m.car(target))
-		}
-		return m.then(m.car(m.cdr(rest)), form, m.want(m.car(rest), tagSymbol, "a name"), gc.Nil())
-	case formBegin, formAnd, formOr:
-		return m.sequence(form, rest)
-	case formCond:
-		return m.cond(rest)
-	case formLet:
-		return m.let(rest)
-	}
-	return m.then(head, formCall, rest, gc.Nil())
-}
+		case opLocal:
+			stack.Push(m.defined(in, m.load(m.outerEnv(in.a), envVariables+in.b)))
+		case opSetLocal:
+			m.store(m.outerEnv(in.a), envVariables+in.b, stack.Pop())
+		case opGlobal:
+			stack.Push(m.defined(in, m.globals.At(in.a)))
+		case opSetGlobal:
+			m.defined(in, m.globals.At(in.a))
+			m.globals.Set(in.a, stack.Pop())
+		case opDefineGlobal:
+			m.globals.Set(in.a, stack.Pop())
+		case opEnter:
+			m.enter(in.a, in.b)
+		case opLeave:
+			m.env = m.load(m.env, envParent)
 
-func (m *machine) resume() bool {
-	frame := m.heap.View(m.cont)
-	kind, rest, values := int(frame[0].Int()), frame[3], frame[4]
-	m.expr, m.cont, m.env = rest, frame[1], frame[2]
-	switch isTrue := m.val != falsehood; {
-	case kind == formIf && isTrue:
-		m.expr = m.car(rest)
-		return false
-	case kind == formIf:
-		return m.sequence(formBegin, m.cdr(rest))
-	case kind == formDefine:
-		return m.define(rest)
-	case kind == formSet:
-		return m.assign(m.variable(rest))
-	case kind == formCond && !isTrue:
-		return m.cond(m.cdr(rest))
-	case kind == formCond:
-		return m.cdr(m.car(rest)) == gc.Nil() || m.sequence(formBegin, m.cdr(m.car(rest)))
-	case kind == formCall:
-		return m.operands(rest, m.cons(m.val, values))
-	case kind == formAnd && !isTrue, kind == formOr && isTrue:
-		return true
-	}
-	return m.sequence(kind, rest)
-}
-
-// sequence evaluates the last of its expressions as a tail call.
-func (m *machine) sequence(form int, list gc.Value) bool {
-	switch {
-	case list == gc.Nil() && form == formBegin:
-		return m.give(unspecified)
-	case list == gc.Nil():
-		return m.give(boolean(form == formAnd))
-	case m.cdr(list) == gc.Nil():
-		m.expr = m.car(list)
-		return false
-	}
-	return m.then(m.car(list), form, m.cdr(list), gc.Nil())
-}
-
-func (m *machine) cond(clauses gc.Value) bool {
-	if clauses == gc.Nil() {
-		return m.give(unspecified)
-	}
-	return m.then(m.car(m.car(clauses)), formCond, clauses, gc.Nil())
-}
-
-// let calls a closure made of its body. A named let can call that again.
-func (m *machine) let(rest gc.Value) bool {
-	name := m.car(rest)
-	if m.tag(name) == tagSymbol {
-		rest = m.cdr(rest)
-	}
-	inits := m.column(m.car(rest), func(binding gc.Value) gc.Value { return m.car(m.cdr(binding)) })
-	defer m.keep(inits)()
-	m.val = m.newObject(tagClosure, m.column(m.car(rest), m.car), m.cdr(rest), m.env)
-	if m.tag(name) == tagSymbol {
-		m.store(m.val, 2, m.newObject(tagInternal, name, m.val, m.env))
-	}
-	return m.operands(inits, m.cons(m.val, gc.Nil()))
-}
-
-// column returns a new list of one part of each element of a rooted list.
-func (m *machine) column(list gc.Value, part func(gc.Value) gc.Value) gc.Value {
-	column := gc.Nil()
-	for ; list != gc.Nil(); list = m.cdr(list) {
-		column = m.cons(part(m.car(list)), column)
-	}
-	return m.reverse(column, gc.Nil())
-}
-
-// operands evaluates the rest of a call, given its values so far in reverse, and then calls.
-func (m *machine) operands(rest, values gc.Value) bool {
-	if rest != gc.Nil() {
-		return m.then(m.car(rest), formCall, m.cdr(rest), values)
-	}
-	m.val = m.reverse(values, gc.Nil())
-	procedure, args := m.car(m.val), m.cdr(m.val)
-	if i := constantOf(procedure) - firstPrimitive; i >= 0 {
-		return m.give(m.callPrimitive(&primitives[i], args))
-	}
-	names, values := m.load(m.want(procedure, tagClosure, "a procedure"), 0), args
-	for ; m.tag(names) == tagPair && values != gc.Nil(); names, values = m.cdr(names), m.cdr(values) {
-		m.want(m.car(names), tagSymbol, "a name")
-	}
-	if m.tag(names) != tagSymbol && (names != gc.Nil() || values != gc.Nil()) {
-		failf("a procedure got too many arguments, or too few")
-	}
-	m.env = m.newObject(tagInternal, m.load(procedure, 0), args, m.load(procedure, 2))
-	return m.sequence(formBegin, m.load(procedure, 1))
-}
-
-// variable returns the address of the cell that holds a variable.
-func (m *machine) variable(name gc.Value) gc.Value {
-	for env := m.env; env != gc.Nil(); env = m.load(env, 2) {
-		names, link := m.load(env, 0), m.cell(env, 1)
-		for ; m.tag(names) == tagPair; names, link = m.cdr(names), m.cell(m.load(link, 0), 1) {
-			if m.car(names) == name {
-				return m.load(link, 0)
+		case opJump:
+			m.pc = in.a
+		case opLoop:
+			m.reach(in)
+			m.step()
+			m.pc = in.a
+		case opJumpIfFalse:
+			condition := stack.Pop()
+			if condition == falsehood {
+				m.pc = in.a
 			}
-		}
-		if names == name { // it takes the rest of the values
-			return link
+		case opAnd, opOr:
+			isDecided := (m.top() == falsehood) == (in.op == opAnd)
+			if isDecided {
+				m.pc = in.a
+			} else {
+				stack.Pop()
+			}
+
+		case opClosure:
+			stack.Push(m.newObject(tagClosure, gc.Int(in.a), m.env))
+		case opCall, opTailCall:
+			m.reach(in)
+			m.call(in.a, in.op == opTailCall)
+		case opApply:
+			m.call(m.spread(stack.Pop()), true)
+		case opReturn:
+			result := stack.Pop()
+			if m.frames == gc.Nil() {
+				return
+			}
+			m.resumeFrame()
+			stack.Push(result)
 		}
 	}
-	if m.load(name, 1) == unbound {
-		failf("%.40s is not defined", m.heap.Bytes(m.load(name, 0)))
-	}
-	return m.cell(name, 1)
 }
 
-// define gives m.val to a new variable.
-func (m *machine) define(name gc.Value) bool {
-	if m.want(name, tagSymbol, "a name"); m.env == gc.Nil() {
-		return m.assign(m.cell(name, 1))
+// reach notes how far the script has got. So a failure in the prelude is reported at the
+// script's last call.
+func (m *machine) reach(in *instruction) {
+	if in.pos != nowhere {
+		m.pos = in.pos
 	}
-	m.store(m.env, 1, m.cons(m.val, m.load(m.env, 1)))
-	m.store(m.env, 0, m.cons(name, m.load(m.env, 0)))
-	return m.give(unspecified)
 }
 
-// assign stores m.val in a variable. A symbol that is given a value of its own must
-// not be collected, since interning its name again would not bring that back.
-func (m *machine) assign(cell gc.Value) bool {
-	if symbol := m.cell(cell, -1); m.tag(cell) == tagSymbol && m.load(symbol, 2) == falsehood {
-		m.globals = m.cons(symbol, m.globals)
-		m.store(symbol, 2, truth)
+// defined returns v, the value of the variable that an instruction names, if it has one.
+func (m *machine) defined(in *instruction, v gc.Value) gc.Value {
+	if v == undefined {
+		failUndefined(in)
 	}
-	m.store(cell, 0, m.val)
-	return m.give(unspecified)
+	return v
+}
+
+func failUndefined(in *instruction) {
+	if in.op == opLocal {
+		failAt(in.pos, "%.40s is used before its definition", in.name)
+	}
+	failAt(in.pos, "%.40s is not defined", in.name)
+}
+
+func (m *machine) outerEnv(steps int) gc.Value {
+	env := m.env
+	for range steps {
+		env = m.load(env, envParent)
+	}
+	return env
+}
+
+// enter makes a new innermost environment, and pops n values into its first variables.
+func (m *machine) enter(n, variables int) {
+	base := m.stack.Len() - n
+	for range variables - n {
+		m.stack.Push(undefined)
+	}
+	m.env = m.newObject(untagged, m.slots(base, base+variables, m.env)...)
+	m.stack.Truncate(base)
+}
+
+// spread pushes the elements of a list, and returns their number.
+func (m *machine) spread(list gc.Value) int {
+	n := m.wantList(list)
+	for ; list != emptyList; list = m.cdr(list) {
+		m.stack.Push(m.car(list))
+	}
+	return n
+}
+
+// call calls the procedure that is on the stack under n arguments.
+func (m *machine) call(n int, isTail bool) {
+	m.step()
+	if m.openResources > 0 {
+		m.closeUnreachable()
+	}
+
+	base := m.stack.Len() - n - 1
+	callee := m.stack.At(base)
+	if i, ok := immediateOf(kindPrimitive, callee); ok {
+		// It needs no frame. After a tail call, the code goes on to a return.
+		result := m.callPrimitive(&m.primitives[i], m.slots(base+1, base+1+n))
+		m.stack.Truncate(base)
+		m.stack.Push(result)
+		return
+	}
+
+	m.want(callee, tagClosure, "a procedure")
+	if !isTail {
+		m.frames = m.newObject(untagged, m.slots(0, base, m.frames, gc.Int(m.pc), m.env)...)
+	}
+	m.enterClosure(callee, n)
+	m.stack.Truncate(0)
+}
+
+// callPrimitive is given a copy of the arguments. They stay on the stack, and so rooted.
+func (m *machine) callPrimitive(p *primitive, args []gc.Value) gc.Value {
+	if len(args) < p.least || len(args) > p.most {
+		failArity(p.name, len(args), p.least, p.most)
+	}
+	m.running = p
+	result := p.call(m, args)
+	m.running = nil
+	return result
+}
+
+// enterClosure pops n arguments into a new environment, and goes to the closure's code.
+func (m *machine) enterClosure(closure gc.Value, n int) {
+	p := &m.procedures[m.load(closure, closureProcedure).Int()]
+	m.env = m.load(closure, closureEnv) // first, so that the caller's no longer counts
+
+	switch {
+	case p.hasRest && n < p.required:
+		failArity(p.name, n, p.required, many)
+	case p.hasRest:
+		m.gather(n-p.required, emptyList)
+		n = p.required + 1
+	case n != p.required:
+		failArity(p.name, n, p.required, p.required)
+	}
+	m.enter(n, p.variables)
+	m.pc = p.entry
+}
+
+// gather replaces the top n values with a list of them that ends in tail.
+func (m *machine) gather(n int, tail gc.Value) {
+	list := tail
+	for range n {
+		list = m.cons(m.stack.Pop(), list)
+	}
+	m.stack.Push(list)
+}
+
+// resumeFrame goes back to the latest call that waits for a result.
+func (m *machine) resumeFrame() {
+	frame := m.heap.View(m.frames) // which stays good, since nothing here allocates
+	m.frames = frame[frameNext]
+	m.pc = int(frame[framePC].Int())
+	m.env = frame[frameEnv]
+	for _, operand := range frame[frameOperands:] {
+		m.stack.Push(operand)
+	}
+}
+
+func failArity(name string, got, least, most int) {
+	problem := "too many"
+	if got < least {
+		problem = "too few"
+	}
+	want := fmt.Sprint(least)
+	if most == many {
+		want += " or more"
+	} else if most > least {
+		want += fmt.Sprint(" to ", most)
+	}
+	failf("%.40s: %s arguments: got %d, want %s", name, problem, got, want)
+}
+
+// pushDatum builds in the heap what a literal stands for, and pushes it.
+func (m *machine) pushDatum(x *syntax) {
+	base := m.stack.Len()
+	for _, item := range x.items {
+		m.pushDatum(item)
+	}
+
+	switch x.kind {
+	case syntaxImmediate:
+		m.stack.Push(x.value)
+	case syntaxNumber:
+		m.stack.Push(m.newNumber(x.number))
+	case syntaxSymbol:
+		m.stack.Push(m.intern(tagSymbol, []byte(x.text)))
+	case syntaxString:
+		m.stack.Push(m.newString(x.text))
+	case syntaxVector:
+		vector := m.newObject(tagVector, m.slots(base, m.stack.Len())...)
+		m.stack.Truncate(base)
+		m.stack.Push(vector)
+	case syntaxList:
+		tail := emptyList
+		if x.tail != nil {
+			m.pushDatum(x.tail)
+			tail = m.stack.Pop()
+		}
+		m.gather(len(x.items), tail)
+	}
 }

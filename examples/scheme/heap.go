@@ -3,96 +3,18 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
-	"math/big"
-	"unicode/utf8"
 
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-type options struct {
-	cells  int
-	steps  int64
-	stress bool
-	out    io.Writer
-}
+// Any allocation may collect. A value survives that if it is rooted: if it can be reached
+// from m.stack, m.globals, m.env or m.frames. The allocation's own arguments survive too.
+// A value that is only in a Go variable does not, so push it on m.stack meanwhile.
 
-// A machine holds every value that must outlive an allocation in a register, or in
-// temps. A value in a Go variable is safe only as that allocation's own argument.
-type machine struct {
-	options
-	heap *gc.Heap
-
-	expr, env, val, cont gc.Value // see eval.go
-	symbols              gc.Value // a weak table
-	globals              gc.Value // a list of the symbols that have been defined
-	temps                []gc.Value
-
-	openResources int
-	x, y          big.Int // scratch
-}
-
+// roots reports the registers. The heap knows of its Stacks already.
 func (m *machine) roots(visit func([]gc.Value)) {
-	visit([]gc.Value{m.expr, m.env, m.val, m.cont, m.symbols, m.globals})
-	visit(m.temps)
-}
-
-// keep makes v a root until the result is called, as in "defer m.keep(v)()".
-// Handles never change, so the Go variable stays good.
-func (m *machine) keep(v gc.Value) (release func()) {
-	m.temps = append(m.temps, v)
-	return func() { m.temps = m.temps[:len(m.temps)-1] }
-}
-
-// A failure unwinds the interpreter, as far as run.
-type failure struct{ error }
-
-func failf(format string, args ...any) { panic(failure{fmt.Errorf(format, args...)}) }
-
-func check(err error) {
-	if err != nil {
-		panic(failure{err})
-	}
-}
-
-// run runs a script, and closes the resources that it leaves open.
-func run(src string, o options) (err error) {
-	if !utf8.ValidString(src) {
-		return errors.New("the source is not UTF-8; save it as that")
-	}
-	m := &machine{options: o, globals: gc.Nil()}
-	if m.heap, err = gc.New(o.cells, gc.Config{Roots: m.roots, Stress: o.stress}); err != nil {
-		return err
-	}
-	defer m.heap.Close()
-	defer m.closeAll()
-	defer func() {
-		if r := recover(); r != nil {
-			f, ok := r.(failure)
-			if !ok {
-				panic(r)
-			}
-			err = f.error
-		}
-	}()
-	m.symbols = m.newTable()
-	for r := (reader{m, src}); r.more(); {
-		m.eval(r.read(0))
-	}
-	return nil
-}
-
-// alloc makes an object. If memory runs out, some of what the heap counts may be the
-// machine's to let go of. So a script fails only if its own data does not fit.
-func (m *machine) alloc(tag uint8, try func() (gc.Value, error)) gc.Value {
-	v, err := try()
-	for errors.Is(err, gc.ErrOutOfMemory) && m.finalize()+m.pruneTables() > 0 {
-		v, err = try()
-	}
-	if check(err); tag != tagPair {
-		check(m.heap.SetTag(v, tag))
-	}
-	return v
+	m.scratchRoots = [...]gc.Value{m.env, m.frames}
+	visit(m.scratchRoots[:])
 }
 
 func (m *machine) newObject(tag uint8, cells ...gc.Value) gc.Value {
@@ -105,6 +27,43 @@ func (m *machine) newFilled(tag uint8, n int, init gc.Value) gc.Value {
 
 func (m *machine) newBytes(tag uint8, n int) gc.Value {
 	return m.alloc(tag, func() (gc.Value, error) { return m.heap.AllocBytes(n) })
+}
+
+func (m *machine) newEphemeron(key, value gc.Value) gc.Value {
+	return m.alloc(untagged, func() (gc.Value, error) { return m.heap.AllocEphemeron(key, value) })
+}
+
+// intern returns the one object with this tag and content, which must not be a slice of the
+// heap: a second attempt would read it after a collection.
+func (m *machine) intern(tag uint8, content []byte) gc.Value {
+	return m.alloc(untagged, func() (gc.Value, error) { return m.heap.Intern(content, tag) })
+}
+
+// alloc makes an object by calling attempt, and tags it.
+//
+// When the heap refuses, some of what it counts may be the machine's to let go of: resources
+// that wait to be closed, and dead entries of weak tables. So alloc lets go and tries again,
+// and a script fails only if its own data does not fit.
+func (m *machine) alloc(tag uint8, attempt func() (gc.Value, error)) gc.Value {
+	v, err := attempt()
+	for err != nil && errors.Is(err, gc.ErrOutOfMemory) {
+		freed := m.closeUnreachable() + m.pruneTables()
+		if freed == 0 {
+			m.failOutOfMemory()
+		}
+		v, err = attempt()
+	}
+	check(err)
+
+	if tag != untagged {
+		check(m.heap.SetTag(v, tag))
+	}
+	return v
+}
+
+// failOutOfMemory gives the script's limit. The heap's own includes the prelude.
+func (m *machine) failOutOfMemory() {
+	check(fmt.Errorf("%w: more cells are needed than the limit of %d", gc.ErrOutOfMemory, m.cells))
 }
 
 func (m *machine) load(addr gc.Value, k int) gc.Value {
@@ -122,36 +81,21 @@ func (m *machine) store(addr gc.Value, k int, v gc.Value) {
 	}
 }
 
-// cell returns the address of a cell that exists.
+// cell returns the address of a cell that is known to exist.
 func (m *machine) cell(addr gc.Value, k int) gc.Value {
 	cell, _ := m.heap.Add(addr, k)
 	return cell
 }
 
-// open returns a resource, which stands for something like a file.
-func (m *machine) open(name gc.Value) gc.Value {
-	v := m.newObject(tagResource, m.want(name, tagString, "a string"))
-	check(m.heap.Finalize(v))
-	m.openResources++
-	return v
-}
+// top returns the value at the top of the stack, and leaves it there.
+func (m *machine) top() gc.Value { return m.stack.At(m.stack.Len() - 1) }
 
-// finalize closes the resources that have been found unreachable, and counts them.
-// Each is whole, so its name can still be read.
-func (m *machine) finalize() (n int) {
-	for v, ok := m.heap.NextFinalized(); ok; v, ok = m.heap.NextFinalized() {
-		name, _ := m.heap.TryLoad(v, 0)
-		fmt.Fprintf(m.out, "closed %s\n", m.heap.Bytes(name))
-		m.openResources--
-		n++
+// slots returns first, followed by the stack's slots from low up to high. The slice is good
+// until the next call.
+func (m *machine) slots(low, high int, first ...gc.Value) []gc.Value {
+	m.scratchSlots = append(m.scratchSlots[:0], first...)
+	for i := low; i < high; i++ {
+		m.scratchSlots = append(m.scratchSlots, m.stack.At(i))
 	}
-	return n
-}
-
-// closeAll drops every root, so that every resource is found unreachable.
-func (m *machine) closeAll() {
-	*m = machine{options: m.options, heap: m.heap}
-	if m.heap.Collect() == nil {
-		m.finalize()
-	}
+	return m.scratchSlots
 }

@@ -3,159 +3,163 @@ package main
 import (
 	"fmt"
 	"math"
-	"math/big"
 	"slices"
+	"strings"
+	"time"
 
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-// A primitive's arguments are rooted while it runs.
+// A primitive is a procedure that is written in Go. It never calls a Scheme procedure: those
+// that do, such as map, are in the prelude.
 type primitive struct {
-	name  string
-	arity int // -1 takes any number, as a list in x
-	call  func(m *machine, x, y, z gc.Value) gc.Value
+	name        string
+	least, most int // arguments
+	call        primitiveFunc
 }
 
-type value = gc.Value
+// A primitiveFunc's arguments are rooted while it runs.
+type primitiveFunc func(m *machine, args []gc.Value) gc.Value
 
-var primitives []primitive // set by init, since some of them refer back to it
+// many is the most, where there is no most.
+const many = math.MaxInt
 
-func init() {
-	primitives = []primitive{
-		{"+", -1, arithmetic(0, (*big.Int).Add, func(a, b float64) float64 { return a + b })},
-		{"-", -1, arithmetic(0, (*big.Int).Sub, func(a, b float64) float64 { return a - b })},
-		{"*", -1, arithmetic(1, (*big.Int).Mul, func(a, b float64) float64 { return a * b })},
-		{"/", 2, func(m *machine, x, y, _ value) value { return m.newFloat(m.number(x) / m.number(y)) }},
-		{"quotient", 2, func(m *machine, x, y, _ value) value { return fit(big.NewInt(m.integer(x) / m.divisor(y))) }},
-		{"remainder", 2, func(m *machine, x, y, _ value) value { return gc.Int(m.integer(x) % m.divisor(y)) }},
-		{"=", 2, func(m *machine, x, y, _ value) value {
-			return boolean(m.number(x) == m.number(y) && (x == y || !x.IsInt() || !y.IsInt()))
-		}},
-		{"<", 2, func(m *machine, x, y, _ value) value { return m.less(x, y) }},
-		{">", 2, func(m *machine, x, y, _ value) value { return m.less(y, x) }},
-		{"eq?", 2, func(_ *machine, x, y, _ value) value { return boolean(x == y) }},
-		{"not", 1, func(_ *machine, x, _, _ value) value { return boolean(x == falsehood) }},
-		{"null?", 1, func(_ *machine, x, _, _ value) value { return boolean(x == gc.Nil()) }},
-		{"pair?", 1, func(m *machine, x, _, _ value) value { return boolean(m.tag(x) == tagPair) }},
-		{"cons", 2, func(m *machine, x, y, _ value) value { return m.cons(x, y) }},
-		{"car", 1, func(m *machine, x, _, _ value) value { return m.car(x) }},
-		{"cdr", 1, func(m *machine, x, _, _ value) value { return m.cdr(x) }},
-		{"set-car!", 2, func(m *machine, x, y, _ value) value { m.store(m.want(x, tagPair, "a pair"), 0, y); return unspecified }},
-		{"set-cdr!", 2, func(m *machine, x, y, _ value) value { m.store(m.want(x, tagPair, "a pair"), 1, y); return unspecified }},
-		{"list", -1, func(_ *machine, x, _, _ value) value { return x }},
-		{"make-vector", 2, func(m *machine, x, y, _ value) value { return m.newFilled(tagVector, m.index(x), y) }},
-		{"vector-length", 1, func(m *machine, x, _, _ value) value { return gc.Int(len(m.heap.View(m.vector(x)))) }},
-		{"vector-ref", 2, func(m *machine, x, y, _ value) value { return m.load(m.vector(x), m.index(y)) }},
-		{"vector-set!", 3, func(m *machine, x, y, z value) value { m.store(m.vector(x), m.index(y), z); return unspecified }},
-		{"string-length", 1, func(m *machine, x, _, _ value) value { return gc.Int(len(m.text(x))) }},
-		{"string-append", 2, func(m *machine, x, y, _ value) value {
-			v := m.newBytes(tagString, len(m.text(x))+len(m.text(y)))
-			copy(m.text(v)[copy(m.text(v), m.text(x)):], m.text(y)) // read afresh: they may have moved
-			return v
-		}},
-		{"number->string", 1, func(m *machine, x, _, _ value) value { return m.newString(fmt.Sprint(m.integer(x))) }},
-		{"string->symbol", 1, func(m *machine, x, _, _ value) value { return m.intern(string(m.text(x))) }},
-		{"make-weak-table", 0, func(m *machine, _, _, _ value) value { return m.newTable() }},
-		{"table-count", 1, func(m *machine, x, _, _ value) value { live, _ := m.prune(x); return gc.Int(live) }},
-		{"table-ref", 3, func(m *machine, x, y, z value) value {
-			if entry, _ := m.entry(x, y); entry != gc.Nil() {
-				return m.load(entry, 1)
-			}
-			return z
-		}},
-		{"table-set!", 3, func(m *machine, x, y, z value) value {
-			if entry, bucket := m.entry(x, y); entry != gc.Nil() {
-				m.store(entry, 1, z)
-			} else {
-				m.insert(bucket, y, z)
-			}
-			return unspecified
-		}},
-		{"open-resource", 1, func(m *machine, x, _, _ value) value { return m.open(x) }},
-		{"open-resources", 0, func(m *machine, _, _, _ value) value { return gc.Int(m.openResources) }},
-		{"collect", 0, func(m *machine, _, _, _ value) value { check(m.heap.Collect()); return unspecified }},
-		{"display", 1, func(m *machine, x, _, _ value) value { m.print(m.out, x, 0); return unspecified }},
-		{"newline", 0, func(m *machine, _, _, _ value) value { fmt.Fprintln(m.out); return unspecified }},
+func allPrimitives() []primitive {
+	return slices.Concat(
+		typePrimitives, pairPrimitives, controlPrimitives, numberPrimitives, vectorPrimitives,
+		textPrimitives, outputPrimitives, tablePrimitives, resourcePrimitives,
+	)
+}
+
+func unaryOp(f func(m *machine, x gc.Value) gc.Value) primitiveFunc {
+	return func(m *machine, args []gc.Value) gc.Value { return f(m, args[0]) }
+}
+
+func binaryOp(f func(m *machine, x, y gc.Value) gc.Value) primitiveFunc {
+	return func(m *machine, args []gc.Value) gc.Value { return f(m, args[0], args[1]) }
+}
+
+func predicate(f func(m *machine, x gc.Value) bool) primitiveFunc {
+	return func(m *machine, args []gc.Value) gc.Value { return boolean(f(m, args[0])) }
+}
+
+func hasTag(tag uint8) primitiveFunc {
+	return func(m *machine, args []gc.Value) gc.Value { return boolean(m.tag(args[0]) == tag) }
+}
+
+func is(v gc.Value) primitiveFunc {
+	return func(_ *machine, args []gc.Value) gc.Value { return boolean(args[0] == v) }
+}
+
+// optional returns argument i, or otherwise if there are not that many.
+func optional(args []gc.Value, i int, otherwise gc.Value) gc.Value {
+	if i < len(args) {
+		return args[i]
+	}
+	return otherwise
+}
+
+var typePrimitives = []primitive{
+	{"not", 1, 1, is(falsehood)},
+	{"null?", 1, 1, is(emptyList)},
+	{"pair?", 1, 1, hasTag(tagPair)},
+	{"vector?", 1, 1, hasTag(tagVector)},
+	{"string?", 1, 1, hasTag(tagString)},
+	{"symbol?", 1, 1, hasTag(tagSymbol)},
+	{"char?", 1, 1, predicate(func(_ *machine, v gc.Value) bool {
+		_, ok := immediateOf(kindCharacter, v)
+		return ok
+	})},
+	{"procedure?", 1, 1, predicate(func(m *machine, v gc.Value) bool {
+		_, isPrimitive := immediateOf(kindPrimitive, v)
+		return isPrimitive || m.tag(v) == tagClosure
+	})},
+	{"eq?", 2, 2, func(_ *machine, args []gc.Value) gc.Value {
+		return boolean(args[0] == args[1])
+	}},
+	{"equal?", 2, 2, func(m *machine, args []gc.Value) gc.Value {
+		return boolean(m.equal(args[0], args[1]))
+	}},
+}
+
+var pairPrimitives = []primitive{
+	{"cons", 2, 2, binaryOp((*machine).cons)},
+	{"car", 1, 1, unaryOp((*machine).car)},
+	{"cdr", 1, 1, unaryOp((*machine).cdr)},
+	{"set-car!", 2, 2, setPairCell(0)},
+	{"set-cdr!", 2, 2, setPairCell(1)},
+	{"list", 0, many, func(m *machine, args []gc.Value) gc.Value {
+		return m.newList(args)
+	}},
+	{"list?", 1, 1, predicate(func(m *machine, v gc.Value) bool {
+		_, ok := m.listLength(v)
+		return ok
+	})},
+	{"length", 1, 1, func(m *machine, args []gc.Value) gc.Value {
+		return gc.Int(m.wantList(args[0]))
+	}},
+}
+
+func setPairCell(k int) primitiveFunc {
+	return func(m *machine, args []gc.Value) gc.Value {
+		m.store(m.want(args[0], tagPair, "a pair"), k, args[1])
+		return unspecified
 	}
 }
 
-// builtIn returns the value that a new symbol starts with.
-func builtIn(name string) gc.Value {
-	if i := slices.Index(forms, name); i >= 0 {
-		return constant(firstForm + i)
-	} else if i := slices.IndexFunc(primitives, func(p primitive) bool { return p.name == name }); i >= 0 {
-		return constant(firstPrimitive + i)
-	} else if name == "else" {
-		return truth
-	}
-	return unbound
+var controlPrimitives = []primitive{
+	// The prelude makes call/cc of these two. A primitive has no frame, so the first gives the
+	// continuation of the procedure that calls it, and the second changes where that returns to.
+	{"%frames", 0, 0, func(m *machine, _ []gc.Value) gc.Value {
+		return m.frames
+	}},
+	{"%set-frames!", 1, 1, func(m *machine, args []gc.Value) gc.Value {
+		m.frames = args[0]
+		return unspecified
+	}},
+
+	{"error", 1, many, (*machine).raise},
+	{"exit", 0, 1, (*machine).exit},
+	{"current-second", 0, 0, func(m *machine, _ []gc.Value) gc.Value {
+		return m.newFloat(float64(time.Now().UnixMicro()) / 1e6)
+	}},
+	{"current-jiffy", 0, 0, func(_ *machine, _ []gc.Value) gc.Value {
+		return gc.Int(time.Since(startTime).Microseconds())
+	}},
 }
 
-func (m *machine) callPrimitive(p *primitive, list gc.Value) gc.Value {
-	args, n := [3]gc.Value{list}, 0
-	for ; n < p.arity && list != gc.Nil(); n, list = n+1, m.cdr(list) {
-		args[n] = m.car(list)
-	}
-	if p.arity >= 0 && (n < p.arity || list != gc.Nil()) {
-		failf("%s takes %d arguments", p.name, p.arity)
-	}
-	return p.call(m, args[0], args[1], args[2])
-}
+var startTime = time.Now()
 
-// arithmetic folds a list with an operation. It is exact until it meets a float.
-func arithmetic(unit int, exact func(z, x, y *big.Int) *big.Int, inexact func(x, y float64) float64) func(*machine, value, value, value) value {
-	return func(m *machine, list, _, _ value) value {
-		total := gc.Int(unit)
-		if list != gc.Nil() && m.cdr(list) != gc.Nil() {
-			total, list = m.car(list), m.cdr(list)
+// raise stops the script with a message of its own.
+func (m *machine) raise(args []gc.Value) gc.Value {
+	const mostWords = 20
+	var words []string
+	for _, v := range args[:min(len(args), mostWords)] {
+		if m.tag(v) == tagString {
+			words = append(words, m.text(v))
+		} else {
+			words = append(words, m.describe(v))
 		}
-		for ; list != gc.Nil(); list = m.cdr(list) {
-			if v := m.car(list); total.IsInt() && v.IsInt() {
-				total = fit(exact(&m.x, m.x.SetInt64(total.Int()), m.y.SetInt64(v.Int())))
-			} else {
-				total = m.newFloat(inexact(m.number(total), m.number(v)))
-			}
-		}
-		return total
 	}
+	failf("%s", strings.Join(words, " "))
+	return unspecified
 }
 
-func fit(n *big.Int) gc.Value {
-	if !n.IsInt64() || n.Int64() < gc.MinInt || n.Int64() > gc.MaxInt {
-		failf("integer overflow")
-	}
-	return gc.Int(n.Int64())
-}
+// An exitStatus is the error of a script that has called exit.
+type exitStatus int
 
-func (m *machine) less(x, y gc.Value) gc.Value {
-	if x.IsInt() && y.IsInt() {
-		return boolean(x.Int() < y.Int())
-	}
-	return boolean(m.number(x) < m.number(y))
-}
+func (s exitStatus) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
-func (m *machine) number(v gc.Value) float64 {
-	f, ok := m.float(v)
-	if !ok {
-		failf("got %s, want a number", m.describe(v))
+func (m *machine) exit(args []gc.Value) gc.Value {
+	switch status := optional(args, 0, truth); {
+	case status == truth:
+		check(exitStatus(0))
+	case status == falsehood:
+		check(exitStatus(1))
+	case status.IsInt() && 0 <= status.Int() && status.Int() <= math.MaxUint8:
+		check(exitStatus(status.Int()))
+	default:
+		m.failType(status, "a boolean, or an integer from 0 to 255")
 	}
-	return f
+	return unspecified
 }
-
-func (m *machine) integer(v gc.Value) int64 {
-	if !v.IsInt() {
-		failf("got %s, want an integer", m.describe(v))
-	}
-	return v.Int()
-}
-
-func (m *machine) divisor(v gc.Value) int64 {
-	if m.integer(v) == 0 {
-		failf("division by zero")
-	}
-	return v.Int()
-}
-
-func (m *machine) index(v gc.Value) int       { return int(max(min(m.integer(v), math.MaxInt32), -1)) }
-func (m *machine) vector(v gc.Value) gc.Value { return m.want(v, tagVector, "a vector") }
-func (m *machine) text(v gc.Value) []byte     { return m.heap.Bytes(m.want(v, tagString, "a string")) }

@@ -1,26 +1,45 @@
 package main
 
 import (
-	"encoding/binary"
-	"math"
-	"math/bits"
+	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-// An integer is a gc integer, and the empty list is gc.Nil. Every object has a tag.
+// A Scheme value is one gc.Value:
+//
+//   - an integer of up to 63 bits is a gc integer;
+//   - the empty list is gc.Nil;
+//   - a boolean, a character, a primitive and most floats are immediates, which take no cells;
+//   - anything else is the address of an object, whose tag gives its type.
+//
+// Symbols, and the numbers that need an object, are interned. So eqv? is Go's ==.
+
+// The tags, and what an object with each one holds.
 const (
-	tagPair     = iota // car, cdr; a new object has this tag already
-	tagVector          // the elements
-	tagClosure         // parameters, body, environment
-	tagSymbol          // name, global value, whether it is in machine.globals
-	tagTable           // the buckets of a weak table
-	tagResource        // name
-	tagString          // bytes
-	tagFloat           // 8 bytes
-	tagInternal        // an environment, or a frame of the continuation
+	tagPair     uint8 = iota // car, cdr
+	tagVector                // the elements
+	tagClosure               // an index into machine.procedures, an environment
+	tagString                // a tagNarrow or tagWide object
+	tagTable                 // see table.go
+	tagResource              // its name, a string
+
+	tagSymbol // bytes: the name
+	tagFloat  // bytes: see number.go
+	tagBigInt // bytes: see number.go
+
+	// No script sees these.
+	tagNarrow     // bytes: one for each character
+	tagWide       // bytes: four for each character
+	tagWeakNode   // see table.go
+	tagStrongNode // see table.go
+
 	notAnObject
 )
+
+// untagged is the tag of a new object. Pairs have it because they are the commonest. So do
+// environments and frames, since nothing asks for their type.
+const untagged = tagPair
 
 func (m *machine) tag(v gc.Value) uint8 {
 	if !v.IsAddress() {
@@ -29,21 +48,35 @@ func (m *machine) tag(v gc.Value) uint8 {
 	return m.heap.Tag(v)
 }
 
-// An immediate with an odd payload is a float. The rest are constants: the four
-// below, then the special forms, then the primitives.
-func constant(n int) gc.Value { return gc.Immediate(uint64(n) << 1) }
+// An immediateKind is the low bits of an immediate's payload. An odd payload is a float.
+type immediateKind uint64
 
-var falsehood, truth, unspecified, unbound = constant(0), constant(1), constant(2), constant(3)
+const (
+	kindConstant  immediateKind = 0
+	kindCharacter immediateKind = 2
+	kindPrimitive immediateKind = 4
 
-const firstForm, firstPrimitive = 4, 32
+	kindBits = 3
+)
 
-// constantOf is the inverse of constant, and gives -1 for any other value.
-func constantOf(v gc.Value) int {
-	if payload, ok := v.Immediate(); ok && payload&1 == 0 {
-		return int(payload >> 1)
-	}
-	return -1
+func immediate(kind immediateKind, n int) gc.Value {
+	return gc.Immediate(uint64(n)<<kindBits | uint64(kind))
 }
+
+// immediateOf is the inverse of immediate. It reports false if v is not of the given kind.
+func immediateOf(kind immediateKind, v gc.Value) (int, bool) {
+	payload, ok := v.Immediate()
+	return int(payload >> kindBits), ok && immediateKind(payload%(1<<kindBits)) == kind
+}
+
+var (
+	emptyList   = gc.Nil()
+	falsehood   = immediate(kindConstant, 0)
+	truth       = immediate(kindConstant, 1)
+	unspecified = immediate(kindConstant, 2)
+	outputPort  = immediate(kindConstant, 3)
+	undefined   = immediate(kindConstant, 4) // in a variable whose definition has not run
+)
 
 func boolean(b bool) gc.Value {
 	if b {
@@ -52,54 +85,57 @@ func boolean(b bool) gc.Value {
 	return falsehood
 }
 
-// With its sign rotated to the bottom and floatBias taken off its exponent, a float
-// from about 1e-38 to 1e38 fits in 61 bits. Any other gets an object of one cell.
-const floatBias = (1023 - 127) << 53
-
-func (m *machine) newFloat(f float64) gc.Value {
-	if packed := bits.RotateLeft64(math.Float64bits(f), 1) - floatBias; packed < 1<<61 {
-		return gc.Immediate(packed<<1 | 1)
-	}
-	v := m.newBytes(tagFloat, 8)
-	binary.LittleEndian.PutUint64(m.heap.Bytes(v), math.Float64bits(f))
-	return v
-}
-
-// float returns the value of any number, and whether v is one.
-func (m *machine) float(v gc.Value) (float64, bool) {
-	if payload, ok := v.Immediate(); ok && payload&1 == 1 {
-		return math.Float64frombits(bits.RotateLeft64(payload>>1+floatBias, -1)), true
-	}
-	if m.tag(v) == tagFloat {
-		return math.Float64frombits(binary.LittleEndian.Uint64(m.heap.Bytes(v))), true
-	}
-	return float64(v.Int()), v.IsInt()
-}
-
-func (m *machine) newString(s string) gc.Value {
-	v := m.newBytes(tagString, len(s))
-	copy(m.heap.Bytes(v), s)
-	return v
-}
-
-func (m *machine) cons(car, cdr gc.Value) gc.Value { return m.newObject(tagPair, car, cdr) }
-func (m *machine) car(v gc.Value) gc.Value         { return m.load(m.want(v, tagPair, "a pair"), 0) }
-func (m *machine) cdr(v gc.Value) gc.Value         { return m.load(m.want(v, tagPair, "a pair"), 1) }
-
-// reverse reverses a list in place.
-func (m *machine) reverse(list, tail gc.Value) gc.Value {
-	for list != gc.Nil() {
-		next := m.cdr(list)
-		m.store(list, 1, tail)
-		list, tail = next, list
-	}
-	return tail
-}
+func character(r rune) gc.Value { return immediate(kindCharacter, int(r)) }
 
 // want returns v, if it has the given tag.
 func (m *machine) want(v gc.Value, tag uint8, what string) gc.Value {
 	if m.tag(v) != tag {
-		failf("got %s, want %s", m.describe(v), what)
+		m.failType(v, what)
 	}
 	return v
+}
+
+func (m *machine) failType(v gc.Value, what string) {
+	failf("got %s, want %s", m.describe(v), what)
+}
+
+func (m *machine) cons(car, cdr gc.Value) gc.Value { return m.newObject(tagPair, car, cdr) }
+
+func (m *machine) car(v gc.Value) gc.Value { return m.load(m.want(v, tagPair, "a pair"), 0) }
+
+func (m *machine) cdr(v gc.Value) gc.Value { return m.load(m.want(v, tagPair, "a pair"), 1) }
+
+// newList returns a list of elements, which must be rooted.
+func (m *machine) newList(elements []gc.Value) gc.Value {
+	list := emptyList
+	for _, element := range slices.Backward(elements) {
+		list = m.cons(element, list) // which protects list, as its own argument
+	}
+	return list
+}
+
+// listLength reports false if v is a cycle, or ends in anything but the empty list.
+func (m *machine) listLength(v gc.Value) (int, bool) {
+	n := 0
+	slow := v // goes at half the speed, so in a cycle v catches up with it
+	for m.tag(v) == tagPair {
+		v = m.cdr(v)
+		n++
+		if n%2 == 0 {
+			slow = m.cdr(slow)
+		}
+		if v == slow {
+			return 0, false
+		}
+	}
+	return n, v == emptyList
+}
+
+// wantList returns the length of v, if it is a list.
+func (m *machine) wantList(v gc.Value) int {
+	n, ok := m.listLength(v)
+	if !ok {
+		m.failType(v, "a list")
+	}
+	return n
 }

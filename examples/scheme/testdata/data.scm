@@ -1,0 +1,32 @@
+; Lists, strings, characters and vectors.
+(define (show . xs) (write xs) (newline))
+(show (append '(1) '() '(2 3) 4) (append) (list-tail '(1 2 3) 2) (last '(1 2)) (iota 3 1 2) (cadadr '(1 (2 3))))
+;= ((1 2 3 . 4) () (3) 2 (1 3 5) 3)
+(show (map + '(1 2) '(10 20 30)) (filter odd? '(1 2 3)) (fold-left list 0 '(1 2)) (fold-right list 0 '(1 2) '(a b)))
+;= ((11 22) (1 3) ((0 1) 2) (1 a (2 b 0)))
+(show (member "b" '("a" "b")) (assoc 2.0 '((1 . a) (2 . b)) =) (any even? '(1 2)) (every < '(1 2) '(2 2)))
+;= (("b") (2 . b) #t #f)
+(show (sort '((2 . a) (1 . b) (2 . c) (0 . d)) (lambda (x y) (< (car x) (car y)))))
+;= (((0 . d) (1 . b) (2 . a) (2 . c)))
+
+(define s (make-string 3 #\é))
+(string-set! s 1 #\λ)
+(show s (string-length s) (string-ref s 2) (string-append "a" s "") (equal? (substring s 2 3) "é"))
+;= ("éλé" 3 #\é "aéλé" #t)
+(show (string->list "a (") (string<? "ab" "abc" "b") (string-upcase "abc") "\x41;\t\"\u00e9" #\x7 #\))
+;= ((#\a #\space #\() #t "ABC" "A\t\"é" #\alarm #\))
+(show (eq? 'ab (string->symbol (string #\a #\b))) (symbol->string 'ab) (char->integer #\A) (char<? #\a #\b))
+;= (#t "ab" 65 #t)
+
+(define v (vector 'a "b" '(c) 4))
+(vector-copy! v 1 v 0 3)
+(show v (vector-copy v 2) (vector-copy v 4) (vector-map + #(1 2) #(3 4)) (vector->list v 1 2) (vector))
+;= (#(a a "b" (c)) #("b" (c)) #() #(4 6) (a) #())
+
+; Sharing prints in full, and a cycle prints with a label.
+(define (ring . items) (set-cdr! (last-pair items) items) items)
+(vector-set! v 0 v)
+(let ((shared '(1))) (show (list shared shared) (cons 0 (ring 1 2)) v))
+;= (((1) (1)) (0 . #0=(1 2 . #0#)) #1=#(#1# a "b" (c)))
+(show (equal? (ring 1 2) (ring 1 2 1 2)) (equal? (ring 1 2) (ring 1 2 1)) (list? (ring 1)) (equal? '(1) #(1 ())))
+;= (#t #f #f #f)
