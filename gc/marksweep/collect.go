@@ -33,6 +33,7 @@ func (h *Heap) collect(replaced *gc.Value, n int, args []gc.Value) (gc.Collectio
 	}
 	h.tell(heapview.Begin, noBlock, noBlock)
 	start, before := time.Now(), h.stats.UsedCells
+	visited := h.stats.CellsMarked + h.stats.BlocksSwept
 
 	h.mark(h.roots...)
 	if h.refers(*replaced) && !h.sweepWouldFit(n) {
@@ -43,6 +44,7 @@ func (h *Heap) collect(replaced *gc.Value, n int, args []gc.Value) (gc.Collectio
 	s, pause := &h.stats, time.Since(start)
 	s.Collections++
 	s.FullCollections++
+	s.Work += int64(len(h.roots)) + s.CellsMarked + s.BlocksSwept - visited
 	s.PauseTotal += pause
 	s.PauseMax = max(s.PauseMax, pause)
 	c := gc.Collection{Seq: s.Collections, Full: true, Before: before, After: s.UsedCells, Pause: pause}

@@ -6,7 +6,8 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-// Stats are a heap's totals since it was made, and its present layout.
+// Stats are a heap's totals since it was made, and its present layout. Its Work is the
+// roots read, the cells marked and the blocks swept.
 type Stats struct {
 	gc.Stats
 	CellsMarked int64

@@ -100,6 +100,15 @@ func TestTagSurvivesCollection(t *testing.T) {
 	}
 }
 
+func TestWorkCountsRootsCellsAndBlocks(t *testing.T) {
+	h, roots := filled(t, 10, 2)
+	wantErr(t, errors.Join(h.Collect(), h.Collect()), nil)
+	const cells, blocks = 2, 2
+	if got, want := h.Stats().Work, int64(2*(len(roots)+cells+blocks)); got != want {
+		t.Errorf("got %d, want %d", got, want)
+	}
+}
+
 func TestStaleHandleCannotTakeAFieldForAHeader(t *testing.T) {
 	h, roots := filled(t, 10, 1, 1)
 	stale := roots[1]
