@@ -26,6 +26,8 @@ func TestPrograms(t *testing.T) {
 		"factorial.ptr":   {0, ptrlang.Vars{"f": ptrlang.BigInt(new(big.Int).MulRange(1, 100))}, nil},
 		"sharing.ptr":     {11, ptrlang.Vars{"four": n(4)}, nil},
 		"generations.ptr": {22, ptrlang.Vars{"n": n(0)}, nil},
+		"queue.ptr":       {18, ptrlang.Vars{"n": n(0), "full": n(1)}, nil},
+		"subtree.ptr":     {21, ptrlang.Vars{"n": n(0), "side": n(0)}, nil},
 		"leak.ptr":        {100, ptrlang.Vars{"n": n(20), ptrlang.ErrorVar: n(8)}, ptrlang.ErrOutOfMemory},
 	}
 	files, err := filepath.Glob("*.ptr")
