@@ -76,7 +76,7 @@ func buildEngine() ([]byte, error) {
 	file := filepath.Join(dir, "engine.wasm")
 	_, err = goCommand("build", "-trimpath", "-ldflags=-s", "-o", file, command)
 	if err != nil {
-		return nil, fmt.Errorf("%w\nrun it in a clone of %s, or a module that needs that", err, module)
+		return nil, fmt.Errorf("%w\nrun it in %s, or in a module that uses it", err, module)
 	}
 	wasm, err := os.ReadFile(file)
 	if err != nil {

@@ -34,6 +34,10 @@ var menu = []struct {
 		{"A leak", "leak.ptr", "cheney", 30, nil},
 		{"Generations", "generations.ptr", "generations", 42, nil},
 	}},
+	{"ptr in a full heap: the ledger", []example{
+		{"A queue", "queue.ptr", "generations", 18, nil},
+		{"A dying subtree", "subtree.ptr", "generations", 21, nil},
+	}},
 	{"List-C", []example{
 		{"List-C: holes", "holes.lc", "marksweep", 25, nil},
 		{"List-C: reversing a list", "reverse.lc", "cheney", 24, []int64{3}},

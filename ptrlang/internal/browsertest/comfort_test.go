@@ -51,7 +51,7 @@ func undoing(b *tab, _ string) {
 	isBack := fmt.Sprintf(`%s === %q && document.querySelector("#memory").value === "many"`, sourceText, typed)
 
 	for _, undo := range []func(){
-		func() { b.eval("history.go(-2)") },
+		func() { b.eval("setTimeout(() => history.go(-2), 50)") },
 		func() { b.click("#undo") },
 		func() { b.typeKeys("z", kb.ModifierCtrl) },
 	} {

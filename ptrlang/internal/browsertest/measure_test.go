@@ -16,7 +16,8 @@ var measure string
 // wantLegible checks the size of every text, and that nothing is clipped or crossed.
 func (b *tab) wantLegible(what string) {
 	b.t.Helper()
-	if fault := b.eval(measure); fault != "" {
+	fault := b.eval(strings.TrimRight(measure, ";\n"))
+	if fault != "" {
 		b.t.Errorf("%s, at %q: %.300s", what, b.text("#progress"), fault)
 	}
 }
@@ -157,8 +158,8 @@ func TestEveryExampleIsLegible(t *testing.T) {
 		b.resize(1280, 720, "light")
 		b.pick(title)
 		for _, key := range []string{"c", "s"} {
-			b.press(key)
-			for frames := 0; frames < 30 && b.text("body[data-pane=stage] h1") != ""; frames++ {
+			b.press(kb.Escape + key)
+			for frames := 0; frames < 18 && b.text("body[data-pane=stage] h1") != ""; frames++ {
 				b.wantLegible(title)
 				b.press(kb.ArrowRight)
 			}

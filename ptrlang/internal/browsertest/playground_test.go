@@ -35,10 +35,17 @@ func (b *tab) visit(address string) {
 	b.settle()
 }
 
-// until waits for a script to be true.
+// until waits for a script to be true. One that is cut short by a navigation is tried again.
 func (b *tab) until(script string) {
 	b.t.Helper()
-	for b.eval(script) != "true" { // the tab's deadline ends it
+	for {
+		isTrue, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool]("Boolean("+script+")"))
+		if isTrue {
+			return
+		}
+		if err != nil && !strings.Contains(err.Error(), "navigated") {
+			b.t.Fatalf("%.80s: %v", script, err) // the tab's deadline ends the wait
+		}
 		time.Sleep(5 * time.Millisecond)
 	}
 }
@@ -101,7 +108,7 @@ func TestPlayground(t *testing.T) {
 	}{
 		{"stepping", stepping}, {"collection", watchingACollection}, {"editing", editing}, {"mark-sweep", watchingMarkSweep},
 		{"links", following}, {"motion", moving}, {"List-C", steppingListC},
-		{"indenting", indenting}, {"undo", undoing}, {"help", helping},
+		{"ledger", watchingTheLedger}, {"indenting", indenting}, {"undo", undoing}, {"help", helping},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			b := *b
@@ -167,6 +174,48 @@ func watchingACollection(b *tab, _ string) {
 	b.set("collector", "cheney")
 	b.press("cc" + kb.End)
 	b.wantPart(".sentence", "having copied 21 cells.")
+}
+
+// sentences steps through the next settling, and returns all that is said.
+func (b *tab) sentences() string {
+	var said []string
+	for b.press("s"); strings.HasPrefix(b.text("#progress"), "Settling"); b.press(kb.ArrowRight) {
+		said = append(said, b.text(".sentence"))
+	}
+	return strings.Join(said, "\n")
+}
+
+func watchingTheLedger(b *tab, _ string) {
+	for title, story := range map[string]string{
+		"A queue": `head has moved from .* is 0, so it is dead.* 2 cells, are written off.* into the hole`,
+		"A dying subtree": `is a suspect.* A search starts.* takes its references off` +
+			`.* only the dead refer to it.* 9 cells, are written off.* into the hole`,
+	} {
+		b.pick(title)
+		b.press("ss" + kb.Escape)
+		b.wantPart("#status", "the ledger will find it room")
+		b.wantPart("#heap", "its ledger is open")
+		b.wantPart(".graph .garbage .detail", "count ")
+		said := b.sentences()
+		if !regexp.MustCompile("(?s)" + story).MatchString(said) {
+			b.t.Errorf("%s: the settling does not tell of %s:\n%s", title, story, said)
+		}
+	}
+
+	// One step may collect twice, and neither is skipped.
+	b.pick("A leak")
+	b.set("collector", "generations")
+	var seen int
+	for ; b.eval(`document.querySelector("#collection").ariaDisabled`) == "false"; seen++ {
+		b.press("c")
+	}
+	b.wantPart("#progress", "Collection")
+	cmd := exec.Command(b.command, "run", "-stats", "-mem", "30", "examples/programs/leak.ptr")
+	cmd.Dir = repository
+	out, _ := cmd.CombinedOutput() // it fails
+	if !regexp.MustCompile(fmt.Sprintf(`(?m)^collections: +%d$`, seen)).Match(out) {
+		b.t.Errorf("the page has %d collections, and the command prints\n%s", seen, out)
+	}
 }
 
 func editing(b *tab, _ string) {

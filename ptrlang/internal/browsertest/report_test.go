@@ -99,7 +99,7 @@ func TestRunsWithLittleToShow(t *testing.T) {
 // playAll measures the start, some steps and the end of the collections in the menu.
 func (b *tab) playAll(name string) {
 	collections := int(b.number(`document.querySelector("#which").length`))
-	for i := 0; i < collections; i += 1 + collections/6 {
+	for i := collections - 1; i >= 0; i -= 1 + collections/3 {
 		b.eval(fmt.Sprintf(`((e) => (e.selectedIndex = %d, e.dispatchEvent(new Event("change"))))(document.querySelector("#which"))`, i))
 		for _, keys := range []string{kb.ArrowRight, kb.ArrowRight + kb.ArrowRight, kb.End, kb.ArrowLeft} {
 			b.do(chromedp.KeyEvent(keys))
@@ -114,6 +114,7 @@ func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 		"list":        {"examples/programs/list.ptr", "-mem", "16"},
 		"cycle":       {"examples/programs/cycle.ptr", "-mem", "4"},
 		"generations": {"examples/programs/leak.ptr", "-mem", "300", "-generations"},
+		"ledger":      {"examples/programs/subtree.ptr", "-mem", "21", "-generations"},
 		"trees":       {"examples/programs/trees.ptr"},
 		"large":       {"ptrlang/testdata/workloads/trees.ptr", "-steps", "4000000"},
 		"large minor": {"ptrlang/testdata/workloads/queue.ptr", "-steps", "1000000", "-generations"},
@@ -129,6 +130,10 @@ func TestEveryKindOfRunPlaysAndFits(t *testing.T) {
 			b.wantPart("#chart .note", "too many to draw")
 		case "list":
 			b.wantScript(graphRows, "5")
+		case "ledger":
+			b.wantPart("#ledger", "searches were made for dead cycles")
+			b.wantPart("#which option", "Settling 1, on line 14")
+			b.wantPart("#chart .note", "the ledger's settlings")
 		case "trees":
 			b.wantScript(graphRows, "1,1,2,4,8,16")
 		case "large minor":

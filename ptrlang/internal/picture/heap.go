@@ -32,6 +32,9 @@ type Source struct {
 	Objects iter.Seq[gc.Object]
 	View    func(addr gc.Value) []gc.Value
 
+	// Account is set while the ledger is open. It returns nil for a young object.
+	Account func(id int) *Account
+
 	// Whole puts every object in the picture. It is for a heap that is known to be small.
 	Whole bool
 }
@@ -44,6 +47,8 @@ type Heap struct {
 	Limit  int `json:"limit"`
 	Top    int `json:"top"`
 	Header int `json:"header"`
+
+	Ledger bool `json:"ledger"` // it is open
 
 	Live    Amount   `json:"live"`
 	Garbage Amount   `json:"garbage"`
@@ -70,6 +75,7 @@ type Object struct {
 	Old     bool         `json:"old"`
 	InGraph bool         `json:"inGraph"`
 	Cells   map[int]Cell `json:"cells"` // by offset
+	Account *Account     `json:"account,omitempty"`
 }
 
 // A Gap is room below the top that no object has: the ledger's holes, or a free block.
@@ -112,8 +118,9 @@ func NewHeap(s Source) *Heap { return s.picture(maxCells, nil) }
 func (s Source) picture(leading int, also touched) *Heap {
 	h := &Heap{
 		Notation: s.Notation, Limit: s.Limit, Top: s.Top, Header: s.Header,
-		Map:   newOverview(max(s.Limit, s.Top)),
-		Roots: []Cell{}, Objects: []Object{},
+		Ledger: s.Account != nil,
+		Map:    newOverview(max(s.Limit, s.Top)),
+		Roots:  []Cell{}, Objects: []Object{},
 	}
 	order := s.trace()
 	taken := make([]bool, s.Top)
@@ -121,7 +128,8 @@ func (s Source) picture(leading int, also touched) *Heap {
 	var garbage []gc.Object // the latest
 
 	for o := range s.Objects {
-		id, start, end := o.Addr.ID(), o.Pos-s.Header, o.Pos+o.Len
+		id := o.Addr.ID()
+		start, end := o.Pos-s.Header, o.Pos+o.Len
 		live := order.of(id) > 0
 		h.count(start, end, live)
 		for pos := start; pos < end; pos++ {
@@ -144,6 +152,9 @@ func (s Source) picture(leading int, also touched) *Heap {
 
 	for _, o := range slices.SortedFunc(maps.Values(picked), byPosition) {
 		o.Cells = s.cells(o.ID, leading, also[o.ID])
+		if h.Ledger {
+			o.Account = s.Account(o.ID)
+		}
 		h.Objects = append(h.Objects, o)
 	}
 	for name, v := range s.Roots {

@@ -17,14 +17,33 @@ var Ptr = Notation{Unit: "cell", Sigil: "&"}
 
 // HeapOf returns a picture of a machine's heap, between two steps.
 func HeapOf(m *vm.Machine) *Heap {
-	return NewHeap(Source{
+	s := Source{
 		Notation: Ptr,
 		Limit:    min(m.MemSize(), gc.MaxCells),
-		Top:      lend.From(m.Heap).Window().Top,
+		Top:      lend.From(m.Heap).Top(),
 		Roots:    m.Variables(),
 		Objects:  m.Heap.Objects(),
 		View:     m.Heap.View,
-	})
+	}
+	if lend.From(m.Heap).LedgerIsOpen() {
+		s.Account = func(id int) *Account { return accountIn(m.Heap, id) }
+	}
+	return NewHeap(s)
+}
+
+// RecordSettlingOf is [RecordSettling] for a running machine.
+func RecordSettlingOf(m *vm.Machine) *SettlingRecorder {
+	var roots []gc.Value
+	for r := range m.Names() {
+		roots = append(roots, m.Register(int32(r)))
+	}
+	s := m.Next()
+	if s.Op == syntax.Alloc {
+		roots = append(roots, roots[s.B])
+	}
+	roots[s.Dst] = gc.Value{}
+	cause := CauseIn(m, lend.From(m.Heap).UsedCells())
+	return RecordSettling(m.Heap, SceneOf(m, cause), roots)
 }
 
 // ValueText formats a value, or the size of a number that has more than maxBits.

@@ -35,7 +35,11 @@ export function mark(marks) {
   if (last instanceof HTMLElement && document.activeElement !== area) reveal(frame, last);
 }
 
-/** Scrolls a pane, and not the page, if a row is out of view. @param {HTMLElement} pane @param {HTMLElement} row */
+/**
+ * Scrolls a pane, and not the page, if a row is out of view.
+ * @param {HTMLElement} pane
+ * @param {HTMLElement} row
+ */
 export function reveal(pane, row) {
   const top = row.offsetTop - pane.scrollTop;
   const margin = Math.min(2 * row.offsetHeight, pane.clientHeight / 4);

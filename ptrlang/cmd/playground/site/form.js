@@ -12,10 +12,15 @@ export const fields = {
   source: byID("source", HTMLTextAreaElement),
 };
 
-/** Returns the titles of a machine's collectors, the usual one first. @param {string} machine @returns {Record<string, string>} */
-export const collectorsOf = (machine) => (machine === "ptr"
-  ? { cheney: "Cheney", generations: "Generations, ledger" }
-  : { marksweep: "Mark-sweep", cheney: "Cheney" });
+/**
+ * Returns the titles of a machine's collectors, the usual one first.
+ * @param {string} machine
+ * @returns {Record<string, string>}
+ */
+export const collectorsOf = (machine) =>
+  machine === "ptr"
+    ? { cheney: "Cheney", generations: "Generations, ledger" }
+    : { marksweep: "Mark-sweep", cheney: "Cheney" };
 
 /** Reports whether a line of the machine's language is several steps. @param {string} machine */
 export const isCompiled = (machine) => machine === "listc" || machine === "microc";
@@ -29,12 +34,16 @@ export const readForm = () => ({
   source: fields.source.value,
 });
 
-/** Fills in the fields. A collector that the machine lacks gives way to its usual one. @param {Form} form */
+/**
+ * Fills in the fields. A collector that the machine lacks gives way to its usual one.
+ * @param {Form} form
+ */
 export function writeForm({ machine, collector, memory, args, source }) {
   const collectors = collectorsOf(machine);
   fields.machine.value = machine;
-  fields.collector.replaceChildren(...Object.entries(collectors).map(([value, title]) =>
-    html("option", { value }, title)));
+  fields.collector.replaceChildren(
+    ...Object.entries(collectors).map(([value, title]) => html("option", { value }, title)),
+  );
   if (collector in collectors) fields.collector.value = collector;
   fields.memory.value = memory;
   fields.args.value = args;
@@ -44,8 +53,13 @@ export function writeForm({ machine, collector, memory, args, source }) {
 }
 
 /** @param {Settings} settings @returns {Form} */
-export const formOf = ({ machine, collector, memory, args, source }) =>
-  ({ machine, collector, source, memory: String(memory), args: args.join(" ") });
+export const formOf = ({ machine, collector, memory, args, source }) => ({
+  machine,
+  collector,
+  source,
+  memory: String(memory),
+  args: args.join(" "),
+});
 
 /** Returns up to 16 integers, or throws. @param {string} text */
 export function parseArgs(text) {
@@ -81,7 +95,10 @@ export function readSettings() {
   };
 }
 
-/** Returns the language of pasted source, where that is plain, and otherwise the present one. @param {Form} form */
+/**
+ * Returns the language of pasted source, where that is plain, and otherwise the present one.
+ * @param {Form} form
+ */
 export function guessMachine({ machine, source }) {
   if (/^\s*\d[\d\s-]*$/.test(source)) return "list";
   const isC = /^\s*(void|int)\s+main\s*\(/m.test(source);

@@ -46,7 +46,10 @@ export function push(position, wasTyped) {
   history.pushState(...entryAt(position));
 }
 
-/** Returns the present entry, or null for a plain address. It throws for a bad link. @returns {Entry | null} */
+/**
+ * Returns the present entry, or null for a plain address. It throws for a bad link.
+ * @returns {Entry | null}
+ */
 export function load() {
   clearTimeout(timer);
   sinceTyped = history.state?.sinceTyped ?? 0;

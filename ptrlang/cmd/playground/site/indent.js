@@ -3,7 +3,13 @@
 /** Some browsers announce what replace does as if it were being typed. */
 let isReplacing = false;
 
-/** Replaces some text so that the browser can undo it. @param {HTMLTextAreaElement} area @param {number} start @param {number} end @param {string} text */
+/**
+ * Replaces some text so that the browser can undo it.
+ * @param {HTMLTextAreaElement} area
+ * @param {number} start
+ * @param {number} end
+ * @param {string} text
+ */
 function replace(area, start, end, text) {
   if (area.value.slice(start, end) === text) {
     area.setSelectionRange(end, end);
@@ -19,7 +25,11 @@ function replace(area, start, end, text) {
   area.dispatchEvent(new Event("input"));
 }
 
-/** Returns one level of indentation: that of the first indented line. @param {string} source @param {string} machine */
+/**
+ * Returns one level of indentation: that of the first indented line.
+ * @param {string} source
+ * @param {string} machine
+ */
 function levelIn(source, machine) {
   const usual = machine === "ptr" ? " " : "  ";
   return source.match(/^(\t| {1,8})(?=[^\s*])/m)?.[1] ?? usual;
@@ -32,7 +42,8 @@ function opensBody(line, machine) {
 }
 
 /** @param {string} line @param {string} level */
-const outdent = (line, level) => (line.startsWith(level) ? line.slice(level.length) : line.replace(/^[ \t]/, ""));
+const outdent = (line, level) =>
+  line.startsWith(level) ? line.slice(level.length) : line.replace(/^[ \t]/, "");
 
 /** Returns where the caret's line starts. @param {HTMLTextAreaElement} area */
 const lineStartIn = (area) => area.value.slice(0, area.selectionStart).lastIndexOf("\n") + 1;
@@ -58,7 +69,12 @@ export function indentTyping(area, event, machine) {
   }
 }
 
-/** Handles Tab, and Shift-Tab. @param {HTMLTextAreaElement} area @param {KeyboardEvent} event @param {string} machine */
+/**
+ * Handles Tab, and Shift-Tab.
+ * @param {HTMLTextAreaElement} area
+ * @param {KeyboardEvent} event
+ * @param {string} machine
+ */
 export function indentOnTab(area, event, machine) {
   if (event.key !== "Tab" || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
@@ -69,13 +85,20 @@ export function indentOnTab(area, event, machine) {
   else replace(area, start, end, level);
 }
 
-/** Changes each line that is selected, or has the caret. @param {HTMLTextAreaElement} area @param {(line: string) => string} shift */
+/**
+ * Changes each line that is selected, or has the caret.
+ * @param {HTMLTextAreaElement} area
+ * @param {(line: string) => string} shift
+ */
 function shiftLines(area, shift) {
   const lineStart = lineStartIn(area);
   const { value, selectionStart: start, selectionEnd: end } = area;
   const lineEnd = `${value}\n`.indexOf("\n", Math.max(end - 1, start));
   const old = value.slice(lineStart, lineEnd);
-  const text = old.split("\n").map((line) => line && shift(line)).join("\n");
+  const text = old
+    .split("\n")
+    .map((line) => line && shift(line))
+    .join("\n");
   replace(area, lineStart, lineEnd, text);
 
   const caret = Math.max(start + text.length - old.length, lineStart);

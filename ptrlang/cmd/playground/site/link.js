@@ -32,7 +32,8 @@ export function fromLink(hash) {
   /** @param {string} name @param {RegExp} pattern */
   const field = (name, pattern) => {
     const value = fields.get(name);
-    if (value === null || !pattern.test(value)) throw new Error(`its “${name}” is missing or wrong`);
+    if (value === null || !pattern.test(value))
+      throw new Error(`its “${name}” is missing or wrong`);
     return value;
   };
 
@@ -42,7 +43,10 @@ export function fromLink(hash) {
   return {
     form: {
       machine,
-      collector: field("collector", new RegExp(`^(${Object.keys(collectorsOf(machine)).join("|")})$`)),
+      collector: field(
+        "collector",
+        new RegExp(`^(${Object.keys(collectorsOf(machine)).join("|")})$`),
+      ),
       memory: field("memory", /^\d{1,9}$/),
       args: parseArgs(field("args", /^/)).join(" "),
       source: field("source", /^/),

@@ -35,14 +35,19 @@ const colourAfter = { shade: "grey", blacken: "black", whiten: "white", free: "b
 /** @param {MarkSweep} replay */
 export const lastMarkSweepFrame = (replay) => replay.events.length + 1;
 
-/** Returns the blocks by id after some events, and the grey stack. @param {Heap} heap @param {SweepEvent[]} events */
+/**
+ * Returns the blocks by id after some events, and the grey stack.
+ * @param {Heap} heap
+ * @param {SweepEvent[]} events
+ */
 function heapAfter(heap, events) {
   /** @type {Map<number, HeapBlock>} */
   const blocks = new Map();
   for (const object of heap.objects) {
     blocks.set(object.id, { pos: object.pos, length: object.len, colour: "white", object });
   }
-  for (const { pos, len } of heap.gaps) blocks.set(pos + 1, { pos, length: len - 1, colour: "blue" });
+  for (const { pos, len } of heap.gaps)
+    blocks.set(pos + 1, { pos, length: len - 1, colour: "blue" });
 
   /** @type {number[]} */
   let grey = [];
@@ -71,12 +76,14 @@ export function markSweepScene(replay, frame) {
   const current = blocks.get((event?.kind === "free" ? event.other : event?.block) ?? 0);
 
   const inOrder = [...blocks.values()].sort((a, b) => a.pos - b.pos);
-  const listed = inOrder.filter((b) =>
-    b.colour === "blue" && b.length > 0 && (!isSweeping || b.pos < event.block));
+  const listed = inOrder.filter(
+    (b) => b.colour === "blue" && b.length > 0 && (!isSweeping || b.pos < event.block),
+  );
   const drawn = inOrder.map((b) => {
-    const block = b.object && b.colour !== "blue"
-      ? headedBlock(heap, b.object, b.colour, { look: b.colour, word: b.colour })
-      : blueBlock({ pos: b.pos, len: b.length + 1 }, "blue");
+    const block =
+      b.object && b.colour !== "blue"
+        ? headedBlock(heap, b.object, b.colour, { look: b.colour, word: b.colour })
+        : blueBlock({ pos: b.pos, len: b.length + 1 }, "blue");
     return Object.assign(block, { current: b === current });
   });
   const free = listed.map((b) => drawn[inOrder.indexOf(b)]);
@@ -84,8 +91,10 @@ export function markSweepScene(replay, frame) {
   const arrows = free.slice(1).map((to, i) => ({ from: free[i], to, look: "link" }));
 
   const shadedFromRoot = event?.kind === "shade" && !event.other ? event.block : 0;
-  const roots = heap.roots.map(({ name, text, target }) =>
-    ({ text: `${name} = ${text}`, current: target === shadedFromRoot }));
+  const roots = heap.roots.map(({ name, text, target }) => ({
+    text: `${name} = ${text}`,
+    current: target === shadedFromRoot,
+  }));
   let sentence = isEnd ? narrateEnd(listed) : narrateStart(replay);
   if (event) sentence = narrate(event, heap);
   return {
@@ -95,19 +104,24 @@ export function markSweepScene(replay, frame) {
     lists: [
       { title: "Roots", items: around(roots, 8) },
       { title: "Grey stack", items: grey.slice(-8).map((id) => ({ text: `block ${id - 1}` })) },
-      { title: "Free list", items: listed.slice(-8).map((b) => ({ text: `block ${b.pos}`, current: b === current })) },
+      {
+        title: "Free list",
+        items: listed.slice(-8).map((b) => ({ text: `block ${b.pos}`, current: b === current })),
+      },
       ...(current ? [headerFields(current)] : []),
     ],
     memory: {
-      strips: [{
-        name: "heap",
-        title: "",
-        blocks: drawn,
-        focus: event ? [event.block - 1, ...(event.other ? [event.other - 1] : [])] : [0],
-        end: heap.top,
-        rows: 4,
-        pointers: { sweep: isSweeping && current ? current.pos : -1 },
-      }],
+      strips: [
+        {
+          name: "heap",
+          title: "",
+          blocks: drawn,
+          focus: event ? [event.block - 1, ...(event.other ? [event.other - 1] : [])] : [0],
+          end: heap.top,
+          rows: 4,
+          pointers: { sweep: isSweeping && current ? current.pos : -1 },
+        },
+      ],
       arrows,
     },
     graph: {
@@ -115,10 +129,14 @@ export function markSweepScene(replay, frame) {
       style(o) {
         const colour = blocks.get(o.id)?.colour ?? "blue";
         const isCurrent = o.id === event?.block;
-        return colour === "blue" ? { look: "garbage", mark: "✗", current: isCurrent } : { look: colour, current: isCurrent };
+        return colour === "blue"
+          ? { look: "garbage", mark: "✗", current: isCurrent }
+          : { look: colour, current: isCurrent };
       },
       arrowLook: (o, offset) =>
-        (event?.kind === "shade" && event.other === o.id && o.cells[offset].target === event.block ? "now" : ""),
+        event?.kind === "shade" && event.other === o.id && o.cells[offset].target === event.block
+          ? "now"
+          : "",
     },
     legend: [
       ["white", "white 00: not reached"],
@@ -132,7 +150,7 @@ export function markSweepScene(replay, frame) {
 
 /** Returns the bits of a header, field by field. @param {HeapBlock} block */
 function headerFields({ pos, length, colour, object }) {
-  const tag = colour === "blue" ? 0 : object?.tag ?? 0;
+  const tag = colour === "blue" ? 0 : (object?.tag ?? 0);
   return {
     title: `Header of block ${pos}`,
     items: [
@@ -151,34 +169,48 @@ function linesOf({ kind, block, other }) {
 }
 
 /** @param {MarkSweep} replay */
-const narrateStart = ({ cause }) => `${narrateCause(cause)} No free block is large enough. ` +
+const narrateStart = ({ cause }) =>
+  `${narrateCause(cause)} No free block is large enough. ` +
   "Marking will find the blocks that the stack leads to. Which are garbage?";
 
 /** @param {SweepEvent} event @param {Heap} heap */
 function narrate({ kind, block: id, other }, heap) {
   const pos = id - 1;
   if (kind === "shade") {
-    return `${other ? `A field of block ${other - 1}` : "A root"} holds #${id}, which refers to block ${pos}. ` +
-      "That is white, so it turns grey, and goes on the grey stack.";
+    return (
+      `${other ? `A field of block ${other - 1}` : "A root"} holds #${id}, ` +
+      `which refers to block ${pos}. ` +
+      "That is white, so it turns grey, and goes on the grey stack."
+    );
   }
   if (kind === "blacken") {
-    return `Block ${pos} has come off the grey stack, and nothing that it refers to is white now. It turns black.`;
+    return (
+      `Block ${pos} has come off the grey stack, ` +
+      "and nothing that it refers to is white now. It turns black."
+    );
   }
   if (kind === "whiten") {
-    return `The sweep finds block ${pos} black, so it is alive. It turns white again, for the next collection.`;
+    return (
+      `The sweep finds block ${pos} black, so it is alive. It turns white again, ` +
+      "for the next collection."
+    );
   }
   const gap = heap.gaps.find((g) => g.pos === pos);
   let found = "still white, so it is garbage";
   if (gap) found = gap.len > 1 ? "free already" : "an orphan: a header with no fields";
-  const result = other === id
-    ? "It starts a blue block."
-    : `It merges into the blue block ${other - 1} before it, header and all.`;
+  const result =
+    other === id
+      ? "It starts a blue block."
+      : `It merges into the blue block ${other - 1} before it, header and all.`;
   return `The sweep finds block ${pos} ${found}. ${result}`;
 }
 
 /** @param {HeapBlock[]} listed */
 function narrateEnd(listed) {
-  if (listed.length === 0) return "The sweep is over, and the free list is empty: every block is reachable.";
-  return `The sweep is over, and the free list has ${count(listed.length, "block")}. ` +
-    "The new cons cell will be split off the first that fits.";
+  if (listed.length === 0)
+    return "The sweep is over, and the free list is empty: every block is reachable.";
+  return (
+    `The sweep is over, and the free list has ${count(listed.length, "block")}. ` +
+    "The new cons cell will be split off the first that fits."
+  );
 }

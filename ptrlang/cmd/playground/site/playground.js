@@ -27,7 +27,8 @@ let player = 0;
 const reason = (error) => (error instanceof Error ? error.message : String(error));
 
 /** Returns the index of the example that is in the editor, or -1. */
-const exampleInEditor = () => examples.findIndex((example) => example.source === fields.source.value);
+const exampleInEditor = () =>
+  examples.findIndex((example) => example.source === fields.source.value);
 
 /** Runs what is in the fields. @param {Position} position */
 function start(position) {
@@ -73,7 +74,8 @@ function edit(event) {
   if (machine !== form.machine) writeForm({ ...form, machine, collector: "", memory: "1000" });
   start(atStep(0));
   if (machine !== form.machine) {
-    notice.textContent = `Read as ${fields.machine.selectedOptions[0].text}, with the book's 1,000 words.`;
+    notice.textContent =
+      `Read as ${fields.machine.selectedOptions[0].text}, ` + "with the book's 1,000 words.";
   }
 }
 
@@ -107,7 +109,8 @@ let dragged = 0;
 function drag() {
   dragged = Number(slider.value);
   stepper(({ view, replay, frame }) =>
-    (frame === null ? atStep(dragged) : { step: view.step, replay, frame: dragged }))();
+    frame === null ? atStep(dragged) : { step: view.step, replay, frame: dragged },
+  )();
 }
 
 async function copyLink() {
@@ -136,19 +139,29 @@ function onUndoKey(event) {
 }
 
 for (const group of new Set(examples.map((example) => example.group))) {
-  menu.append(html("optgroup", { label: group }, examples.flatMap((example, value) =>
-    (example.group === group ? html("option", { value }, example.title) : []))));
+  menu.append(
+    html(
+      "optgroup",
+      { label: group },
+      examples.flatMap((example, value) =>
+        example.group === group ? html("option", { value }, example.title) : [],
+      ),
+    ),
+  );
 }
 menu.addEventListener("change", pickExample);
 fields.source.addEventListener("input", edit);
-fields.source.addEventListener("beforeinput", (event) => indentTyping(fields.source, event, fields.machine.value));
+fields.source.addEventListener("beforeinput", (event) =>
+  indentTyping(fields.source, event, fields.machine.value),
+);
 fields.source.addEventListener("keydown", onEditorKey);
 fields.machine.addEventListener("input", () => writeForm(readForm()));
 for (const field of [fields.machine, fields.collector, fields.memory, fields.args]) {
   field.addEventListener("input", () => start(atStep(0)));
 }
 
-for (const [id, move] of Object.entries(moves)) byID(id, HTMLElement).addEventListener("click", stepper(move));
+for (const [id, move] of Object.entries(moves))
+  byID(id, HTMLElement).addEventListener("click", stepper(move));
 slider.addEventListener("input", drag);
 play.addEventListener("click", togglePlay);
 speed.addEventListener("change", () => setPlaying(play.ariaPressed === "true"));

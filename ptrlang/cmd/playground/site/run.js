@@ -15,7 +15,10 @@ export class Run {
   #engine = new Engine();
   /** @type {{here: Here, settings: Settings} | null} Null while there is nothing to show. */
   #shown = null;
-  /** @type {(() => Promise<void>)[]} What is yet to be done. Each may need the view that the last has led to. */
+  /**
+   * What is yet to be done. Each may need the view that the last has led to.
+   * @type {(() => Promise<void>)[]}
+   */
   #tasks = [];
   #isBusy = false;
 

@@ -1,39 +1,76 @@
 // The JSON of package session, where each field is explained.
 
-import type { Cause, Cell, Cheney, Heap } from "./types.d.ts";
+import type { Cause, Cell, Cheney, Heap, Settling } from "./types.d.ts";
 
 export interface Settings {
-  machine: string; collector: string; source: string; memory: number; args: number[];
+  machine: string;
+  collector: string;
+  source: string;
+  memory: number;
+  args: number[];
 }
-export interface Request extends Settings { step: number }
-export interface Example extends Settings { title: string; group: string }
+export interface Request extends Settings {
+  step: number;
+}
+export interface Example extends Settings {
+  title: string;
+  group: string;
+}
 
 export interface SweepEvent {
-  kind: "shade" | "blacken" | "whiten" | "free"; block: number; other: number;
+  kind: "shade" | "blacken" | "whiten" | "free";
+  block: number;
+  other: number;
 }
-export interface MarkSweep { kind: "marksweep"; cause: Cause; heap: Heap; events: SweepEvent[] }
-export type Replay = Cheney | MarkSweep;
+export interface MarkSweep {
+  kind: "marksweep";
+  cause: Cause;
+  heap: Heap;
+  events: SweepEvent[];
+}
+export type Replay = Cheney | MarkSweep | Settling;
 
-export interface Instruction { pc: number; text: string; line: number }
-export interface Message { line: number; text: string }
+export interface Instruction {
+  pc: number;
+  text: string;
+  line: number;
+}
+export interface Message {
+  line: number;
+  text: string;
+}
 export interface Outcome extends Message {
   kind: "finished" | "refused" | "failed" | "stopped";
   holders: { Name: string; Cells: number }[] | null;
 }
 
 export interface View {
-  step: number; line: number; values: Cell[]; heap: Heap | null; output: string;
-  pc: number; code: Instruction[];
+  step: number;
+  line: number;
+  values: Cell[];
+  heap: Heap | null;
+  output: string;
+  pc: number;
+  code: Instruction[];
   replays: Replay[];
-  previousLine: number; nextLine: number; nextCollection: number; nextSettling: number;
-  steps: number; outcome: Outcome; warnings: Message[];
+  previousLine: number;
+  nextLine: number;
+  nextCollection: number;
+  nextSettling: number;
+  steps: number;
+  outcome: Outcome;
+  warnings: Message[];
 }
 
 // What the page's scripts pass among themselves.
 
 /** The text of the page's fields, which may be wrong. */
 export interface Form {
-  machine: string; collector: string; source: string; memory: string; args: string;
+  machine: string;
+  collector: string;
+  source: string;
+  memory: string;
+  args: string;
 }
 
 /** A moment of a run. */
@@ -47,6 +84,9 @@ export interface Position {
 
 declare global {
   // From Go's wasm_exec.js, and from the engine once it runs.
-  class Go { importObject: WebAssembly.Imports; run(instance: WebAssembly.Instance): Promise<void> }
+  class Go {
+    importObject: WebAssembly.Imports;
+    run(instance: WebAssembly.Instance): Promise<void>;
+  }
   function answer(request: string): string;
 }

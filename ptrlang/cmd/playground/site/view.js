@@ -13,7 +13,10 @@ import { drawHeap } from "./space.js";
 /** @param {string} id */
 const element = (id) => byID(id, HTMLElement);
 
-/** Shows one of the three things that the main pane can. @param {"waiting" | "state" | "stage"} id */
+/**
+ * Shows one of the three things that the main pane can.
+ * @param {"waiting" | "state" | "stage"} id
+ */
 function showPane(id) {
   for (const pane of ["waiting", "state", "stage"]) element(pane).hidden = pane !== id;
   document.body.dataset.pane = id;
@@ -43,7 +46,10 @@ export function show(here, settings) {
   else drawScene(element("stage"), sceneOf(view.replays[replay], frame), roomFor(element("stage")));
 }
 
-/** Returns the pixels from the top of an element to the bottom of the first screen. @param {HTMLElement} part */
+/**
+ * Returns the pixels from the top of an element to the bottom of the first screen.
+ * @param {HTMLElement} part
+ */
 function roomFor(part) {
   const top = part.getBoundingClientRect().top + element("main").scrollTop + scrollY;
   const margins = 1.2 * parseFloat(getComputedStyle(document.body).fontSize);
@@ -70,7 +76,8 @@ function showMessages({ outcome, warnings, line, step, steps }) {
   const look = outcome.kind === "stopped" ? "warning" : "error";
   element("messages").replaceChildren(
     ...(outcome.kind === "finished" ? [] : [message(outcome, look)]),
-    ...warnings.map((warning) => message(warning, "warning")));
+    ...warnings.map((warning) => message(warning, "warning")),
+  );
   fit();
   mark([
     ...warnings.map((warning) => ({ line: warning.line, look: "warning" })),
@@ -81,7 +88,11 @@ function showMessages({ outcome, warnings, line, step, steps }) {
 
 /** @param {Message} message @param {"error" | "warning"} look */
 function message({ line, text }, look) {
-  const button = html("button", {}, `${look === "error" ? "✗" : "⚠"} ${line ? `Line ${line}: ` : ""}${text}`);
+  const button = html(
+    "button",
+    {},
+    `${look === "error" ? "✗" : "⚠"} ${line ? `Line ${line}: ` : ""}${text}`,
+  );
   button.addEventListener("click", () => goToLine(line));
   return html("li", { class: look }, button);
 }
@@ -91,10 +102,15 @@ function showCode({ view, frame, byLine }) {
   element("listing").hidden = view.code.length === 0 || frame !== null;
   element("instruction-buttons").hidden = !byLine;
   element("pc").textContent = `pc = ${view.pc}`;
-  element("code").replaceChildren(...view.code.map(({ pc, text, line }) => {
-    const looks = [pc === view.pc ? "current" : "", byLine && line === view.line ? "in-line" : ""];
-    return html("li", { class: looks.join(" ") }, html("span", {}, String(pc)), ` ${text}`);
-  }));
+  element("code").replaceChildren(
+    ...view.code.map(({ pc, text, line }) => {
+      const looks = [
+        pc === view.pc ? "current" : "",
+        byLine && line === view.line ? "in-line" : "",
+      ];
+      return html("li", { class: looks.join(" ") }, html("span", {}, String(pc)), ` ${text}`);
+    }),
+  );
   const current = element("code").querySelector(".current");
   if (current instanceof HTMLElement) reveal(element("code"), current);
 }
@@ -105,36 +121,66 @@ function statusOf({ view, byLine }) {
   if (step === view.steps) {
     return {
       finished: "✓ Finished.",
-      refused: `✗ The program cannot run. ${outcome.line ? `Line ${outcome.line}: ` : ""}${outcome.text}`,
+      refused:
+        "✗ The program cannot run. " +
+        `${outcome.line ? `Line ${outcome.line}: ` : ""}${outcome.text}`,
       failed: `✗ Failed on line ${outcome.line}: ${outcome.text}`,
       stopped: "■ Stopped by the budget.",
     }[outcome.kind];
   }
   const instruction = view.code.find(({ pc }) => pc === view.pc);
-  const what = instruction && !byLine ? `${instruction.text}, on line ${view.line},` : `Line ${view.line}`;
+  const what =
+    instruction && !byLine ? `${instruction.text}, at pc ${view.pc},` : `Line ${view.line}`;
   const collectsInLine = byLine && view.nextCollection >= 0 && view.nextCollection < view.nextLine;
-  if (replays.some(isCollection) || collectsInLine) {
-    return `${what} is next, and it will collect. Press C to look inside.`;
+  if (replays.length > 1 && !isCollection(replays[0])) {
+    return (
+      `${what} is next. The ledger will not find it room, so it will collect. ` +
+      "“Next settling” looks inside."
+    );
   }
-  if (replays.length > 0) return `${what} is next, and the ledger will find it room. Press S to look inside.`;
+  if (replays.length > 1)
+    return `${what} is next, and it will collect twice. “Next collection” looks inside each.`;
+  if (replays.some(isCollection) || collectsInLine) {
+    return `${what} is next, and it will collect. “Next collection” looks inside.`;
+  }
+  if (replays.length > 0)
+    return `${what} is next, and the ledger will find it room. “Next settling” looks inside.`;
   return `${what} is next.`;
 }
 
 /** @param {Here} here @param {Settings} settings */
-function showState(here, { machine, memory }) {
+function showState(here, { machine, collector, memory }) {
   const { outcome, step, steps, values, output, heap } = here.view;
   element("status").className = step < steps ? "" : outcome.kind;
   element("status").textContent = statusOf(here);
-  const holders = step < steps ? [] : outcome.holders ?? [];
-  element("holders").replaceChildren(...holders.slice(0, 4).map(({ Name, Cells }) => html("label", {},
-    html("progress", { max: memory, value: Cells }), ` ${Name} holds ${count(Cells, "cell")}`)));
+  const holders = step < steps ? [] : (outcome.holders ?? []);
+  element("holders").replaceChildren(
+    ...holders
+      .slice(0, 4)
+      .map(({ Name, Cells }) =>
+        html(
+          "label",
+          {},
+          html("progress", { max: memory, value: Cells }),
+          ` ${Name} holds ${count(Cells, "cell")}`,
+        ),
+      ),
+  );
 
   element("variables").hidden = !heap;
   element("values-title").textContent = machine === "ptr" ? "Variables" : "Stack";
-  element("values").replaceChildren(...values.map(({ name, text, target }) =>
-    html("span", { class: target ? "current" : "" }, `${name} = ${text}`)));
+  element("values").replaceChildren(
+    ...values.map(({ name, text, target }) =>
+      html("span", { class: target ? "current" : "" }, `${name} = ${text}`),
+    ),
+  );
   if (machine !== "ptr") element("values").scrollTop = element("values").scrollHeight;
   element("output").textContent = output && `Output: ${output}`;
+  const lacksHeaders = heap && machine !== "ptr" && collector === "cheney";
+  element("remark").textContent = lacksHeaders
+    ? `${count(memory, "word")} hold ${count(heap.limit / 2, "cons cell")} under mark-sweep. ` +
+      `Here they need no headers, so they take ${count(heap.limit, "word")}.`
+    : "";
 
   if (heap) drawHeap(element("heap"), heap, roomFor(element("heap")));
   else element("heap").replaceChildren();

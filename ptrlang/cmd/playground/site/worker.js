@@ -3,14 +3,18 @@
 // oxlint-disable-next-line no-unassigned-import
 import "./wasm_exec.js";
 
-/** Returns the engine's WebAssembly. Some file hosts have the browser unpack it, and some do not. */
+/**
+ * Returns the engine's WebAssembly. Some file hosts have the browser unpack it, and some do not.
+ */
 async function download() {
   const response = await fetch("engine.wasm.gz");
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   const file = await response.blob();
   const [first, second] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
   const isGzip = first === 0x1f && second === 0x8b;
-  const stream = isGzip ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
+  const stream = isGzip
+    ? file.stream().pipeThrough(new DecompressionStream("gzip"))
+    : file.stream();
   return new Response(stream).arrayBuffer();
 }
 

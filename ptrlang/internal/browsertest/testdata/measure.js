@@ -5,19 +5,33 @@
   const all = (selector, within = document) =>
     [...within.querySelectorAll(selector)].filter((e) => e.getClientRects().length > 0);
 
-  /** Returns an element's box on the screen, less a margin. @param {Element} element @param {number} margin */
+  /**
+   * Returns an element's box on the screen, less a margin.
+   * @param {Element} element
+   * @param {number} margin
+   */
   function boxOf(element, margin = 0) {
     const { left, right, top, bottom } = element.getBoundingClientRect();
-    return { left: left + margin, right: right - margin, top: top + margin, bottom: bottom - margin };
+    return {
+      left: left + margin,
+      right: right - margin,
+      top: top + margin,
+      bottom: bottom - margin,
+    };
   }
   /** @typedef {ReturnType<typeof boxOf>} Box */
   /** @type {(a: Box, b: Box) => boolean} */
-  const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  const overlap = (a, b) =>
+    a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   /** @type {(inner: Box, outer: Box) => boolean} */
-  const contains = (outer, inner) => outer.left <= inner.left && inner.right <= outer.right &&
-    outer.top <= inner.top && inner.bottom <= outer.bottom;
+  const contains = (outer, inner) =>
+    outer.left <= inner.left &&
+    inner.right <= outer.right &&
+    outer.top <= inner.top &&
+    inner.bottom <= outer.bottom;
   /** @param {Element} element */
-  const scaleOf = (element) => (element instanceof SVGGraphicsElement ? element.getScreenCTM()?.a ?? 0 : 1);
+  const scaleOf = (element) =>
+    element instanceof SVGGraphicsElement ? (element.getScreenCTM()?.a ?? 0) : 1;
 
   function* smallText() {
     const walker = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
@@ -31,8 +45,12 @@
   }
 
   function* sidewaysScrolling() {
-    for (const element of [document.documentElement, ...all("main, #editor, .space, .objects, .side")]) {
-      if (element.scrollWidth > element.clientWidth + 1) yield `${element.id || element.className || element.tagName} is too wide`;
+    for (const element of [
+      document.documentElement,
+      ...all("main, #editor, .space, .objects, .side"),
+    ]) {
+      if (element.scrollWidth > element.clientWidth + 1)
+        yield `${element.id || element.className || element.tagName} is too wide`;
     }
   }
 
@@ -43,8 +61,11 @@
       if (!contains(frame, boxOf(element, 1))) yield `${element.outerHTML} is clipped`;
     }
     for (const text of all(".value, .label, .detail", figure)) {
-      const cell = text.matches(".value") ? text.previousElementSibling : text.parentElement?.querySelector(".band");
-      if (!cell || !contains(boxOf(cell), boxOf(text, 1))) yield `“${text.textContent}” spills from its box`;
+      const cell = text.matches(".value")
+        ? text.previousElementSibling
+        : text.parentElement?.querySelector(".band");
+      if (!cell || !contains(boxOf(cell), boxOf(text, 1)))
+        yield `“${text.textContent}” spills from its box`;
     }
   }
 
@@ -54,7 +75,8 @@
     const texts = all("text", figure).map((e) => boxOf(e, margin / 2));
     const cells = all("rect:not(.outline)", figure).map((e) => boxOf(e, margin));
     for (const boxes of [texts, cells]) {
-      if (boxes.some((a, i) => boxes.slice(0, i).some((b) => overlap(a, b)))) yield "two texts or cells overlap";
+      if (boxes.some((a, i) => boxes.slice(0, i).some((b) => overlap(a, b))))
+        yield "two texts or cells overlap";
     }
 
     for (const shaft of figure.querySelectorAll(".shaft")) {
@@ -64,7 +86,8 @@
       for (let at = 0, length = shaft.getTotalLength(); at < length && near.length; at += 5) {
         const { x, y } = shaft.getPointAtLength(at).matrixTransform(toScreen);
         const point = { left: x, right: x, top: y, bottom: y };
-        if (near.some((box) => overlap(box, point))) yield `the arrow ${shaft.getAttribute("d")} crosses a cell or a text`;
+        if (near.some((box) => overlap(box, point)))
+          yield `the arrow ${shaft.getAttribute("d")} crosses a cell or a text`;
       }
     }
   }
@@ -73,7 +96,8 @@
   function* strayDashes(figure) {
     for (const element of figure.querySelectorAll("rect, path")) {
       const isDashed = getComputedStyle(element).strokeDasharray !== "none";
-      if (isDashed && !element.closest(".free, .hole, .blue")) yield `${element.outerHTML} is dashed, but not free`;
+      if (isDashed && !element.closest(".free, .hole, .blue"))
+        yield `${element.outerHTML} is dashed, but not free`;
     }
   }
 
@@ -81,17 +105,21 @@
   function* missingPlaces() {
     if (all(".to").length === 0) return;
     const sentence = all(".sentence")[0].textContent;
-    if (all(".to .at-scan").length !== 1 || all(".to .at-free").length !== 1) yield `no scan or free at: ${sentence}`;
+    if (all(".to .at-scan").length !== 1 || all(".to .at-free").length !== 1)
+      yield `no scan or free at: ${sentence}`;
     for (const [space, pattern] of /** @type {const} */ ([
       ["to", /reaches position ([\d,]*\d)/],
       ["to", /to position ([\d,]*\d)/],
       ["from", /(?:from|cell at) position ([\d,]*\d)/],
     ])) {
       const pos = sentence.match(pattern)?.[1].replaceAll(",", "");
-      if (pos && all(`.${space} [data-pos="${pos}"]`).length === 0) yield `position ${pos} is not shown at: ${sentence}`;
+      if (pos && all(`.${space} [data-pos="${pos}"]`).length === 0)
+        yield `position ${pos} is not shown at: ${sentence}`;
     }
-    if (sentence.includes("is copied from") && !document.querySelector(".arrow.copy")) yield `no arrow at: ${sentence}`;
-    if (sentence.includes("marked ✗") !== all(".from .garbage").length > 0) yield `garbage is shown wrongly at: ${sentence}`;
+    if (sentence.includes("is copied from") && !document.querySelector(".arrow.copy"))
+      yield `no arrow at: ${sentence}`;
+    if (sentence.includes("marked ✗") !== all(".from .garbage").length > 0)
+      yield `garbage is shown wrongly at: ${sentence}`;
   }
 
   function* faults() {
@@ -109,4 +137,4 @@
 
   for (const animation of document.getAnimations()) animation.finish();
   return faults().next().value ?? "";
-})()
+})();

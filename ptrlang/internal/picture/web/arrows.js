@@ -57,19 +57,21 @@ export function route(rows, links, width, lead) {
 
   /** @param {Link} link */
   const rowsPassed = (link) => Math.abs(channelOf(link.from) - channelOf(link.to));
-  const routed = links.toSorted((a, b) => rowsPassed(a) - rowsPassed(b)).flatMap((link) => {
-    const runs = findWay(link, obstacles, width);
-    /** @param {Run} run */
-    const fits = (run) => channels[run.channel].filter((r) => collide(r, run)).length < maxLanes;
-    if (!runs?.every(fits)) return [];
-    for (const [i, run] of runs.entries()) {
-      if (run.start !== run.end) channels[run.channel].push(run);
-      if (i === 0) continue;
-      const passed = Math.min(run.channel, runs[i - 1].channel);
-      obstacles[passed].push({ left: run.start, right: run.start, bound: run.bound });
-    }
-    return { link, runs };
-  });
+  const routed = links
+    .toSorted((a, b) => rowsPassed(a) - rowsPassed(b))
+    .flatMap((link) => {
+      const runs = findWay(link, obstacles, width);
+      /** @param {Run} run */
+      const fits = (run) => channels[run.channel].filter((r) => collide(r, run)).length < maxLanes;
+      if (!runs?.every(fits)) return [];
+      for (const [i, run] of runs.entries()) {
+        if (run.start !== run.end) channels[run.channel].push(run);
+        if (i === 0) continue;
+        const passed = Math.min(run.channel, runs[i - 1].channel);
+        obstacles[passed].push({ left: run.start, right: run.start, bound: run.bound });
+      }
+      return { link, runs };
+    });
 
   /** @type {number[]} */
   const channelTops = [];
@@ -84,13 +86,22 @@ export function route(rows, links, width, lead) {
     y += rows[i]?.height ?? 0;
   }
 
-  const draw = () => routed.map(({ link: { from, to, look }, runs }) => {
-    const turns = runs.filter((run) => run.start !== run.end).flatMap((run) => {
-      const level = channelTops[run.channel] + lead + run.lane * lanePitch;
-      return [[run.start, level], [run.end, level]];
+  const draw = () =>
+    routed.map(({ link: { from, to, look }, runs }) => {
+      const turns = runs
+        .filter((run) => run.start !== run.end)
+        .flatMap((run) => {
+          const level = channelTops[run.channel] + lead + run.lane * lanePitch;
+          return [
+            [run.start, level],
+            [run.end, level],
+          ];
+        });
+      return drawArrow(
+        [[from.x, tops[from.row] + from.y], ...turns, [to.x, tops[to.row] + to.y]],
+        look,
+      );
     });
-    return drawArrow([[from.x, tops[from.row] + from.y], ...turns, [to.x, tops[to.row] + to.y]], look);
-  });
   return { tops, height: y, unrouted: links.length - routed.length, draw };
 }
 
@@ -104,12 +115,16 @@ function findWay({ from, to, look }, obstacles, width) {
   const last = channelOf(to);
   const direction = Math.sign(last - channelOf(from));
 
-  /** Counts the rows that can be passed at x, from a channel on. @type {(channel: number, x: number) => number} */
+  /**
+   * Counts the rows that can be passed at x, from a channel on.
+   * @type {(channel: number, x: number) => number}
+   */
   const reach = (channel, x) => {
     let c = channel;
     for (; c !== last; c += direction) {
-      const isBlocked = obstacles[Math.min(c, c + direction)].some((box) =>
-        box.bound !== bound && box.left - clearance < x && x < box.right + clearance);
+      const isBlocked = obstacles[Math.min(c, c + direction)].some(
+        (box) => box.bound !== bound && box.left - clearance < x && x < box.right + clearance,
+      );
       if (isBlocked) break;
     }
     return Math.abs(c - channel);
@@ -161,17 +176,27 @@ function assignLanes(runs) {
  */
 export function drawArrow(points, look) {
   /** @type {(corner: number[], other: number[]) => number[]} */
-  const towards = (corner, other) => corner.map((start, axis) => {
-    const half = (other[axis] - start) / 2;
-    return start + Math.sign(half) * Math.min(Math.abs(half), cornerRadius);
-  });
-  const corners = points.slice(1, -1).map((corner, i) =>
-    `L${towards(corner, points[i])}Q${corner} ${towards(corner, points[i + 2])}`);
+  const towards = (corner, other) =>
+    corner.map((start, axis) => {
+      const half = (other[axis] - start) / 2;
+      return start + Math.sign(half) * Math.min(Math.abs(half), cornerRadius);
+    });
+  const corners = points
+    .slice(1, -1)
+    .map(
+      (corner, i) => `L${towards(corner, points[i])}Q${corner} ${towards(corner, points[i + 2])}`,
+    );
 
   const [[fromX, fromY], [x, y]] = points.slice(-2);
   const angle = Math.round((Math.atan2(y - fromY, x - fromX) * 180) / Math.PI);
-  return svg("g", { class: `arrow ${look}` },
+  return svg(
+    "g",
+    { class: `arrow ${look}` },
     svg("path", { class: "shaft", d: `M${points[0]}${corners.join("")}L${x},${y}` }),
     svg("circle", { cx: points[0][0], cy: points[0][1], r: 2.5 }),
-    svg("polygon", { points: "0,0 -7,-4 -7,4", transform: `translate(${x},${y}) rotate(${angle})` }));
+    svg("polygon", {
+      points: "0,0 -7,-4 -7,4",
+      transform: `translate(${x},${y}) rotate(${angle})`,
+    }),
+  );
 }

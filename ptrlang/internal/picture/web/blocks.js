@@ -37,7 +37,12 @@ export function objectBlock(heap, object, style, { pos = object.pos, focus } = {
   return { ...style, pos, len: heap.header + object.len, name: `${heap.sigil}${object.id}`, slots };
 }
 
-/** Returns empty slots, one for each cell if there are few. @param {Gap} gap @param {number} most @returns {Slot[]} */
+/**
+ * Returns empty slots, one for each cell if there are few.
+ * @param {Gap} gap
+ * @param {number} most
+ * @returns {Slot[]}
+ */
 function emptySlots({ pos, len }, most) {
   const single = len <= most ? len : Math.min(most, 2);
   const slots = Array.from({ length: single }, (_, i) => ({ pos: pos + i, text: "" }));
@@ -45,19 +50,47 @@ function emptySlots({ pos, len }, most) {
   return [...slots, { pos: pos + single, text: `${number(len - single)} more`, isRun: true }];
 }
 
-/** Returns the room that is yet to be used. @param {number} start @param {number} end @returns {Block[]} */
+/**
+ * Returns the room that is yet to be used.
+ * @param {number} start
+ * @param {number} end
+ * @returns {Block[]}
+ */
 export function freeBlocks(start, end) {
   const slots = emptySlots({ pos: start, len: Math.max(end - start, 0) }, freeCells);
-  return slots.map((slot) =>
-    ({ pos: slot.pos, len: slot.isRun ? end - slot.pos : 1, name: "", look: "free", slots: [slot] }));
+  return slots.map((slot) => ({
+    pos: slot.pos,
+    len: slot.isRun ? end - slot.pos : 1,
+    name: "",
+    look: "free",
+    slots: [slot],
+  }));
 }
 
-/** Returns the place of objects that the ledger has written off. @param {Gap} gap @returns {Block} */
-export const holeBlock = (gap) => ({ ...gap, name: "hole", look: "hole", slots: emptySlots(gap, freeCells) });
+/**
+ * Returns the place of objects that the ledger has written off.
+ * @param {Gap} gap
+ * @returns {Block}
+ */
+export const holeBlock = (gap) => ({
+  ...gap,
+  name: "hole",
+  look: "hole",
+  slots: emptySlots(gap, freeCells),
+});
 
-/** @param {number} pos @param {number} tag @param {number} length @param {Colour} colour @returns {Slot} */
-const headerSlot = (pos, tag, length, colour) =>
-  ({ pos, text: `${tag}|${length}|${colourBits[colour]}`, look: "header" });
+/**
+ * @param {number} pos
+ * @param {number} tag
+ * @param {number} length
+ * @param {Colour} colour
+ * @returns {Slot}
+ */
+const headerSlot = (pos, tag, length, colour) => ({
+  pos,
+  text: `${tag}|${length}|${colourBits[colour]}`,
+  look: "header",
+});
 
 /**
  * Returns a mark-sweep block that holds an object. Like -dump, it is numbered by its header.
@@ -70,7 +103,12 @@ export function headedBlock(heap, object, colour, style) {
   return block;
 }
 
-/** Returns a free mark-sweep block. @param {Gap} gap @param {"blue" | "free"} look @returns {Block} */
+/**
+ * Returns a free mark-sweep block.
+ * @param {Gap} gap
+ * @param {"blue" | "free"} look
+ * @returns {Block}
+ */
 export const blueBlock = ({ pos, len }, look) => ({
   pos,
   len,

@@ -32,7 +32,9 @@ const fullCode = [
   "  table[id] = free",
   "  free += its size",
 ];
-const minorCode = fullCode.with(1, "forward roots, remembered cells").with(4, "free the other young ids");
+const minorCode = fullCode
+  .with(1, "forward roots, remembered cells")
+  .with(4, "free the other young ids");
 
 /** @param {Cheney} replay */
 export const lastCheneyFrame = (replay) => replay.visits.length + 1;
@@ -54,7 +56,12 @@ function momentAt(replay, frame) {
   };
 }
 
-/** The style of an object in from-space. @param {Moment} moment @param {HeapObject} o @returns {Style} */
+/**
+ * The style of an object in from-space.
+ * @param {Moment} moment
+ * @param {HeapObject} o
+ * @returns {Style}
+ */
 function fate({ replay, isEnd, isCopied, target }, o) {
   const current = o === target;
   if (isCopied(o)) return { look: "moved", mark: "↓", word: "copied", current };
@@ -65,7 +72,11 @@ function fate({ replay, isEnd, isCopied, target }, o) {
 /** The style of an object's copy. @param {Moment} moment @param {HeapObject} o @returns {Style} */
 function progress({ replay, scan, target }, o) {
   const isScanned = replay.copies[o.id] + o.len <= scan;
-  return { look: isScanned ? "scanned" : "queued", mark: isScanned ? "✓" : "", current: o === target };
+  return {
+    look: isScanned ? "scanned" : "queued",
+    mark: isScanned ? "✓" : "",
+    current: o === target,
+  };
 }
 
 /** @param {Cheney} replay @param {number} frame @returns {Scene} */
@@ -81,16 +92,25 @@ export function cheneyScene(replay, frame) {
     currentLines = [visit.source === "scan" ? 3 : 1, ...(visit.first ? [9, 10, 11] : [7, 8])];
   }
 
-  const roots = replay.roots.map(({ name, text }, i) =>
-    ({ text: `${name} = ${text}`, current: visit?.source === "root" && visit.index === i }));
-  const table = heap.objects.toSorted((a, b) => a.id - b.id).map((o) => {
-    const place = fate(moment, o).look === "garbage" ? "freed" : `from ${o.pos}`;
-    const text = `${heap.sigil}${o.id} ${isCopied(o) ? `to ${replay.copies[o.id]}` : place}`;
-    return { text, current: o === target };
-  });
+  const roots = replay.roots.map(({ name, text }, i) => ({
+    text: `${name} = ${text}`,
+    current: visit?.source === "root" && visit.index === i,
+  }));
+  const table = heap.objects
+    .toSorted((a, b) => a.id - b.id)
+    .map((o) => {
+      const place = fate(moment, o).look === "garbage" ? "freed" : `from ${o.pos}`;
+      const text = `${heap.sigil}${o.id} ${isCopied(o) ? `to ${replay.copies[o.id]}` : place}`;
+      return { text, current: o === target };
+    });
 
   /** @type {Key[]} */
-  const legend = [["moved", "copied ↓"], ["queued", "queued"], ["scanned", "scanned ✓"], ["free", "free"]];
+  const legend = [
+    ["moved", "copied ↓"],
+    ["queued", "queued"],
+    ["scanned", "scanned ✓"],
+    ["free", "free"],
+  ];
   return {
     sentence,
     code: replay.full ? fullCode : minorCode,
@@ -106,12 +126,17 @@ export function cheneyScene(replay, frame) {
       arrowLook: (o, offset) => (visit && offsetVisited(moment, o) === offset ? "now" : ""),
     },
     legend: replay.full ? legend : [["old", "old"], ...legend],
-    note: "The textbook leaves a forwarding pointer in the old copy and rewrites each address; " +
+    note:
+      "The textbook leaves a forwarding pointer in the old copy and rewrites each address; " +
       "here the table's entry changes instead, so no address ever does.",
   };
 }
 
-/** Returns which of an object's cells the visit is from, or -1. @param {Moment} moment @param {HeapObject} o */
+/**
+ * Returns which of an object's cells the visit is from, or -1.
+ * @param {Moment} moment
+ * @param {HeapObject} o
+ */
 function offsetVisited({ replay, visit }, o) {
   if (visit?.holder !== o.id) return -1;
   return visit.index - (visit.source === "scan" ? replay.copies[o.id] : o.pos);
@@ -124,17 +149,28 @@ function spaces(moment) {
   const objects = heap.objects.filter((o) => o.len > 0);
 
   /** @type {(o: HeapObject, style: Style, pos: number) => [HeapObject, Block]} */
-  const entry = (o, style, pos) =>
-    [o, objectBlock(heap, o, style, { pos, focus: offsetVisited(moment, o) })];
+  const entry = (o, style, pos) => [
+    o,
+    objectBlock(heap, o, style, { pos, focus: offsetVisited(moment, o) }),
+  ];
   const originals = new Map(objects.map((o) => entry(o, fate(moment, o), o.pos)));
-  const copies = new Map(objects.filter(isCopied).map((o) => entry(o, progress(moment, o), replay.copies[o.id])));
+  const copies = new Map(
+    objects.filter(isCopied).map((o) => entry(o, progress(moment, o), replay.copies[o.id])),
+  );
 
   const toBlocks = [...copies.values(), ...freeBlocks(free, heap.limit)];
   for (const slot of [...copies.values()].flatMap((block) => block.slots)) {
     slot.look = slot.pos < scan ? "scanned" : "queued";
   }
-  if (free >= heap.limit) { // the pointers need somewhere to stand
-    toBlocks.push({ pos: free, len: 0, name: "", look: "omitted", slots: [{ pos: free, text: "" }] });
+  if (free >= heap.limit) {
+    // the pointers need somewhere to stand
+    toBlocks.push({
+      pos: free,
+      len: 0,
+      name: "",
+      look: "omitted",
+      slots: [{ pos: free, text: "" }],
+    });
   }
 
   const original = target && originals.get(target);
@@ -142,22 +178,25 @@ function spaces(moment) {
   const firstGarbage = objects.find((o) => fate(moment, o).look === "garbage");
   const remembered = visit?.source === "remembered" ? [visit.index] : [];
   return {
-    strips: [{
-      name: "from",
-      title: "From-space",
-      blocks: [...originals.values(), ...heap.gaps.map(holeBlock)],
-      focus: [(original ?? firstGarbage ?? objects[0])?.pos ?? 0, ...remembered],
-      end: heap.top,
-      rows: 3,
-    }, {
-      name: "to",
-      title: "To-space",
-      blocks: toBlocks,
-      focus: [scan, free, ...(copy ? [copy.pos] : [])],
-      end: heap.limit,
-      rows: 2,
-      pointers: { scan, free },
-    }],
+    strips: [
+      {
+        name: "from",
+        title: "From-space",
+        blocks: [...originals.values(), ...heap.gaps.map(holeBlock)],
+        focus: [(original ?? firstGarbage ?? objects[0])?.pos ?? 0, ...remembered],
+        end: heap.top,
+        rows: 3,
+      },
+      {
+        name: "to",
+        title: "To-space",
+        blocks: toBlocks,
+        focus: [scan, free, ...(copy ? [copy.pos] : [])],
+        end: heap.limit,
+        rows: 2,
+        pointers: { scan, free },
+      },
+    ],
     arrows: visit?.first && original && copy ? [{ from: original, to: copy, look: "copy" }] : [],
   };
 }
@@ -172,7 +211,10 @@ export function narrateOldValue({ target, fill }) {
 /** @param {Cheney} replay */
 function narrateStart({ cause, full }) {
   const what = full ? "all that the roots reach" : "only the young objects that are reachable";
-  return `${narrateCause(cause)}${narrateOldValue(cause)} The collector will copy ${what}. Which are garbage?`;
+  return (
+    `${narrateCause(cause)}${narrateOldValue(cause)} The collector will copy ${what}. ` +
+    "Which are garbage?"
+  );
 }
 
 /** @param {Cheney} replay @param {Visit} visit */
@@ -190,21 +232,30 @@ function narrateSource(replay, { source, index, value: { text } }) {
 /** @param {Cheney} replay @param {Visit} visit @param {HeapObject} target */
 function narrateTarget({ copies }, { first }, { id, len, pos }) {
   if (!(id in copies)) return `Object ${id} is old, so a minor collection leaves it where it is.`;
-  if (!first) return `Object ${id} has been copied already, so there is nothing to do: it stays shared.`;
+  if (!first)
+    return `Object ${id} has been copied already, so there is nothing to do: it stays shared.`;
   if (len === 0) return `Object ${id} is empty: there is nothing to copy, but its id is kept.`;
-  return `Object ${id} is copied from position ${number(pos)} to position ${number(copies[id])}, ` +
-    `and free advances by ${number(len)}.`;
+  return (
+    `Object ${id} is copied from position ${number(pos)} to position ${number(copies[id])}, ` +
+    `and free advances by ${number(len)}.`
+  );
 }
 
 /** @param {Cheney} replay */
 function narrateEnd({ visits, visitCount, before, after, copied, full, heap }) {
   const skipped = visitCount - visits.length;
-  const subject = skipped ? `After ${count(skipped, "more visit")}, which are not shown, scan` : "Scan";
+  const subject = skipped
+    ? `After ${count(skipped, "more visit")}, which are not shown, scan`
+    : "Scan";
   const next = full ? "To-space becomes the heap" : "The survivors go back beside the old objects";
   let verdict = "The garbage, marked ✗, was never touched.";
   if (after === before) {
-    verdict = heap.garbage.size ? "There is garbage, but it is old, or held by what is." : "There was no garbage.";
+    verdict = heap.garbage.size
+      ? "There is garbage, but it is old, or held by what is."
+      : "There was no garbage.";
   }
-  return `${subject} has caught up with free, having copied ${count(copied, heap.unit)}. ` +
-    `${next}: ${number(after)} of ${count(before, heap.unit)} remain. ${verdict}`;
+  return (
+    `${subject} has caught up with free, having copied ${count(copied, heap.unit)}. ` +
+    `${next}: ${number(after)} of ${count(before, heap.unit)} remain. ${verdict}`
+  );
 }

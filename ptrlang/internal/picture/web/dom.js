@@ -13,7 +13,12 @@ export function byID(id, type) {
   return element;
 }
 
-/** @template {Element} T @param {T} element @param {Attributes} attributes @param {(Child | Child[])[]} children */
+/**
+ * @template {Element} T
+ * @param {T} element
+ * @param {Attributes} attributes
+ * @param {(Child | Child[])[]} children
+ */
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.append(...children.flat().filter((child) => child !== null));
@@ -21,7 +26,8 @@ function fill(element, attributes, children) {
 }
 
 /** @param {string} tag @param {Attributes} attributes @param {(Child | Child[])[]} children */
-export const html = (tag, attributes = {}, ...children) => fill(document.createElement(tag), attributes, children);
+export const html = (tag, attributes = {}, ...children) =>
+  fill(document.createElement(tag), attributes, children);
 
 /** @param {string} tag @param {Attributes} attributes @param {(Child | Child[])[]} children */
 export const svg = (tag, attributes = {}, ...children) =>
@@ -44,7 +50,8 @@ export function onKeys(actions) {
   addEventListener("keydown", (event) => {
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     if (event.altKey || event.ctrlKey || event.metaKey || !Object.hasOwn(actions, key)) return;
-    if (event.target instanceof Element && event.target.closest("input, textarea, select, dialog")) return;
+    if (event.target instanceof Element && event.target.closest("input, textarea, select, dialog"))
+      return;
     event.preventDefault();
     actions[key]();
   });

@@ -9,7 +9,8 @@ import { html, shorten, svg } from "./dom.js";
 export const charWidth = { value: 8.5, small: 7.3 };
 
 /** Returns how much larger than usual the page's own text is, as it is on a large screen. */
-const pageZoom = () => Math.max(parseFloat(getComputedStyle(document.documentElement).fontSize) / 16, 1);
+const pageZoom = () =>
+  Math.max(parseFloat(getComputedStyle(document.documentElement).fontSize) / 16, 1);
 
 /**
  * Draws figures in their containers, and returns them. A small heap is drawn larger, for a projector.
@@ -32,14 +33,18 @@ export function drawFigures(parts, height) {
 
   const widths = parts.map(([container]) => container.clientWidth);
   for (const [i, figure] of figures.entries()) {
-    const drawing = svg("svg", {
-      class: figure.look,
-      width: widths[i],
-      height: figure.height * zoom,
-      viewBox: `0 0 ${widths[i] / zoom} ${figure.height}`,
-      role: "group",
-      "aria-label": figure.label,
-    }, figure.draw());
+    const drawing = svg(
+      "svg",
+      {
+        class: figure.look,
+        width: widths[i],
+        height: figure.height * zoom,
+        viewBox: `0 0 ${widths[i] / zoom} ${figure.height}`,
+        role: "group",
+        "aria-label": figure.label,
+      },
+      figure.draw(),
+    );
     parts[i][0].replaceChildren(drawing, html("p", { class: "note" }, figure.note ?? null));
   }
   return figures;
@@ -49,12 +54,23 @@ export function drawFigures(parts, height) {
  * Returns a cell's text. One that is cut short shows the rest under the pointer.
  * @param {string} text @param {number} x  the cell's middle @param {number} top @param {number} most
  */
-export const drawValue = (text, x, top, most) => svg("text", { class: "value", x, y: top + 17 },
-  shorten(text, most), text.length > most ? svg("title", {}, text) : null);
+export const drawValue = (text, x, top, most) =>
+  svg(
+    "text",
+    { class: "value", x, y: top + 17 },
+    shorten(text, most),
+    text.length > most ? svg("title", {}, text) : null,
+  );
 
 /** Returns the heading that sets a graph apart from the space above it. */
 export const graphHeading = () => html("h3", { class: "graph-title" }, "What refers to what");
 
 /** @param {Key[]} keys */
-export const drawLegend = (keys) => html("ul", { class: "legend" }, keys.map(([look, meaning]) =>
-  html("li", {}, html("span", { class: `swatch ${look}` }), meaning)));
+export const drawLegend = (keys) =>
+  html(
+    "ul",
+    { class: "legend" },
+    keys.map(([look, meaning]) =>
+      html("li", {}, html("span", { class: `swatch ${look}` }), meaning),
+    ),
+  );

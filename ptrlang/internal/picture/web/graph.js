@@ -39,7 +39,9 @@ export function planGraph(graph, width) {
     box.targets = [...new Set(targets.filter((target) => target.object.live === box.object.live))];
   }
 
-  const rootsFirst = [...new Set([...heap.roots.flatMap(targetOf), ...boxes])];
+  // No root leads to garbage, so the top of a dead tree is taken to be what holds most.
+  const others = boxes.toSorted((a, b) => b.targets.length - a.targets.length);
+  const rootsFirst = [...new Set([...heap.roots.flatMap(targetOf), ...others])];
   const { rows: rowCount, wraps } = layOut(rootsFirst, room);
   for (const box of boxes) box.x += margin;
 
@@ -48,47 +50,73 @@ export function planGraph(graph, width) {
   const rows = Array.from({ length: rowCount }, (_, row) => ({
     height,
     gap: row ? 22 : 4,
-    boxes: boxes.filter((box) => box.row === row).map(({ x, width: w }) => ({ left: x, right: x + w })),
+    boxes: boxes
+      .filter((box) => box.row === row)
+      .map(({ x, width: w }) => ({ left: x, right: x + w })),
   }));
 
-  const edges = boxes.flatMap((box) => box.cells.flatMap(({ cell, left, right }, offset) => {
-    const target = byID.get(cell.target ?? 0);
-    if (!target) return [];
-    const isFar = Math.abs(target.row - box.row) > 2 && target.parent !== box;
-    const look = graph.arrowLook?.(box.object, offset) || (isFar ? "far" : "");
-    const isStraight = right === box.width && isRightNeighbour(box, target, boxes);
-    return { box, target, x: box.x + (left + right) / 2, look, isStraight };
-  }));
+  const edges = boxes.flatMap((box) =>
+    box.cells.flatMap(({ cell, left, right }, offset) => {
+      const target = byID.get(cell.target ?? 0);
+      if (!target) return [];
+      const isFar = Math.abs(target.row - box.row) > 2 && target.parent !== box;
+      const look = graph.arrowLook?.(box.object, offset) || (isFar ? "far" : "");
+      const isStraight = right === box.width && isRightNeighbour(box, target, boxes);
+      return { box, target, x: box.x + (left + right) / 2, look, isStraight };
+    }),
+  );
   const links = edges.filter((edge) => !edge.isStraight).map((edge) => link(edge, height));
   const arrows = route(rows, links, width, 11);
 
   const draw = () => [
     ...boxes.map((box) => drawBox(graph, box, arrows.tops[box.row], labelHeight)),
     ...arrows.draw(),
-    ...edges.filter((edge) => edge.isStraight).map(({ box, target, look }) => {
-      const y = arrows.tops[box.row] + labelHeight + cellHeight / 2;
-      return drawArrow([[box.x + box.width, y], [target.x, y]], look);
-    }),
+    ...edges
+      .filter((edge) => edge.isStraight)
+      .map(({ box, target, look }) => {
+        const y = arrows.tops[box.row] + labelHeight + cellHeight / 2;
+        return drawArrow(
+          [
+            [box.x + box.width, y],
+            [target.x, y],
+          ],
+          look,
+        );
+      }),
   ];
   const total = heap.live.objects + heap.garbage.objects;
   const note = [
+    total === 0 ? "There are no objects." : "",
     boxes.length < total ? `The graph shows ${boxes.length} of ${count(total, "object")}.` : "",
-    arrows.unrouted ? `There is no room for ${count(arrows.unrouted, "arrow")}: follow the ids.` : "",
-  ].join(" ").trim();
+    arrows.unrouted
+      ? `There is no room for ${count(arrows.unrouted, "arrow")}: follow the ids.`
+      : "",
+  ]
+    .join(" ")
+    .trim();
   const crowding = Number(wraps) + arrows.unrouted + boxes.filter((box) => box.isCut).length;
   return { look: "graph", label: "The objects", height: arrows.height, crowding, draw, note };
 }
 
-/** Sizes a box, with as many cells as there is room for. @param {Graph} graph @param {HeapObject} object @param {number} room @returns {Box} */
+/**
+ * Sizes a box, with as many cells as there is room for.
+ * @param {Graph} graph
+ * @param {HeapObject} object
+ * @param {number} room
+ * @returns {Box}
+ */
 function newBox({ heap, detail }, object, room) {
   const roots = heap.roots.filter((root) => root.target === object.id);
   const names = shorten([...new Set(roots.map((root) => root.name))].join(" "), 22);
   // A mark may come and go, so there is always room for one.
   const label = `${heap.sigil}${object.id}✗${names && ` ${names}`}`;
-  const labelWidth = Math.max(label.length, detail?.(object).length ?? 0) * charWidth.small + 8;
+  const labelWidth =
+    Math.max(label.length, detail?.room ?? 0, detail?.text(object).length ?? 0) * charWidth.small +
+    8;
 
   /** @param {Cell} cell */
-  const widthOf = (cell) => Math.max(Math.min(cell.text.length, maxText) * charWidth.value + 10, 20);
+  const widthOf = (cell) =>
+    Math.max(Math.min(cell.text.length, maxText) * charWidth.value + 10, 20);
   /** @param {number} shown */
   const rest = (shown) => ({ text: `+${number(object.len - shown)}` });
   /** @type {Cell[]} */
@@ -134,7 +162,8 @@ function link({ box, target, x, look }, height) {
     return { from: port(box, x, "bottom"), to: port(target, isAbove ? x : middle, "top"), look };
   }
   const corner = x < middle ? target.x + 4 : target.x + target.width - 4;
-  const from = target.row < box.row ? port(box, x + 5, "top") : port(box, x, "bottom");
+  const aside = x < box.x + box.width / 2 ? x - 6 : x + 6; // of any arrow that arrives there
+  const from = target.row < box.row ? port(box, aside, "top") : port(box, x, "bottom");
   return { from, to: port(target, corner, "bottom"), look };
 }
 
@@ -142,17 +171,27 @@ function link({ box, target, x, look }, height) {
 function drawBox(graph, { object, names, cells, x, width }, y, labelHeight) {
   const { look, mark = "", current } = graph.style(object);
   const cellTop = y + labelHeight;
-  return svg("g", { class: `object ${look}${current ? " current" : ""}`, "data-id": object.id },
+  return svg(
+    "g",
+    { class: `object ${look}${current ? " current" : ""}`, "data-id": object.id },
     svg("rect", { class: "band", x, y, width, height: labelHeight }),
-    svg("text", { class: "label small", x: x + 5, y: y + 13 },
+    svg(
+      "text",
+      { class: "label small", x: x + 5, y: y + 13 },
       svg("tspan", { class: "id" }, `${graph.heap.sigil}${object.id}${mark}`),
-      names ? svg("tspan", { class: "variable" }, ` ${names}`) : null),
+      names ? svg("tspan", { class: "variable" }, ` ${names}`) : null,
+    ),
     graph.detail
-      ? svg("text", { class: "detail small", x: x + 5, y: y + 13 + lineHeight }, graph.detail(object))
+      ? svg(
+          "text",
+          { class: "detail small", x: x + 5, y: y + 13 + lineHeight },
+          graph.detail.text(object),
+        )
       : null,
     cells.flatMap(({ cell, left, right }) => [
       svg("rect", { x: x + left, y: cellTop, width: right - left, height: cellHeight }),
       drawValue(cell.text, x + (left + right) / 2, cellTop, maxText),
     ]),
-    svg("rect", { class: "outline", x, y, width, height: labelHeight + cellHeight }));
+    svg("rect", { class: "outline", x, y, width, height: labelHeight + cellHeight }),
+  );
 }

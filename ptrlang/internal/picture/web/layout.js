@@ -16,7 +16,7 @@
  * @property {number} rows
  */
 
-const siblingGap = 6;
+const siblingGaps = { roomy: 36, tight: 6 };
 const listGap = 26;
 
 /**
@@ -24,7 +24,13 @@ const listGap = 26;
  * @param {Node[]} nodes  those that should come first, first @param {number} width
  */
 export function layOut(nodes, width) {
-  const { tops, next, children } = findTrees(nodes);
+  const trees = findTrees(nodes);
+  const roomy = place(trees, width, siblingGaps.roomy);
+  return roomy.wraps ? place(trees, width, siblingGaps.tight) : roomy;
+}
+
+/** @param {ReturnType<typeof findTrees>} trees @param {number} width @param {number} siblingGap */
+function place({ tops, next, children }, width, siblingGap) {
   let wraps = false;
 
   /** Sets shapes side by side, like words. @type {(shapes: Shape[], gap: number) => Shape} */
@@ -78,7 +84,10 @@ function shift(shape, x, rows) {
   }
 }
 
-/** Puts each node before those that it refers to, but for one edge of each cycle. @param {Node[]} nodes */
+/**
+ * Puts each node before those that it refers to, but for one edge of each cycle.
+ * @param {Node[]} nodes
+ */
 function topologicalOrder(nodes) {
   /** @type {Node[]} */
   const order = [];
@@ -97,7 +106,7 @@ function topologicalOrder(nodes) {
 /**
  * Gives each node the parent that is furthest from the roots, so that a short cut into a
  * structure does not break it up. A child of its parent's kind is the next node of a list,
- * unless ways fork at the parent or join at the child.
+ * unless ways fork at either of them, or join at the child.
  * @param {Node[]} nodes
  */
 function findTrees(nodes) {
@@ -114,18 +123,37 @@ function findTrees(nodes) {
     }
   }
 
+  /** Returns the targets that lead on to more of a node's kind. @param {Node} node */
+  const waysFrom = (node) =>
+    node.targets.filter(
+      (target) =>
+        depth(target) > depth(node) &&
+        [target, ...target.targets].some(({ kind }) => kind === node.kind),
+    );
+
+  /** @param {Node} node @param {Node} way  the only one from it */
+  const isNext = (node, way) => {
+    const joins = order.some(
+      (other) =>
+        other !== node &&
+        other.parent &&
+        depth(other) === depth(node) &&
+        other.targets.includes(way),
+    );
+    return way.kind === node.kind && way.parent === node && !joins && waysFrom(way).length <= 1;
+  };
+
   /** @type {Map<Node, Node>} */
   const next = new Map();
   /** @type {Map<Node, Node[]>} */
   const children = new Map();
   for (const node of order) {
-    const isAlike = (/** @type {Node} */ other) => other.kind === node.kind;
-    const ways = node.targets.filter((t) => depth(t) > depth(node) && [t, ...t.targets].some(isAlike));
-    const [way] = ways;
-    const holders = order.filter((other) => depth(other) === depth(node) && other.targets.includes(way));
-    const joins = holders.some((other) => other !== node && other.parent);
-    if (ways.length === 1 && isAlike(way) && way.parent === node && !joins) next.set(node, way);
-    children.set(node, node.targets.filter((t) => t.parent === node && t !== next.get(node)));
+    const ways = waysFrom(node);
+    if (ways.length === 1 && isNext(node, ways[0])) next.set(node, ways[0]);
+    children.set(
+      node,
+      node.targets.filter((t) => t.parent === node && t !== next.get(node)),
+    );
   }
   return { tops: nodes.filter((node) => !node.parent), next, children };
 }

@@ -30,8 +30,12 @@ const rightMargin = 16; // where arrows can always pass
 const laneRoom = 15; // kept for an arrow, so that the rows stay put when one comes
 const narrow = 480; // a screen that keeps to fewer rows, so that every strip is in view
 
-/** @param {Memory} memory @param {number} width @returns {Figure} */
-export function planMemory({ strips, arrows }, width) {
+/**
+ * @param {Memory} memory @param {number} width
+ * @param {boolean} moves  whether a copy travels to its place
+ * @returns {Figure}
+ */
+export function planMemory({ strips, arrows }, width, moves = false) {
   /** @type {Row[]} */
   const rows = [];
   const hasPointers = strips.some((strip) => strip.pointers);
@@ -39,7 +43,8 @@ export function planMemory({ strips, arrows }, width) {
   const laidOut = strips.map((strip) => {
     const titleRow = rows.length;
     const titleBox = { left: 0, right: strip.title.length * charWidth.value };
-    if (strip.title) rows.push({ height: lineHeight, gap: titleRow ? laneRoom : 0, boxes: [titleBox] });
+    if (strip.title)
+      rows.push({ height: lineHeight, gap: titleRow ? laneRoom : 0, boxes: [titleBox] });
 
     const most = width < narrow && strips.length > 1 ? 2 : strip.rows;
     const pieces = choose(strip, page, most);
@@ -59,7 +64,9 @@ export function planMemory({ strips, arrows }, width) {
   const allPieces = laidOut.flatMap(({ pieces }) => pieces);
   /** @param {Block} block */
   const firstPiece = (block) => allPieces.find((piece) => piece.block === block);
-  const links = arrows.flatMap((arrow) => link(firstPiece(arrow.from), firstPiece(arrow.to), arrow.look));
+  const links = arrows.flatMap((arrow) =>
+    link(firstPiece(arrow.from), firstPiece(arrow.to), arrow.look),
+  );
   const { tops, height, draw: drawArrows } = route(rows, links, width, 4);
 
   /** @param {Piece} piece */
@@ -67,15 +74,24 @@ export function planMemory({ strips, arrows }, width) {
     const element = drawPiece(piece, tops[piece.row]);
     const copy = arrows.find((arrow) => arrow.look === "copy" && arrow.to === piece.block);
     const origin = copy && firstPiece(copy.from);
-    if (origin) moveFrom(element, origin.x - piece.x, tops[origin.row] - tops[piece.row]);
+    if (origin && moves) moveFrom(element, origin.x - piece.x, tops[origin.row] - tops[piece.row]);
     return element;
   };
   const draw = () => [
-    ...laidOut.map(({ strip, titleRow, pieces }) => svg("g", { class: strip.name },
-      strip.title ? svg("text", { class: "title", x: leftMargin, y: tops[titleRow] + 12 }, strip.title) : null,
-      pieces.map((piece) => drawPositions(piece, tops[piece.row], strip, width)),
-      // What moves is drawn last, so that it passes over the rest.
-      pieces.toSorted((a, b) => Number(!!a.block.current) - Number(!!b.block.current)).map(drawMoving))),
+    ...laidOut.map(({ strip, titleRow, pieces }) =>
+      svg(
+        "g",
+        { class: strip.name },
+        strip.title
+          ? svg("text", { class: "title", x: leftMargin, y: tops[titleRow] + 12 }, strip.title)
+          : null,
+        pieces.map((piece) => drawPositions(piece, tops[piece.row], strip, width)),
+        // What moves is drawn last, so that it passes over the rest.
+        pieces
+          .toSorted((a, b) => Number(!!a.block.current) - Number(!!b.block.current))
+          .map(drawMoving),
+      ),
+    ),
     ...drawArrows(),
   ];
   const wraps = laidOut.some(({ rowCount }) => rowCount > 1);
@@ -108,17 +124,28 @@ function choose({ blocks, focus, end }, page, rows) {
   return layOut(fitting);
 }
 
-/** Puts blocks in order, with a mark wherever some are missing. @param {Block[]} blocks @param {number} end */
+/**
+ * Puts blocks in order, with a mark wherever some are missing.
+ * @param {Block[]} blocks
+ * @param {number} end
+ */
 function withOmissions(blocks, end) {
   /** @type {(pos: number) => Block} */
-  const omission = (pos) =>
-    ({ pos, len: 0, name: "", look: "omitted", slots: [{ pos, text: "…", isRun: true }] });
-  let next = 0;
-  const all = blocks.toSorted((a, b) => a.pos - b.pos).flatMap((block) => {
-    const missing = block.pos > next ? [omission(next)] : [];
-    next = block.pos + block.len;
-    return [...missing, block];
+  const omission = (pos) => ({
+    pos,
+    len: 0,
+    name: "",
+    look: "omitted",
+    slots: [{ pos, text: "…", isRun: true }],
   });
+  let next = 0;
+  const all = blocks
+    .toSorted((a, b) => a.pos - b.pos)
+    .flatMap((block) => {
+      const missing = block.pos > next ? [omission(next)] : [];
+      next = block.pos + block.len;
+      return [...missing, block];
+    });
   return next < end ? [...all, omission(next)] : all;
 }
 
@@ -137,7 +164,11 @@ function slotWidths({ slots, name }, least) {
 /** @param {number[]} numbers */
 const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
-/** An object is split only if it is longer than a row. @param {Block[]} blocks @param {Page} page */
+/**
+ * An object is split only if it is longer than a row.
+ * @param {Block[]} blocks
+ * @param {Page} page
+ */
 function flow(blocks, { right, cellWidth }) {
   /** @type {Piece[]} */
   const pieces = [];
@@ -162,13 +193,19 @@ function flow(blocks, { right, cellWidth }) {
   return pieces;
 }
 
-/** @param {Piece | undefined} from @param {Piece | undefined} to @param {Arrow["look"]} look @returns {Link[]} */
+/**
+ * @param {Piece | undefined} from
+ * @param {Piece | undefined} to
+ * @param {Arrow["look"]} look
+ * @returns {Link[]}
+ */
 function link(from, to, look) {
   if (!from || !to) return [];
   /** @type {Port} */
-  const start = look === "copy"
-    ? { row: from.row, x: from.x + 4, side: "bottom", y: labelHeight + cellHeight }
-    : { row: from.row, x: from.right - 14, side: "top", y: 0 };
+  const start =
+    look === "copy"
+      ? { row: from.row, x: from.x + 4, side: "bottom", y: labelHeight + cellHeight }
+      : { row: from.row, x: from.right - 14, side: "top", y: 0 };
   return [{ from: start, to: { row: to.row, x: to.x + 18, side: "top", y: 0 }, look }];
 }
 
@@ -188,33 +225,66 @@ function drawPiece({ block, slots, x, right }, y) {
   const labels = [word ? `${name}${mark} ${word}` : "", `${name}${mark}`];
   const label = labels.find((text) => text && text.length * charWidth.small + 6 <= width);
 
-  return svg("g", { class: `block ${look}${current ? " current" : ""}` },
+  return svg(
+    "g",
+    { class: `block ${look}${current ? " current" : ""}` },
     name ? svg("rect", { class: "band", x, y, width, height: labelHeight }) : null,
-    name && isFirst ? svg("text", { class: "label small", x: x + 4, y: y + 13 }, label ?? "") : null,
+    name && isFirst
+      ? svg("text", { class: "label small", x: x + 4, y: y + 13 }, label ?? "")
+      : null,
     slots.map(({ slot, x: left, width: w }) =>
-      svg("g", { class: `slot ${slot.look ?? ""}`, "data-pos": slot.isRun ? "" : slot.pos },
+      svg(
+        "g",
+        { class: `slot ${slot.look ?? ""}`, "data-pos": slot.isRun ? "" : slot.pos },
         svg("rect", { x: left, y: cellTop, width: w, height: cellHeight }),
-        slot.text ? drawValue(slot.text, left + w / 2, cellTop, slot.isRun ? Infinity : maxText) : null)),
-    name ? svg("rect", { class: "outline", x, y, width, height: labelHeight + cellHeight }) : null);
+        slot.text
+          ? drawValue(slot.text, left + w / 2, cellTop, slot.isRun ? Infinity : maxText)
+          : null,
+      ),
+    ),
+    name ? svg("rect", { class: "outline", x, y, width, height: labelHeight + cellHeight }) : null,
+  );
 }
 
-/** Numbers the cells, and draws the pointers to them. @param {Piece} piece @param {number} y @param {Strip} strip @param {number} width */
+/**
+ * Numbers the cells, and draws the pointers to them.
+ * @param {Piece} piece
+ * @param {number} y
+ * @param {Strip} strip
+ * @param {number} width
+ */
 function drawPositions({ slots }, y, { pointers = {} }, width) {
   const baseline = y + labelHeight + cellHeight + 13;
-  return svg("g", {}, slots.flatMap(({ slot, x, width: w }) => {
-    if (slot.text === "…") return [];
-    const position = svg("text", { class: "position small", x: x + w / 2, y: baseline }, String(slot.pos));
-    const names = Object.keys(pointers).filter((name) => pointers[name] === slot.pos);
-    if (names.length === 0) return position;
+  return svg(
+    "g",
+    {},
+    slots.flatMap(({ slot, x, width: w }) => {
+      if (slot.text === "…") return [];
+      const position = svg(
+        "text",
+        { class: "position small", x: x + w / 2, y: baseline },
+        String(slot.pos),
+      );
+      const names = Object.keys(pointers).filter((name) => pointers[name] === slot.pos);
+      if (names.length === 0) return position;
 
-    const text = names.join(", ");
-    const turns = x + 2 + (text.length + 1) * charWidth.small > width - rightMargin && names.length > 1;
-    return [position, svg("text", {
-      class: `pointer small ${names.map((name) => `at-${name}`).join(" ")}`,
-      x: turns ? x + w - 2 : x + 2,
-      y: baseline + lineHeight,
-      "text-anchor": turns ? "end" : "start",
-      "data-at": slot.pos,
-    }, turns ? `${text}▲` : `▲${text}`)];
-  }));
+      const text = names.join(", ");
+      const turns =
+        x + 2 + (text.length + 1) * charWidth.small > width - rightMargin && names.length > 1;
+      return [
+        position,
+        svg(
+          "text",
+          {
+            class: `pointer small ${names.map((name) => `at-${name}`).join(" ")}`,
+            x: turns ? x + w - 2 : x + 2,
+            y: baseline + lineHeight,
+            "text-anchor": turns ? "end" : "start",
+            "data-at": slot.pos,
+          },
+          turns ? `${text}▲` : `▲${text}`,
+        ),
+      ];
+    }),
+  );
 }

@@ -1,6 +1,14 @@
 // Shows a heap between two steps: its totals, its space cell by cell, and its graph.
 
-import { blueBlock, freeBlocks, headedBlock, headerNote, holeBlock, objectBlock } from "./blocks.js";
+import { accountDetail, ledgerNote } from "./accounts.js";
+import {
+  blueBlock,
+  freeBlocks,
+  headedBlock,
+  headerNote,
+  holeBlock,
+  objectBlock,
+} from "./blocks.js";
 import { count, html, number, svg } from "./dom.js";
 import { drawFigures, drawLegend, graphHeading } from "./figure.js";
 import { planGraph } from "./graph.js";
@@ -25,13 +33,23 @@ export function drawHeap(container, heap, height) {
   const space = html("div", { class: "space" });
   const objects = html("div", { class: "objects" });
   container.replaceChildren(
-    html("div", { class: "totals" },
-      html("b", {}, `Heap of ${count(heap.limit, heap.unit)}`), drawLegend(totals(heap))),
+    html(
+      "div",
+      { class: "totals" },
+      html("b", {}, `Heap of ${count(heap.limit, heap.unit)}`),
+      drawLegend(totals(heap)),
+    ),
     drawOverview(heap),
     space,
-    html("p", { class: "note" }, heap.header ? headerNote : null),
+    html(
+      "p",
+      { class: "note" },
+      heap.header ? headerNote : null,
+      heap.ledger ? ledgerNote(heap) : null,
+    ),
     graphHeading(),
-    objects);
+    objects,
+  );
 
   const memory = memoryOf(heap);
   /** @type {Graph} */
@@ -39,11 +57,15 @@ export function drawHeap(container, heap, height) {
     heap,
     style: styleOf,
     arrowLook: (object) => (object.live ? "" : "dead"),
+    detail: heap.ledger ? accountDetail((object) => object.account) : undefined,
   };
-  const [{ crowding }] = drawFigures([
-    [space, (width) => planMemory(memory, width)],
-    [objects, (width) => planGraph(graph, width)],
-  ], height - container.offsetHeight - 8);
+  const [{ crowding }] = drawFigures(
+    [
+      [space, (width) => planMemory(memory, width)],
+      [objects, (width) => planGraph(graph, width)],
+    ],
+    height - container.offsetHeight - 8,
+  );
 
   if (crowding <= 1 && !isUnfolded) return;
   const button = html("button", { class: "fold" }, isUnfolded ? "Fewer rows" : "More rows");
@@ -72,14 +94,18 @@ function drawOverview({ map: { width, live, garbage } }) {
   /** @type {(heights: number[], bases: number[]) => string} */
   const columns = (heights, bases) =>
     heights.map((h, x) => (h ? `M${x},${width - (bases[x] ?? 0)}h1v${-h}h-1z` : "")).join("");
-  return svg("svg", {
-    class: "overview",
-    viewBox: `0 0 ${Math.max(live.length, 1)} ${width}`,
-    preserveAspectRatio: "none",
-    role: "img",
-    "aria-label": "Where the live objects and the garbage lie in the whole space",
-  }, svg("path", { class: "live", d: columns(live, []) }),
-  svg("path", { class: "garbage", d: columns(garbage, live) }));
+  return svg(
+    "svg",
+    {
+      class: "overview",
+      viewBox: `0 0 ${Math.max(live.length, 1)} ${width}`,
+      preserveAspectRatio: "none",
+      role: "img",
+      "aria-label": "Where the live objects and the garbage lie in the whole space",
+    },
+    svg("path", { class: "live", d: columns(live, []) }),
+    svg("path", { class: "garbage", d: columns(garbage, live) }),
+  );
 }
 
 /** @param {Heap} heap @returns {Memory} */
@@ -87,9 +113,9 @@ function memoryOf(heap) {
   const objects = heap.objects.filter((object) => heap.header + object.len > 0);
   const blocks = heap.header
     ? [
-      ...objects.map((o) => headedBlock(heap, o, "white", styleOf(o))),
-      ...heap.gaps.map((gap) => blueBlock(gap, "free")),
-    ]
+        ...objects.map((o) => headedBlock(heap, o, "white", styleOf(o))),
+        ...heap.gaps.map((gap) => blueBlock(gap, "free")),
+      ]
     : [...objects.map((o) => objectBlock(heap, o, styleOf(o))), ...heap.gaps.map(holeBlock)];
   blocks.push(...freeBlocks(heap.top, heap.limit));
 

@@ -177,7 +177,7 @@ func (l *listMachine) source() picture.Source {
 
 func (l *listMachine) work() int64 {
 	s := l.Stats()
-	return s.CellsCopied + s.CellsAllocated + s.Collections*int64(l.words+len(l.stack()))
+	return s.Work + s.CellsAllocated
 }
 
 func (l *listMachine) place() place {

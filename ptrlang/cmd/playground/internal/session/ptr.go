@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
@@ -19,7 +20,10 @@ const (
 type ptrMachine struct {
 	*ptrlang.Machine
 	watcher *watcher
-	cause   picture.Cause // of the collection that is being recorded
+
+	// What is being recorded.
+	cause    picture.Cause // of a collection
+	settling *picture.SettlingRecorder
 }
 
 func compilePtr(s Settings) (program, *Message) {
@@ -47,7 +51,25 @@ func startPtr(code *ptrlang.Program, s Settings, w *watcher) (machine, error) {
 	if err != nil {
 		return nil, err
 	}
+	lend.From(lend.From(p.Machine).Heap).WatchLedger(p.ledgerMove)
 	return p, nil
+}
+
+func (p *ptrMachine) ledgerMove(e heapview.LedgerEvent) {
+	w := p.watcher
+	if e.Kind == heapview.Settling {
+		w.settlings = append(w.settlings, p.Steps())
+	}
+	switch {
+	case !w.recording:
+	case e.Kind == heapview.Settling:
+		p.settling = picture.RecordSettlingOf(lend.From(p.Machine))
+	default:
+		replay := p.settling.Add(e)
+		if replay != nil {
+			w.replays = append(w.replays, replay)
+		}
+	}
 }
 
 func (p *ptrMachine) beforeCollection(c gc.Collection) (record bool) {
@@ -67,7 +89,7 @@ func (p *ptrMachine) afterCollection(c gc.Collection) {
 
 func (p *ptrMachine) work() int64 {
 	s := lend.From(p.Machine).Heap.Stats()
-	return s.CellsCopied + s.CellsAllocated + 100*s.Collections
+	return s.Work + s.CellsAllocated
 }
 
 // place has no pc, since each step is a whole line.

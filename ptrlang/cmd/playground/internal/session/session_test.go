@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
+	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
 )
@@ -77,6 +78,50 @@ func TestEveryCollectionCanBeSeen(t *testing.T) {
 		m, _ := ptrlang.NewMachine(p, memory, ptrlang.Config{})
 		_ = m.Run(t.Context()) // it fails in 43 cells
 		want(t, fmt.Sprint("collections in ", memory), seen, m.Stats().Collections)
+	}
+}
+
+func TestEverySettlingCanBeSeen(t *testing.T) {
+	settings := Settings{Machine: "ptr", Collector: "generations", Source: queue, Memory: 44}
+	var s Session
+	var writtenOff int64
+	for step := s.Answer(Request{settings, 0}).NextSettling; step >= 0; {
+		v := s.Answer(Request{settings, step})
+		want(t, "the ledger is open", v.Heap.Ledger, true)
+		for _, move := range v.Replays[0].(*picture.Settling).Moves {
+			if move.Kind == heapview.WrittenOff {
+				writtenOff += int64(move.N)
+			}
+		}
+		step = v.NextSettling
+	}
+
+	p, _ := ptrlang.Compile(queue)
+	m, _ := ptrlang.NewMachine(p, 44, ptrlang.Config{})
+	want(t, "error", m.Run(t.Context()), nil)
+	want(t, "cells written off", writtenOff, m.Stats().CellsWrittenOff)
+	want(t, "some are", writtenOff > 0, true)
+}
+
+// Each allocation here reads every root, whether it collects or settles.
+func TestBudgetCountsAllTheCollectorsWork(t *testing.T) {
+	const variables = 11_250
+	name := func(i int) string { // of three characters
+		const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
+		return string([]byte{letters[i%26], letters[i/26%26], letters[i/26/26]})
+	}
+	var src strings.Builder
+	for i := 0; i < variables; i += 3 {
+		fmt.Fprintf(&src, "%s=add %s %s\n", name(i), name(i+1), name(i+2))
+	}
+	src.WriteString("one = 1\nwhile one\n p = alloc one one")
+
+	for _, collector := range []string{"generations", "cheney"} {
+		v := answer(Settings{Machine: "ptr", Collector: collector, Source: src.String(), Memory: 1}, 0)
+		rootsRead := (v.Steps - variables/3) / 2 * variables
+		if v.Outcome.Kind != "stopped" || rootsRead > 8*maxWork {
+			t.Errorf("%s: got %+v, after reading %d roots", collector, v.Outcome, rootsRead)
+		}
 	}
 }
 
