@@ -43,6 +43,7 @@ type page struct {
 	Variables     []variable
 	VariableCount int
 	Holders       *holders
+	Ledger        *ledgerLog // nil if it never settled
 
 	Data      data
 	Style     template.CSS
@@ -59,12 +60,13 @@ type variable struct{ Name, Value string }
 
 // data is what the scripts draw.
 type data struct {
-	Limit       int               `json:"limit"`
-	Steps       int64             `json:"steps"`
-	Collections int64             `json:"collections"`
-	Timeline    timeline          `json:"timeline"`
-	Replays     []*picture.Cheney `json:"replays"`
-	Heap        *picture.Heap     `json:"heap"`
+	Limit       int                 `json:"limit"`
+	Steps       int64               `json:"steps"`
+	Collections int64               `json:"collections"`
+	Timeline    timeline            `json:"timeline"`
+	Replays     []*picture.Cheney   `json:"replays"`
+	Settlings   []*picture.Settling `json:"settlings"`
+	Heap        *picture.Heap       `json:"heap"`
 }
 
 // WriteHTML writes the page for a run that ended with runErr, which may be nil.
@@ -157,8 +159,19 @@ func (r *Recorder) describeRun(p *page) error {
 		p.Holders = r.holders(p.Err.Shortage)
 	}
 
+	if r.ledger.Settlings > 0 {
+		p.Ledger = &r.ledger
+	}
+
 	r.timeline.add(stats.Steps, r.timeline.used, 0)
-	p.Data = data{Limit: r.memSize, Steps: stats.Steps, Collections: stats.Collections, Timeline: r.timeline, Heap: picture.HeapOf(r.vm)}
+	p.Data = data{
+		Limit:       r.memSize,
+		Steps:       stats.Steps,
+		Collections: stats.Collections,
+		Timeline:    r.timeline,
+		Settlings:   r.ledger.replays,
+		Heap:        picture.HeapOf(r.vm),
+	}
 	p.Data.Timeline.Buckets = slices.Clone(r.timeline.Buckets)
 
 	// A run that needed no collection gets one now, so that there is one to see.

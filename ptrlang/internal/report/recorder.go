@@ -25,6 +25,7 @@ type Recorder struct {
 	cells    []int64 // by line: how many it has allocated
 	bornOn   []int32 // by object id: the allocating line, or 0 for an input
 	timeline timeline
+	ledger   ledgerLog
 
 	replays []*picture.Cheney
 	cause   picture.Cause // of the collection that is being recorded
@@ -46,6 +47,7 @@ func (r *Recorder) Config() ptrlang.Config {
 func (r *Recorder) Start(m *ptrlang.Machine) {
 	r.machine, r.vm = m, lend.From(m)
 	r.vm.StartProfile(r.allocated)
+	lend.From(r.vm.Heap).WatchLedger(r.ledgerMove)
 	r.timeline.add(0, r.vm.Heap.Stats().UsedCells, 0)
 }
 

@@ -10,11 +10,17 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/ptrlang/ptrgc/examples/programs"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
 // record runs src for at most the given steps, and writes its page to w.
 func record(tb testing.TB, w io.Writer, src string, memSize int, steps int64) *Recorder {
+	tb.Helper()
+	return recordWith(tb, w, src, memSize, steps, false)
+}
+
+func recordWith(tb testing.TB, w io.Writer, src string, memSize int, steps int64, generations bool) *Recorder {
 	tb.Helper()
 	r := NewRecorder("test.ptr", src, memSize)
 	p, err := ptrlang.Compile(src)
@@ -22,7 +28,7 @@ func record(tb testing.TB, w io.Writer, src string, memSize int, steps int64) *R
 		tb.Fatal(err)
 	}
 	config := r.Config()
-	config.NoGenerations = true
+	config.NoGenerations = !generations
 	m, err := ptrlang.NewMachine(p, memSize, config)
 	if err != nil {
 		tb.Fatal(err)
@@ -66,15 +72,44 @@ func TestLastCollectionOfASmallHeapIsKept(t *testing.T) {
 	}
 }
 
+func TestLedgerIsAccountedFor(t *testing.T) {
+	for _, c := range []struct {
+		file              string
+		memSize, nodeSize int
+		hasCycles         bool
+	}{{"queue.ptr", 18, 2, false}, {"subtree.ptr", 21, 3, true}} {
+		src, err := programs.FS.ReadFile(c.file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var page strings.Builder
+		r := recordWith(t, &page, string(src), c.memSize, 10_000, true)
+
+		l, writtenOff := r.ledger, r.machine.Stats().CellsWrittenOff
+		objects := l.Dead.Young + l.Dead.Unreferenced + l.Dead.InCycles
+		if writtenOff == 0 || objects*int64(c.nodeSize) != writtenOff || c.hasCycles != (l.Dead.InCycles > 0) {
+			t.Errorf("%s: got %+v for %d cells written off", c.file, l.Dead, writtenOff)
+		}
+		if want := fmt.Sprintf("That freed <b>%d</b>", writtenOff); !strings.Contains(page.String(), want) {
+			t.Errorf("%s: the page lacks %q", c.file, want)
+		}
+		if len(l.replays) != maxSettlingReplays {
+			t.Errorf("%s: got %d replays of %d settlings", c.file, len(l.replays), l.Settlings)
+		}
+	}
+}
+
 func TestTimelineKeepsPeaksAndCollections(t *testing.T) {
 	line := timeline{Width: 1}
 	for step := range int64(10_000) {
 		line.add(step, int(step%100), 0)
 	}
+	line.addSettling(9999)
 	line.add(10_000, 500, 0)
+	line.addSettling(10_000)
 	line.add(10_001, 7, 1)
 	line.add(1_000_000, 9, 1)
-	want := []bucket{{0, 500, 7, 1}, {7, 7, 7, 0}}
+	want := []bucket{{0, 500, 7, 1, 2}, {7, 7, 7, 0, 0}}
 	if line.Width != 1024 || len(line.Buckets) != 977 || !slices.Equal(line.Buckets[9:11], want) {
 		t.Errorf("got %d buckets of %d steps, with %v; want %v", len(line.Buckets), line.Width, line.Buckets[9:11], want)
 	}

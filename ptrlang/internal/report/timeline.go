@@ -15,10 +15,17 @@ type bucket struct {
 	High        int   `json:"high"`
 	Last        int   `json:"last"`
 	Collections int64 `json:"collections"`
+	Settlings   int64 `json:"settlings"`
 }
 
 func (b bucket) then(next bucket) bucket {
-	return bucket{min(b.Low, next.Low), max(b.High, next.High), next.Last, b.Collections + next.Collections}
+	return bucket{
+		Low:         min(b.Low, next.Low),
+		High:        max(b.High, next.High),
+		Last:        next.Last,
+		Collections: b.Collections + next.Collections,
+		Settlings:   b.Settlings + next.Settlings,
+	}
 }
 
 // add notes the cells in use at a step, and any collections that led to that.
@@ -27,11 +34,17 @@ func (t *timeline) add(step int64, used int, collections int64) {
 		t.coarsen()
 	}
 	for int64(len(t.Buckets))*t.Width <= step {
-		t.Buckets = append(t.Buckets, bucket{t.used, t.used, t.used, 0})
+		t.Buckets = append(t.Buckets, bucket{t.used, t.used, t.used, 0, 0})
 	}
 	last := &t.Buckets[len(t.Buckets)-1]
-	*last = last.then(bucket{used, used, used, collections})
+	*last = last.then(bucket{used, used, used, collections, 0})
 	t.used = used
+}
+
+// addSettling notes that the ledger has settled at a step.
+func (t *timeline) addSettling(step int64) {
+	t.add(step, t.used, 0)
+	t.Buckets[len(t.Buckets)-1].Settlings++
 }
 
 func (t *timeline) coarsen() {

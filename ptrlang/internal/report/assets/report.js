@@ -1,29 +1,47 @@
 // Starts the report's chart, player and graph.
 
 import { drawChart } from "./chart.js";
-import { byID, count, html, onKeys } from "./dom.js";
-import { cheneyScene, lastCheneyFrame as lastFrame } from "./cheney.js";
+import { cheneyScene, lastCheneyFrame } from "./cheney.js";
+import { byID, count, html, number, onKeys } from "./dom.js";
 import { drawScene } from "./player.js";
+import { lastSettlingFrame, settlingScene } from "./settling.js";
 import { drawHeap } from "./space.js";
 
-/** @import { Cheney, Heap } from "./types.d.ts" */
 /** @import { Run } from "./chart.js" */
+/** @import { Cheney, Heap, Scene, Settling } from "./types.d.ts" */
 
-/** @type {Run & {replays: Cheney[] | null, heap: Heap}} */
+/** @type {Run & {replays: Cheney[] | null, settlings: Settling[] | null, heap: Heap}} */
 const data = JSON.parse(byID("data", HTMLScriptElement).text);
-const replays = data.replays ?? [];
-const [menu, stage] = [byID("which", HTMLSelectElement), byID("stage", HTMLElement)];
+
+/** @type {{title: string, last: number, scene(frame: number): Scene}[]} */
+const replays = [
+  ...(data.replays ?? []).map((c) => ({
+    title:
+      `${c.full ? "Collection" : "Minor collection"} ${c.seq}: ` +
+      `${count(c.before, "cell")} to ${number(c.after)}`,
+    last: lastCheneyFrame(c),
+    scene: cheneyScene.bind(null, c),
+  })),
+  ...(data.settlings ?? []).map((s, i) => ({
+    title: `Settling ${i + 1}, on line ${s.cause.line}`,
+    last: lastSettlingFrame(s),
+    scene: settlingScene.bind(null, s),
+  })),
+];
+const menu = byID("which", HTMLSelectElement);
+const stage = byID("stage", HTMLElement);
 let frame = 0;
 
 /** @param {number} wanted */
 function show(wanted) {
   const replay = replays[menu.selectedIndex];
   if (!replay) return;
-  frame = Math.min(Math.max(wanted, 0), lastFrame(replay));
-  drawScene(stage, cheneyScene(replay, frame), innerHeight);
-  byID("progress", HTMLElement).textContent = `Step ${frame} of ${lastFrame(replay)}`;
+  frame = Math.min(Math.max(wanted, 0), replay.last);
+  drawScene(stage, replay.scene(frame), innerHeight);
+  byID("progress", HTMLElement).textContent = `Step ${frame} of ${replay.last}`;
   for (const id of ["first", "back"]) byID(id, HTMLElement).ariaDisabled = String(frame === 0);
-  for (const id of ["next", "last"]) byID(id, HTMLElement).ariaDisabled = String(frame === lastFrame(replay));
+  for (const id of ["next", "last"])
+    byID(id, HTMLElement).ariaDisabled = String(frame === replay.last);
 }
 
 function draw() {
@@ -32,15 +50,27 @@ function draw() {
   show(frame);
 }
 
-menu.append(...replays.map(({ seq, full, before, after }) =>
-  html("option", {}, `${full ? "Collection" : "Minor collection"} ${seq}: ${count(before, "cell")} to ${after}`)));
+menu.append(...replays.map(({ title }) => html("option", {}, title)));
 menu.addEventListener("change", () => show(0));
-const moves = { first: () => show(0), back: () => show(frame - 1), next: () => show(frame + 1), last: () => show(Infinity) };
-for (const [id, move] of Object.entries(moves)) byID(id, HTMLElement).addEventListener("click", move);
+const moves = {
+  first: () => show(0),
+  back: () => show(frame - 1),
+  next: () => show(frame + 1),
+  last: () => show(Infinity),
+};
+for (const [id, move] of Object.entries(moves))
+  byID(id, HTMLElement).addEventListener("click", move);
 onKeys({ Home: moves.first, ArrowLeft: moves.back, ArrowRight: moves.next, End: moves.last });
 if (replays.length === 0) {
-  for (const element of document.querySelectorAll("#player .controls, #which")) element.setAttribute("hidden", "");
-  stage.append(html("p", { class: "note" }, "There is none to show: the heap is empty, or too large to record."));
+  for (const element of document.querySelectorAll("#player .controls, #which"))
+    element.setAttribute("hidden", "");
+  stage.append(
+    html(
+      "p",
+      { class: "note" },
+      "There is none to show: the heap is empty, or too large to record.",
+    ),
+  );
 }
 addEventListener("resize", draw);
 draw();
