@@ -157,6 +157,20 @@ func TestForgeriesAreRefusedCheaply(t *testing.T) {
 	wantErr(t, err, ptrlang.ErrOutOfMemory)
 }
 
+// Each snapshot has an object with id 1, which an id that wrapped would find.
+func TestIDsOutOfRangeAreNamed(t *testing.T) {
+	const end, object, address, highest = 0, 2, 1, 1<<31 - 2
+	for id, want := range map[uint64]string{
+		0: "id is out of range", highest + 1: "id is out of range", 1<<32 + 1: "id is out of range",
+		highest: "refers to nothing",
+	} {
+		_, err := ptrlang.Restore(forged(1, 0, 0, 1, 'x', id<<2|address, 0, end, object, end), 0, ptrlang.Config{})
+		if wantErr(t, err, ptrlang.ErrSnapshot); !strings.Contains(err.Error(), want) {
+			t.Errorf("id %d: got error %v, want %q", id, err, want)
+		}
+	}
+}
+
 func BenchmarkSnapshot(b *testing.B) {
 	for _, cells := range []int{1e6, 1e7} {
 		m := newMachine(b, "one = 1\ntwo = 2\nwhile n\n list = alloc two list\n p = set list n\n n = sub n one", cells, ptrlang.Config{})

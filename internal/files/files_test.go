@@ -64,3 +64,20 @@ func TestFailedWriteLosesNothing(t *testing.T) {
 	}
 	wantContent(t, "f", "old")
 }
+
+func TestAbandonLeavesOnlyTheOldFile(t *testing.T) {
+	t.Chdir(t.TempDir())
+	check(t, Write("f", put("old")))
+	err := Write("f", func(w io.Writer) error {
+		check(t, put("new")(w))
+		Abandon()
+		defer drafts.Unlock() // since this process goes on
+		if left, _ := os.ReadDir("."); len(left) != 1 {
+			t.Errorf("got the files %v", left)
+		}
+		return nil
+	})
+	if wantContent(t, "f", "old"); err == nil {
+		t.Error("an abandoned write succeeds")
+	}
+}

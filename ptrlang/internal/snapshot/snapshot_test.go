@@ -177,9 +177,11 @@ func TestBadFields(t *testing.T) {
 		{"abcd", func(*Reader) {}, "the checksum is wrong"},
 		{string(framed("")[HeaderBytes:]) + "\x00", func(*Reader) {}, "there is more after"},
 	} {
-		r := NewReader(strings.NewReader(header + c.body))
-		c.read(r)
-		wantInvalid(t, r.Close(), c.reason)
+		for _, wrap := range readers {
+			r := NewReader(wrap(strings.NewReader(header + c.body)))
+			c.read(r)
+			wantInvalid(t, r.Close(), c.reason)
+		}
 	}
 }
 
