@@ -1,3 +1,5 @@
+// Package heapview has what the heaps tell those who draw them: each move of a mark-sweep
+// collection, and of a settling.
 package heapview
 
 // A LedgerEvent is one move of a settling. It is told after its effect on the counts.
