@@ -5,6 +5,7 @@ package native
 
 import (
 	"cmp"
+	"github.com/ptrlang/ptrgc/internal/layout"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
@@ -20,7 +21,7 @@ const maxPasses = 8
 type compiler struct {
 	src     Source
 	state   State // as it is while compiling
-	stores  storeMode
+	barrier layout.Barrier
 	instrs  []instr
 	blocks  []*block
 	outer   *plan
@@ -36,7 +37,7 @@ type compiler struct {
 }
 
 func newCompiler(src Source, s State) *compiler {
-	c := &compiler{src: src, state: s, stores: storeModeOf(s.Heap), instrs: instrsOf(src)}
+	c := &compiler{src: src, state: s, barrier: BarrierOf(s.Heap), instrs: instrsOf(src)}
 	uses := src.usesIn(c.instrs)
 
 	// The guess is that each variable keeps the traits that it has now.
@@ -111,7 +112,6 @@ func (c *compiler) compile() (*Code, []byte) {
 		start:   c.src.Loop.Start,
 		entries: c.entries(),
 		doubts:  c.src.Doubts,
-		stores:  c.stores,
 		checker: c.checker,
 	}
 	text, _ := c.Finish()
@@ -243,7 +243,7 @@ func (c *compiler) assignment(in *instr) {
 	t := template{
 		emitter:     &c.emitter,
 		hints:       in.hints,
-		stores:      c.stores,
+		barrier:     c.barrier,
 		fallback:    c.exitToStep(in),
 		target:      ax,
 		feedsBranch: c.feedsBranch(in),

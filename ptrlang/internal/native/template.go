@@ -8,6 +8,7 @@ package native
 
 import (
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/layout"
 	x86 "github.com/ptrlang/ptrgc/ptrlang/internal/native/amd64"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/native/belief"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
@@ -17,8 +18,8 @@ import (
 // writes to no register but the scratch ones and target.
 type template struct {
 	*emitter
-	hints  Hints
-	stores storeMode
+	hints   Hints
+	barrier layout.Barrier
 
 	// target is a register for the result. It may be an operand's, so nothing is put
 	// there until the guards have been passed and the operands read.

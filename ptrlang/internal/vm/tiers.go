@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 
+	"github.com/ptrlang/ptrgc/internal/layout"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/native"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
@@ -31,7 +32,7 @@ const (
 
 // tiers is the state of native code, for the outermost loop that is running.
 type tiers struct {
-	regions            map[int32]*region // by index in Program.Loops
+	regions            map[regionKey]*region
 	last               *region
 	compiled           int
 	lastLook, nextLook int64
@@ -41,10 +42,17 @@ type tiers struct {
 	checkBeliefs bool
 }
 
+// A loop has a region for each write barrier, since a full heap may change to and fro.
+type regionKey struct {
+	loop    int32 // an index in Program.Loops
+	barrier layout.Barrier
+}
+
 // A region is a loop that is compiled as a whole: the largest around some
 // instruction that is not too long.
 type region struct {
 	compile.Loop
+	key    regionKey
 	code   *native.Code
 	stale  bool // more is known now than when it was compiled
 	doubts native.Doubts
@@ -147,7 +155,8 @@ func (r *region) charge(steps int64) (rest int64) {
 // regionAt returns nil if even the innermost loop around pc is too long.
 func (m *Machine) regionAt(pc int) *region {
 	t, loops := &m.tiers, m.Program.Loops
-	if t.last != nil && t.last.Contains(pc) {
+	barrier := native.BarrierOf(m.Heap)
+	if t.last != nil && t.last.Contains(pc) && t.last.key.barrier == barrier {
 		return t.last
 	}
 	index := compile.NoLoop
@@ -160,13 +169,14 @@ func (m *Machine) regionAt(pc int) *region {
 	if index == compile.NoLoop {
 		return nil
 	}
-	t.last = t.regions[index]
+	key := regionKey{index, barrier}
+	t.last = t.regions[key]
 	if t.last == nil {
 		if t.regions == nil {
-			t.regions = make(map[int32]*region)
+			t.regions = make(map[regionKey]*region)
 		}
-		t.last = &region{Loop: loops[index], doubts: make(native.Doubts)}
-		t.regions[index] = t.last
+		t.last = &region{Loop: loops[index], key: key, doubts: make(native.Doubts)}
+		t.regions[key] = t.last
 	}
 	return t.last
 }
@@ -177,7 +187,7 @@ func (m *Machine) compileRegion(r *region, state native.State) {
 		r.code.Free()
 		t.compiled--
 	}
-	*r = region{Loop: r.Loop, doubts: r.doubts, compiles: r.compiles + 1}
+	*r = region{Loop: r.Loop, key: r.key, doubts: r.doubts, compiles: r.compiles + 1}
 	if t.compiled < maxRegions && native.Available() {
 		src := native.Source{
 			Program:      m.Program,
@@ -224,13 +234,24 @@ func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 	}
 	n := m.nodeAt(int32(pc))
 	if m.tiers.compiled > 0 && hints&^n.hints != 0 {
-		if r := m.regionAt(pc); r != nil {
-			r.stale = true
-		}
+		m.markStale(pc)
 	}
 	n.hints |= hints
 	if n.op == opCold {
 		n.op = opWarm
 	}
 	return nil
+}
+
+// markStale says that more is known of an instruction than when it was compiled.
+func (m *Machine) markStale(pc int) {
+	current := m.regionAt(pc)
+	if current == nil {
+		return
+	}
+	for barrier := range layout.Barriers {
+		if r := m.tiers.regions[regionKey{current.key.loop, barrier}]; r != nil {
+			r.stale = true
+		}
+	}
 }
