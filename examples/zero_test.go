@@ -17,7 +17,7 @@ import (
 // arguments that are zero or nearly so.
 func TestZeroValues(t *testing.T) {
 	for _, zero := range []reflect.Type{
-		reflect.TypeFor[gc.Heap](), reflect.TypeFor[gc.Pin](), reflect.TypeFor[gc.Value](),
+		reflect.TypeFor[gc.Heap](), reflect.TypeFor[gc.Pin](), reflect.TypeFor[gc.Stack](), reflect.TypeFor[gc.Value](),
 		reflect.TypeFor[marksweep.Heap](), reflect.TypeFor[marksweep.Header](), reflect.TypeFor[marksweep.Color](),
 		reflect.TypeFor[ptrlang.Machine](), reflect.TypeFor[ptrlang.Program](), reflect.TypeFor[ptrlang.Value](),
 		reflect.TypeFor[ptrlang.Error](), reflect.TypeFor[ptrlang.Warning](), reflect.TypeFor[ptrlang.Vars](), reflect.TypeFor[ptrlang.Call](),

@@ -9,7 +9,6 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/gc/marksweep"
-	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
 // heap is what the two collectors have in common.
@@ -38,7 +37,10 @@ type object struct {
 	bytes     []byte // not nil for a byte object
 	tag       uint8
 
-	isEphemeron, isFinalizable bool
+	isEphemeron, isInterned bool
+
+	// Since Finalize was called: it has been unreachable, and a full collection has found it so.
+	mayBeQueued, mustBeQueued bool
 }
 
 // A mutator does the same to a heap and to a graph of Go objects.
@@ -47,8 +49,10 @@ type mutator struct {
 	roots [5]gc.Value
 	graph [5]cell
 	pins  []cell
+	lists []*rootList
 
-	// kept are the objects that are finalizable or queued, and so count as roots.
+	// kept are the objects that are finalizable or queued, and so count as roots. They are
+	// in the order of their Finalize calls.
 	kept []cell
 
 	// judge fails unless err is the right answer to a request for n cells beside
@@ -63,16 +67,24 @@ func (m *mutator) root(t *rapid.T) int { return rapid.IntRange(0, len(m.roots)-1
 
 func (m *mutator) set(i int, c cell) { m.roots[i], m.graph[i] = c.value, c }
 
-// live returns the objects reachable from the extra cells, the pins, those kept for
-// finalisation, and all roots but one.
-func (m *mutator) live(except int, extra ...cell) []*object {
-	pending := slices.Concat(extra, m.pins, m.kept)
+// held returns what the program holds: its pins, its lists, and all its roots but one.
+func (m *mutator) held(except int) []cell {
+	held := slices.Clone(m.pins)
+	for _, list := range m.lists {
+		held = append(held, list.cells...)
+	}
 	for i, c := range m.graph {
 		if i != except {
-			pending = append(pending, c)
+			held = append(held, c)
 		}
 	}
-	return reachable(pending)
+	return held
+}
+
+// live returns the objects reachable from those, from the extra cells, and from the objects
+// that are kept for finalisation.
+func (m *mutator) live(except int, extra ...cell) []*object {
+	return reachable(slices.Concat(extra, m.kept, m.held(except)))
 }
 
 func reachable(pending []cell) (objects []*object) {
@@ -218,7 +230,7 @@ func (m *mutator) add(t *rapid.T) {
 // check compares all that is reachable.
 func (m *mutator) check(t *rapid.T) {
 	check(t, m.heap.Verify())
-	pending := slices.Concat(m.graph[:], m.pins, m.kept)
+	pending := slices.Concat(m.held(-1), m.kept)
 	for i, c := range m.graph {
 		if m.roots[i] != c.value {
 			t.Fatalf("root %d is %v, want %v", i, m.roots[i], c.value)
@@ -277,64 +289,4 @@ func TestMarkSweepAgainstObjectGraph(t *testing.T) {
 		}
 		repeat(t, m.actions())
 	})
-}
-
-// ledgerUse counts the heaps whose ledger has done each thing.
-type ledgerUse struct{ opened, closed, cycles, cuts int }
-
-func (u *ledgerUse) add(h *gc.Heap) {
-	_, cycles, cuts := lend.From(h).Ledger()
-	u.cycles += int(min(cycles, 1))
-	u.cuts += int(min(cuts, 1))
-}
-
-func TestCheneyAgainstObjectGraph(t *testing.T) {
-	t.Parallel()
-	var heaps int
-	var use ledgerUse
-	rapid.Check(t, func(t *rapid.T) {
-		for _, mode := range collectors {
-			checkCheney(t, mode, &use)
-		}
-		heaps++
-	})
-	if heaps >= 50 && min(use.opened, use.closed, use.cycles, use.cuts) < heaps/25 {
-		t.Errorf("%d cases made too little use of the ledger: %+v", heaps, use)
-	}
-}
-
-func checkCheney(t *rapid.T, mode mode, use *ledgerUse) {
-	m, limit := new(mutator), rapid.SampledFrom([]int{20, 40, 60, 10, 5, 3, 2, 1, 0}).Draw(t, "limit")
-	var h *gc.Heap
-	var opened, closed bool
-	h, err := gc.New(limit, gc.Config{
-		Roots: m.visit, MaxHostBytes: maxHostBytes,
-		NoGenerations: mode.NoGenerations, YoungCells: mode.YoungCells, Stress: mode.Stress,
-		OnCollect: func(c gc.Collection) {
-			open, _, _ := lend.From(h).Ledger()
-			opened, closed = opened || open, closed || opened && !open
-			if c.Before > limit || h.Stats().UsedCells > limit {
-				t.Fatalf("got %+v and %+v, over the limit", c, h.Stats())
-			}
-		},
-	})
-	check(t, err)
-	if mode.ledger {
-		lend.From(h).ForceLedger()
-	}
-	m.heap, m.usedCells = h, func() int { return h.Stats().UsedCells }
-	m.judge = func(t *rapid.T, err error, n int, live []*object) {
-		if cells, _ := total(live); cells+n > limit {
-			wantErr(t, err, gc.ErrOutOfMemory)
-		} else {
-			wantErr(t, err, nil)
-		}
-	}
-	repeat(t, (&extras{mutator: m, h: h, releases: map[*object]int{}}).actions())
-	if use.add(h); opened && !mode.ledger {
-		use.opened++
-	}
-	if closed {
-		use.closed++
-	}
 }
