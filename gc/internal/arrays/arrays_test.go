@@ -1,0 +1,61 @@
+package arrays
+
+import (
+	"slices"
+	"testing"
+)
+
+func TestMovedIsAnExactCopy(t *testing.T) {
+	s := []int{1, 2}
+	moved := Moved(s, 37)
+	s[0] = 0
+	if !slices.Equal(moved, []int{1, 2}) || cap(moved) != 37 {
+		t.Errorf("got %v, with room for %d", moved, cap(moved))
+	}
+}
+
+func TestExtendedClearsWhatWasThere(t *testing.T) {
+	for n, want := range [][]int{{1}, {1, 0}, {1, 0, 0}, {1, 0, 0, 0}} {
+		if got := Extended([]int{1, 2, 3}[:1], n); !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestTrimmedMovesOnlyToSaveMuch(t *testing.T) {
+	for _, c := range []struct{ len, cap, wantCap int }{
+		{0, slack, slack},
+		{0, slack + 1, 0},
+		{8 * slack, 13 * slack, 13 * slack},
+		{8 * slack, 14 * slack, 9 * slack},
+	} {
+		if got := Trimmed(make([]byte, c.len, c.cap)); len(got) != c.len || cap(got) != c.wantCap {
+			t.Errorf("%+v: got %d of %d", c, len(got), cap(got))
+		}
+	}
+}
+
+func TestSet(t *testing.T) {
+	const high = 200 * slack
+	var s Set
+	for _, id := range []uint32{0, 63, 64, 63, high} {
+		s.Add(id)
+	}
+	for _, id := range []uint32{0, 0, 5, 2 * high} {
+		s.Remove(id)
+	}
+	s.Trim()
+	for id, want := range map[uint32]bool{0: false, 63: true, 64: true, 65: false, high: true, 2 * high: false} {
+		if s.Has(id) != want || s.Len() != 3 {
+			t.Errorf("Has(%d) = %t, among %d", id, s.Has(id), s.Len())
+		}
+	}
+
+	for _, id := range []uint32{63, 64, high} {
+		s.Remove(id)
+	}
+	s.Trim()
+	if cap(s.words) > 0 {
+		t.Errorf("an empty set keeps %d words", cap(s.words))
+	}
+}
