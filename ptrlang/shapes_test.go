@@ -1,0 +1,86 @@
+package ptrlang_test
+
+import (
+	"encoding/json"
+	"regexp"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/ptrlang"
+)
+
+const (
+	// ordinaryWorkLimit is the MaxWorkPerCell that Config says ordinary programs run under.
+	ordinaryWorkLimit = 100
+
+	// mostShapeWork bounds the work for each cell allocated. It is about one and a half
+	// times what the hardest shape takes.
+	mostShapeWork = 27
+)
+
+// A shape is an ordinary program that is hard on a full heap.
+type shape struct {
+	name   string
+	source string
+	result int64
+	peak   int // the least memSize that will do
+}
+
+// shapeScale matches the two lines that say how much a shape keeps and allocates.
+var shapeScale = regexp.MustCompile(`(?m)^(size|rounds) = \d+`)
+
+// shapes returns the programs in testdata/shapes. The long run also gets each one with ten
+// times the size and rounds.
+func shapes(t *testing.T) []shape {
+	t.Helper()
+	var index []struct {
+		Name             string
+		Result, Result10 int64
+		Peak, Peak10     int
+	}
+	check(t, json.Unmarshal([]byte(readFile(t, "testdata/shapes/index.json")), &index))
+
+	var all []shape
+	for _, entry := range index {
+		source := readFile(t, "testdata/shapes/"+entry.Name+".ptr")
+		all = append(all, shape{entry.Name, source, entry.Result, entry.Peak})
+		if inLongRun() {
+			tenfold := shapeScale.ReplaceAllString(source, "${0}0")
+			all = append(all, shape{entry.Name + "10", tenfold, entry.Result10, entry.Peak10})
+		}
+	}
+	return all
+}
+
+func TestShapes(t *testing.T) {
+	for _, s := range shapes(t) {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			t.Run("peak", func(t *testing.T) { s.wantFinishes(t, s.peak) })
+			t.Run("a tenth to spare", func(t *testing.T) { s.wantFinishes(t, s.peak+s.peak/10) })
+			t.Run("one cell short", func(t *testing.T) {
+				m := s.machine(t, s.peak-1)
+				wantErr(t, m.Run(t.Context()), ptrlang.ErrOutOfMemory)
+			})
+		})
+	}
+}
+
+func (s shape) machine(t *testing.T, memSize int) *ptrlang.Machine {
+	t.Helper()
+	return newMachine(t, s.source, memSize, ptrlang.Config{MaxWorkPerCell: ordinaryWorkLimit})
+}
+
+// wantFinishes checks that s gives its result in memSize cells, and without too much work.
+func (s shape) wantFinishes(t *testing.T, memSize int) {
+	t.Helper()
+	m := s.machine(t, memSize)
+	check(t, m.Run(t.Context()))
+	wantVar(t, m, "result", ptrlang.Int(s.result))
+
+	stats := m.Stats()
+	work := float64(stats.Work) / float64(stats.CellsAllocated)
+	t.Logf("work for each cell allocated: %.1f", work)
+	if work > mostShapeWork {
+		t.Errorf("got %+v, want at most %d work for each cell allocated", stats, mostShapeWork)
+	}
+}
