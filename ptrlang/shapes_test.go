@@ -3,6 +3,8 @@ package ptrlang_test
 import (
 	"encoding/json"
 	"regexp"
+	"runtime/debug"
+	"slices"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/ptrlang"
@@ -51,7 +53,16 @@ func shapes(t *testing.T) []shape {
 	return all
 }
 
+// builtWithRace reports whether the race detector is on.
+func builtWithRace() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
+}
+
 func TestShapes(t *testing.T) {
+	if builtWithRace() {
+		t.Skip("slow under the race detector, and each run keeps to one goroutine")
+	}
 	for _, s := range shapes(t) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
