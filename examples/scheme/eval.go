@@ -178,8 +178,8 @@ func (m *machine) spread(list gc.Value) int {
 // call calls the procedure that is on the stack under n arguments.
 func (m *machine) call(n int, isTail bool) {
 	m.step()
-	if m.openResources > 0 {
-		m.closeUnreachable()
+	if m.isTidyDue {
+		m.tidy()
 	}
 
 	base := m.stack.Len() - n - 1

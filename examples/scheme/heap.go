@@ -41,13 +41,12 @@ func (m *machine) intern(tag uint8, content []byte) gc.Value {
 
 // alloc makes an object by calling attempt, and tags it.
 //
-// When the heap refuses, some of what it counts may be the machine's to let go of: resources
-// that wait to be closed, and dead entries of weak tables. So alloc lets go and tries again,
-// and a script fails only if its own data does not fit.
+// When the heap refuses, some of what it counts may be the machine's to let go of. So alloc
+// tidies and tries again, and a script fails only if its own data does not fit.
 func (m *machine) alloc(tag uint8, attempt func() (gc.Value, error)) gc.Value {
 	v, err := attempt()
 	for err != nil && errors.Is(err, gc.ErrOutOfMemory) {
-		freed := m.closeUnreachable() + m.pruneTables()
+		freed := m.tidy()
 		if freed == 0 {
 			m.failOutOfMemory()
 		}
@@ -59,6 +58,21 @@ func (m *machine) alloc(tag uint8, attempt func() (gc.Value, error)) gc.Value {
 		check(m.heap.SetTag(v, tag))
 	}
 	return v
+}
+
+// tidy lets go of the resources that wait to be closed and the dead entries of weak tables,
+// and returns their number. It allocates nothing.
+func (m *machine) tidy() int {
+	m.isTidyDue = false
+	return m.closeUnreachable() + m.pruneTables()
+}
+
+// onCollect has the next call tidy what a full collection has found. If that waited for a
+// refusal, a nearly full heap would collect many times over, with less room each time.
+func (m *machine) onCollect(c gc.Collection) {
+	if c.Full {
+		m.isTidyDue = true
+	}
 }
 
 // failOutOfMemory gives the script's limit. The heap's own includes the prelude.

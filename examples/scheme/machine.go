@@ -40,6 +40,8 @@ type machine struct {
 	stepsLeft     int64
 	interrupted   atomic.Bool
 	openResources int
+	hasTables     bool // the script has made a weak table
+	isTidyDue     bool // see onCollect
 
 	// For the message, if the script fails.
 	pos     position   // of the last call or variable that was reached in the script
@@ -52,7 +54,8 @@ type machine struct {
 
 func newMachine(o options) (*machine, error) {
 	m := &machine{options: o, primitives: allPrimitives(), pos: nowhere}
-	heap, err := gc.New(gc.MaxCells, gc.Config{Roots: m.roots, Stress: o.stress})
+	config := gc.Config{Roots: m.roots, OnCollect: m.onCollect, Stress: o.stress}
+	heap, err := gc.New(gc.MaxCells, config)
 	if err != nil {
 		return nil, err
 	}

@@ -12,7 +12,7 @@ var resourcePrimitives = []primitive{
 	}},
 	{"collect", 0, 0, func(m *machine, _ []gc.Value) gc.Value {
 		check(m.heap.Collect())
-		m.closeUnreachable()
+		m.tidy()
 		return unspecified
 	}},
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime/debug"
 	"sort"
 	"strings"
@@ -170,6 +171,27 @@ func TestTableKeepsJustItsLiveKeys(t *testing.T) {
 	}
 }
 
+// Each turn leaves 7 cells that only a full collection finds, and there is room for about 100
+// turns. Two collections get them all back: one clears the ephemerons, and one frees those.
+func TestDeadEntriesDoNotCrowdAFullHeap(t *testing.T) {
+	const turns = 5000
+	m, err := newMachine(options{cells: 21_600})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer m.heap.Close()
+	m.runSource(fmt.Sprintf(`
+		(define ballast (make-vector 20000 0))
+		(define t (make-weak-table))
+		(define keys (make-vector 100 0))
+		(do ((i 0 (+ i 1))) ((= i %d))
+		  (vector-set! keys (modulo i 100) (list i))
+		  (table-set! t (vector-ref keys (modulo i 100)) i))`, turns), newNamespace(m.loadPrelude()))
+	if got, most := m.heap.Stats().FullCollections, int64(4*turns/100); got > most {
+		t.Errorf("got %d full collections, want at most %d", got, most)
+	}
+}
+
 func TestStepsStopEveryLoop(t *testing.T) {
 	for _, src := range []string{
 		"(define (f) (f)) (f)",
@@ -296,6 +318,24 @@ func TestThePreludeDefinesAllThatItUses(t *testing.T) {
 			t.Errorf("%s is not defined", name)
 		}
 	}
+}
+
+func TestTheReadmeListsWhatExists(t *testing.T) {
+	readme, err := os.ReadFile("README.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	_, table, _ := strings.Cut(string(readme), "| for | procedures |")
+	table, _, _ = strings.Cut(table, "\n- ")
+	names := regexp.MustCompile("`(.+?)`").FindAllStringSubmatch(table, -1)
+	if len(names) == 0 {
+		t.Fatal("no names")
+	}
+	var src strings.Builder
+	for _, name := range names {
+		fmt.Fprintf(&src, "(unless (procedure? %[1]s) (display '%[1]s))", name[1])
+	}
+	wantOutput(t, src.String(), 100, "")
 }
 
 func FuzzRun(f *testing.F) {

@@ -31,6 +31,7 @@ const (
 
 var tablePrimitives = []primitive{
 	{"make-weak-table", 0, 0, func(m *machine, _ []gc.Value) gc.Value {
+		m.hasTables = true
 		return m.newObject(tagTable, gc.Nil(), gc.Int(0), gc.Int(0))
 	}},
 	{"table-ref", 2, 3, func(m *machine, args []gc.Value) gc.Value {
@@ -134,6 +135,9 @@ func (m *machine) addToCount(table gc.Value, n int) {
 
 // pruneTables prunes every table, and returns the number of entries that it has removed.
 func (m *machine) pruneTables() (dead int) {
+	if !m.hasTables {
+		return 0
+	}
 	for object := range m.heap.Objects() {
 		if object.Tag == tagTable {
 			dead += m.prune(object.Addr)
