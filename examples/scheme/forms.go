@@ -33,6 +33,31 @@ var shapes = map[string]shape{
 	"%apply":      {2, 2, "(%apply PROCEDURE LIST)"},
 }
 
+// coreForms are those that every Scheme has.
+var coreForms = []string{
+	"quote", "lambda", "define", "set!", "begin", "if", "and", "or", "cond", "let",
+}
+
+// hideRedefinedForms looks ahead for top-level definitions of the other forms' names. A script
+// that was written for a smaller Scheme may have its own delay or unless, and mention that
+// before it defines it.
+func (m *machine) hideRedefinedForms(src string, names *namespace) {
+	c := compiler{m: m, names: names, scope: new(scope)}
+	r := reader{src: src}
+	_ = m.catch(func() { // an error is reported when the script gets that far
+		for r.more() {
+			x := r.read()
+			if c.keyword(x) != "define" {
+				continue
+			}
+			name := definedName(x)
+			if !slices.Contains(coreForms, name.text) {
+				c.declare(name)
+			}
+		}
+	})
+}
+
 // failShape stops the script because of a part of a special form.
 func failShape(form, part *syntax) {
 	keyword := form.items[0].text

@@ -80,7 +80,9 @@ func run(ctx context.Context, src string, o options) error {
 	err = m.catch(func() {
 		builtIns := m.loadPrelude()
 		m.stepsLeft = o.steps
-		m.runSource(src, newNamespace(builtIns))
+		names := newNamespace(builtIns)
+		m.hideRedefinedForms(src, names)
+		m.runSource(src, names)
 	})
 	closeErr := m.catch(m.closeAll)
 	if err != nil {

@@ -86,6 +86,11 @@ func TestThePreludeCostsTheScriptNothing(t *testing.T) {
 	}
 }
 
+func TestAScriptMayDefineAFormsNameLater(t *testing.T) {
+	const src = "(define (f) (delay 3)) (define (delay x) (* x 2)) (display (and (f))) (define and 1)"
+	wantOutput(t, src, 100, "6")
+}
+
 func TestGarbageOfEveryKindIsFree(t *testing.T) {
 	const loop = "(define t (make-weak-table)) (let loop ((i 0)) %s (if (< i 5000) (loop (+ i 1))))"
 	for _, body := range []string{
