@@ -84,6 +84,14 @@ func (h *Heap) trimTable(ids int) {
 	h.atTrim = h.allocated()
 }
 
+// trimLedger is for while generations have their turn. The ledger keeps its memory for its
+// next one, unless there are so many ids that the remembered cells may need the room.
+func (h *Heap) trimLedger() {
+	if len(h.store.Entries) > h.limit.Cells-h.limit.Cells/4 {
+		h.ledger.Release()
+	}
+}
+
 // fitToLimit follows a full collection, when the limit has just been lowered.
 func (h *Heap) fitToLimit() {
 	s := &h.store
