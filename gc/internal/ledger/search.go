@@ -60,7 +60,7 @@ func (q *queue) pop() uint32 {
 	return id
 }
 
-func (s *searcher) reset() {
+func (s *searcher) dropSuspects() {
 	for i := range s.suspects {
 		s.suspects[i] = queue{ids: arrays.Trimmed(s.suspects[i].ids[:0])}
 	}
@@ -147,7 +147,6 @@ func (l *Ledger[V]) searchFrom(id uint32, level int) {
 	scanned := l.gather(id, l.reach(level))
 	if scanned == len(l.region) {
 		l.judge()
-		l.cascade()
 		return
 	}
 
@@ -181,7 +180,8 @@ func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
 			}
 			// One that had no support to lose is a suspect, and has a search of its own.
 			dependsOnRegion := rank < a.rank || a.refs == 0
-			if dependsOnRegion && a.flags&(counted|inRegion) == counted {
+			hasRoom := len(l.region) <= l.bounds.MostListed // or else the search is about to be cut
+			if dependsOnRegion && hasRoom && a.flags&(counted|inRegion) == counted {
 				a.flags |= inRegion
 				l.region = append(l.region, layout.ID(v))
 			}
