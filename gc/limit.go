@@ -24,9 +24,7 @@ func (h *Heap) setLimit(limit cost.Amount) error {
 	if limit.Cells < h.limit.Cells || limit.HostBytes < h.limit.HostBytes {
 		err = h.lowerLimit(limit)
 	} else {
-		h.limit = limit
-		h.setDue(0)
-		h.openFastPath()
+		h.limit = limit // the next collection or settling is due as before, and plans for it
 	}
 	h.finish()
 	return err
