@@ -3,7 +3,7 @@
 //
 // Both lists are in the order of the requests. Only a full collection moves an object from
 // one to the other, and to any other they are all roots. So objects that die together are
-// queued together, whatever their ages, and the order never depends on the collector.
+// queued together, whatever their ages.
 package finalize
 
 import (
@@ -60,6 +60,9 @@ func (t *Table[V]) Next() (addr V, ok bool) {
 	}
 	addr = t.Queue.Addrs[0]
 	t.Queue = t.Queue.slice(1, n)
+	if n == 1 { // an empty slice would keep the arrays
+		t.Queue = List[V]{}
+	}
 	t.members.Remove(layout.ID(addr))
 	return addr, true
 }
