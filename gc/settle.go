@@ -80,7 +80,7 @@ func (h *Heap) settleFor(r *request) bool {
 func (h *Heap) count() {
 	l := &h.ledger
 	l.Meter.Begin()
-	l.Meter.Charge(cost.Settling(len(h.roots.Reported())))
+	l.Meter.Charge(cost.Settling(len(h.roots.Reported()) + h.roots.Overhead()))
 	l.Journal = h.roots.Recount(l.Journal)
 	l.Settle(h.store.YoungIDs())
 }
@@ -142,7 +142,7 @@ func (h *Heap) writeOff(size cost.Amount) {
 	s.Absorb(l.Dead)
 	h.forget(l.Dead)
 	if h.blobs.Len() > 0 {
-		l.Meter.Work += int64(h.blobs.CloseGaps(s.Entries))
+		h.blobs.CloseGaps(s.Entries, l.Meter.Charge)
 	}
 	l.Tell(heapview.Absorbed, 0, 0)
 }

@@ -36,5 +36,6 @@ func (s *Stack) Len() int { return s.slots.Len() }
 // Truncate removes all but the lowest n values.
 func (s *Stack) Truncate(n int) { s.slots.Truncate(n) }
 
-// Release empties the stack, and makes the heap forget it. Further calls do nothing.
+// Release empties the stack, and makes the heap forget it. What is pushed after that is no
+// root. Releasing it again does nothing.
 func (s *Stack) Release() { s.slots.Release() }

@@ -113,15 +113,17 @@ func (a *Arena) Remove(id uint32, e layout.Entry) {
 	a.gaps++
 }
 
-// CloseGaps does so if they have come to a fifth of the arena, and returns the work of that.
+// CloseGaps does so if they have come to a fifth of the arena. It first charges for that.
 // Every object that has not been removed must be old in the table.
-func (a *Arena) CloseGaps(entries []layout.Entry) (work int) {
+func (a *Arena) CloseGaps(entries []layout.Entry, charge func(work int64)) {
 	const few = 64
 	gapCells := len(a.bytes)/cellBytes - a.Cells
 	if a.gaps+gapCells <= (len(a.blobs)-a.gaps+a.Cells)/4+few {
-		return 0
+		return
 	}
-	return a.slide(a.firstGap, entries, layout.Old)
+	cellsAbove := a.Cells - int(a.blobs[a.firstGap].start)
+	charge(int64(len(a.blobs) - a.firstGap + cellsAbove/4))
+	a.slide(a.firstGap, entries, layout.Old)
 }
 
 // slide keeps those of the objects, from the index first on, that are in the given state.

@@ -76,8 +76,14 @@ func (s *Set[V]) AddLoose(values []V) {
 // Reported returns the values in the report.
 func (s *Set[V]) Reported() []V { return s.now.values }
 
-// Slots returns the number of slots in the stacks, when they were last looked at.
-func (s *Set[V]) Slots() int { return s.slots }
+// slotsPerStack is how many slots could be read in the time that visiting a stack takes.
+const slotsPerStack = 32
+
+// Slots returns what reading all the stacks costs, in slots, as they were when last looked at.
+func (s *Set[V]) Slots() int { return s.slots + slotsPerStack*(len(s.stacks)-s.released) }
+
+// Overhead returns what visiting the changed stacks costs, in slots, beside reading them.
+func (s *Set[V]) Overhead() int { return slotsPerStack * len(s.changed) }
 
 // All yields every root: the report, and then each stack.
 func (s *Set[V]) All() iter.Seq[[]V] {
