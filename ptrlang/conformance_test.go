@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"maps"
-	"os"
 	"strings"
 	"testing"
 
@@ -55,6 +54,10 @@ func TestConformance(t *testing.T) {
 				return
 			}
 			for _, config := range []ptrlang.Config{{}, {Stress: true}, {Stress: true, YoungCells: 3}, {YoungCells: 3}, {NoGenerations: true}} {
+				verifiesOften := config.Stress || config.YoungCells > 0
+				if verifiesOften && strings.HasPrefix(c.Name, "mutator") && !inLongRun() {
+					continue
+				}
 				c.checkMachine(t, c.Mem, config)
 				if c.Error == "" {
 					c.checkMachine(t, c.Peak, config)
@@ -75,7 +78,7 @@ func (c *conformanceCase) checkMachine(t *testing.T, memSize int, config ptrlang
 		config.OnCollect = func(gc.Collection) { check(t, m.Verify()) }
 	}
 	ways := []wayToRun{{}, {native: true, checkBeliefs: true}}
-	if os.Getenv("PTRGC_LONG") != "" || !config.Stress && config.YoungCells == 0 {
+	if inLongRun() || !config.Stress && config.YoungCells == 0 {
 		ways = append(ways, wayToRun{native: true}) // as users get it
 	}
 	for _, way := range ways {

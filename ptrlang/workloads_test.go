@@ -9,6 +9,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -62,20 +63,24 @@ func workload(tb testing.TB, name string) string {
 }
 
 func TestWorkloads(t *testing.T) {
+	quick := []string{"lists", "sort", "deque"}
 	for _, w := range workloads(t) {
 		t.Run(w.String(), func(t *testing.T) {
+			if !slices.Contains(quick, w.Name) {
+				skipUnlessLongRun(t)
+			}
 			t.Parallel()
 			m := newMachine(t, workload(t, w.Name), w.memSize, ptrlang.Config{})
 			check(t, m.Run(t.Context()))
 			wantVar(t, m, "result", ptrlang.Int(w.Result))
-			copies := int64(2)
+			work := int64(4)
 			if w.memSize == w.Peak {
-				copies = 10
+				work = 40
 				_, err := ptrlang.DoPtr(workload(t, w.Name), w.Peak-1)
 				wantErr(t, err, ptrlang.ErrOutOfMemory)
 			}
-			if s := m.Stats(); s.CellsCopied > copies*max(s.CellsAllocated, s.ObjectsAllocated) {
-				t.Errorf("got %+v, want at most %d copies a cell", s, copies)
+			if s := m.Stats(); s.Work > work*max(s.CellsAllocated, s.ObjectsAllocated) {
+				t.Errorf("got %+v, want work of at most %d a cell", s, work)
 			}
 		})
 	}
@@ -89,8 +94,8 @@ func TestBigNumbersThatDieOldAtTheirLimit(t *testing.T) {
 	m := newMachine(t, workload(t, "numbers"), roomy, ptrlang.Config{MaxNumberBytes: numbersAtPeak})
 	check(t, m.Run(t.Context()))
 	wantVar(t, m, "result", ptrlang.Int(int64(498750475000)))
-	if s := m.Stats(); s.CellsCopied > 10*s.ObjectsAllocated {
-		t.Errorf("got %+v, want at most 10 copies a number", s)
+	if s := m.Stats(); s.Work > 80*s.ObjectsAllocated {
+		t.Errorf("got %+v, want work of at most 80 a number", s)
 	}
 	m = newMachine(t, workload(t, "numbers"), roomy, ptrlang.Config{MaxNumberBytes: numbersAtPeak - 1})
 	wantErr(t, m.Run(t.Context()), ptrlang.ErrLimit)
