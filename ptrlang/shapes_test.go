@@ -76,6 +76,28 @@ func TestShapes(t *testing.T) {
 	}
 }
 
+// Native code has a write barrier of its own, which must record just what the heap's does.
+func TestShapesTakeTheSameWorkWithoutNativeCode(t *testing.T) {
+	if builtWithRace() {
+		t.Skip("as for TestShapes")
+	}
+	for _, s := range shapes(t) {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			var work []int64
+			for _, noNative := range []bool{false, true} {
+				m := newMachine(t, s.source, s.peak+s.peak/10, ptrlang.Config{NoNative: noNative})
+				wantErr(t, m.RunSteps(t.Context(), 2_000_000), ptrlang.ErrStepLimit)
+				check(t, m.Verify())
+				work = append(work, m.Stats().Work)
+			}
+			if work[0] != work[1] {
+				t.Errorf("got work of %d, and %d without native code", work[0], work[1])
+			}
+		})
+	}
+}
+
 func (s shape) machine(t *testing.T, memSize int) *ptrlang.Machine {
 	t.Helper()
 	return newMachine(t, s.source, memSize, ptrlang.Config{MaxWorkPerCell: ordinaryWorkLimit})
