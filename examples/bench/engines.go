@@ -25,22 +25,26 @@ type engine struct {
 	command func(workload) *exec.Cmd
 }
 
-// subjects returns the ways of running the ptrlang command.
+// subject returns a way of running the ptrlang command on the programs in a directory.
+func subject(name, ptrlang, dir string, memSize func(workload) int, flags ...string) engine {
+	return engine{name, func(w workload) *exec.Cmd {
+		if memSize(w) == 0 {
+			return nil
+		}
+		args := []string{"run", "-mem", strconv.Itoa(memSize(w)), filepath.Join(dir, w.Name+".ptr")}
+		return exec.Command(ptrlang, append(args, flags...)...)
+	}}
+}
+
+func roomy(workload) int    { return roomyCells }
+func atPeak(w workload) int { return w.Peak }
+
+// subjects returns the ways of running the workloads with the ptrlang command.
 func subjects(ptrlang string) []engine {
-	subject := func(name string, memSize func(workload) int, flags ...string) engine {
-		return engine{name, func(w workload) *exec.Cmd {
-			if memSize(w) == 0 {
-				return nil
-			}
-			file := filepath.Join(workloadDir, w.Name+".ptr")
-			return exec.Command(ptrlang, append([]string{"run", "-mem", strconv.Itoa(memSize(w)), file}, flags...)...)
-		}}
-	}
-	roomy := func(workload) int { return roomyCells }
 	return []engine{
-		subject("ptrlang", roomy),
-		subject("portable", roomy, "-native=false"),
-		subject("at its peak", func(w workload) int { return w.Peak }),
+		subject("ptrlang", ptrlang, workloadDir, roomy),
+		subject("portable", ptrlang, workloadDir, roomy, "-native=false"),
+		subject("at its peak", ptrlang, workloadDir, atPeak),
 	}
 }
 
@@ -93,8 +97,9 @@ func found(command string) bool {
 
 // A cost is what one run took. The zero cost stands for no run.
 type cost struct {
-	time time.Duration
-	kib  int // the peak resident memory, if known
+	time      time.Duration
+	processor time.Duration // in the program and in the system, on all cores
+	kib       int           // the peak resident memory, if known
 }
 
 var resultLine = regexp.MustCompile(`(?m)^(?:result = )?(-?\d+)$`)
@@ -114,6 +119,7 @@ func measure(cmd *exec.Cmd, want int64, withTime bool) (cost, error) {
 	if err != nil {
 		return c, fmt.Errorf("%w: %s", err, &stderr)
 	}
+	c.processor = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
 	if m := resultLine.FindSubmatch(out); m == nil || string(m[1]) != strconv.FormatInt(want, 10) {
 		return c, fmt.Errorf("got %q, want the result %d", out, want)
 	}

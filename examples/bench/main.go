@@ -2,7 +2,9 @@
 // and prints tables of time and memory. Run it from this directory:
 //
 //	go run . [-set NAME] [-runs N] [-engines REGEXP]
+//	go run . -shapes [-runs N]
 //
+// The second form times the programs that are hard on a full heap, against ptrlang itself.
 // Lua 5.4 and LuaJIT take part if lua5.4 and luajit are on PATH, and memory is
 // measured if GNU time is.
 package main
@@ -21,9 +23,12 @@ import (
 	"slices"
 )
 
-const workloadDir = "../../ptrlang/testdata/workloads"
+const (
+	workloadDir = "../../ptrlang/testdata/workloads"
+	shapeDir    = "../../ptrlang/testdata/shapes"
+)
 
-// A workload is a row of the index in workloadDir.
+// A workload is a row of the index in workloadDir or shapeDir.
 type workload struct {
 	Name, Set string
 	Result    int64
@@ -32,7 +37,8 @@ type workload struct {
 
 func main() {
 	log.SetFlags(0)
-	set := flag.String("set", "main", "run the workloads of this `set` in the index")
+	set := flag.String("set", "main", "run the workloads of this `set` in the index, or all")
+	shapes := flag.Bool("shapes", false, "time the shapes in a full heap instead")
 	runs := flag.Int("runs", 3, "take the best of `N` runs")
 	pattern := flag.String("engines", "", "compare with just the engines that match `REGEXP`")
 	as := flag.String("as", "", "run standard input as this `engine`; for bench's own use")
@@ -43,8 +49,10 @@ func main() {
 		err = errors.New("want -runs of 1 or more, and a valid -engines")
 	case *as != "":
 		err = runAs(*as, flag.Arg(0))
+	case *shapes:
+		err = withCommand(func(ptrlang string) error { return compareShapes(ptrlang, *runs) })
 	default:
-		err = compare(*set, wanted, *runs)
+		err = withCommand(func(ptrlang string) error { return compare(ptrlang, *set, wanted, *runs) })
 	}
 	if err != nil {
 		log.Fatal(err)
@@ -70,35 +78,47 @@ func runAs(name, workload string) error {
 	return err
 }
 
-func loadWorkloads(set string) (workloads []workload, err error) {
-	index, err := os.ReadFile(filepath.Join(workloadDir, "index.json"))
-	if err == nil {
-		err = json.Unmarshal(index, &workloads)
+// loadIndex returns the workloads of one set in a directory, or of the set "all".
+func loadIndex(dir, set string) (workloads []workload, err error) {
+	index, err := os.ReadFile(filepath.Join(dir, "index.json"))
+	if err != nil {
+		return nil, err
 	}
-	if workloads = slices.DeleteFunc(workloads, func(w workload) bool { return w.Set != set }); err == nil && len(workloads) == 0 {
-		err = fmt.Errorf("the index has no set %q", set)
+	if err := json.Unmarshal(index, &workloads); err != nil {
+		return nil, err
 	}
-	return workloads, err
+	workloads = slices.DeleteFunc(workloads, func(w workload) bool { return set != "all" && w.Set != set })
+	if len(workloads) == 0 {
+		return nil, fmt.Errorf("the index has no set %q", set)
+	}
+	return workloads, nil
 }
 
-func compare(set string, wanted *regexp.Regexp, runs int) error {
-	workloads, err := loadWorkloads(set)
-	if err != nil {
-		return err
-	}
+// withCommand builds the ptrlang command, and gives use its path.
+func withCommand(use func(ptrlang string) error) error {
 	dir, err := os.MkdirTemp("", "bench")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(dir) //nolint:errcheck // only scratch
-	if out, err := exec.Command("go", "build", "-C", "../..", "-o", dir, "./ptrlang/cmd/ptrlang").CombinedOutput(); err != nil {
+
+	build := exec.Command("go", "build", "-C", "../..", "-o", dir, "./ptrlang/cmd/ptrlang")
+	if out, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("building ptrlang: %w: %s", err, out)
+	}
+	return use(filepath.Join(dir, "ptrlang"))
+}
+
+func compare(ptrlang, set string, wanted *regexp.Regexp, runs int) error {
+	workloads, err := loadIndex(workloadDir, set)
+	if err != nil {
+		return err
 	}
 	self, err := os.Executable()
 	if err != nil {
 		return err
 	}
-	engines := append(subjects(filepath.Join(dir, "ptrlang")),
+	engines := append(subjects(ptrlang),
 		slices.DeleteFunc(peers(self), func(e engine) bool { return !wanted.MatchString(e.name) })...)
 
 	t, withTime := table{engines: engines, workloads: workloads}, found("time")
@@ -111,6 +131,8 @@ func compare(set string, wanted *regexp.Regexp, runs int) error {
 		t.costs = append(t.costs, best)
 	}
 	t.printTimes(os.Stdout)
+	fmt.Println()
+	t.printSummary(os.Stdout, len(subjects(ptrlang)))
 	if withTime {
 		fmt.Println()
 		t.printMemory(os.Stdout)
@@ -133,7 +155,9 @@ func race(w workload, engines []engine, runs int, withTime bool) ([]cost, error)
 				return nil, fmt.Errorf("%s on %s: %w", w.Name, e.name, err)
 			}
 			if before := costs[i]; before.time > 0 {
-				c = cost{min(c.time, before.time), max(c.kib, before.kib)}
+				c.time = min(c.time, before.time)
+				c.processor = min(c.processor, before.processor)
+				c.kib = max(c.kib, before.kib)
 			}
 			costs[i] = c
 		}

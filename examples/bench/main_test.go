@@ -8,7 +8,7 @@ import (
 )
 
 func TestPlainGoGetsEachResult(t *testing.T) {
-	workloads, err := loadWorkloads("main")
+	workloads, err := loadIndex(workloadDir, "main")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,5 +44,12 @@ func TestTable(t *testing.T) {
 		"| c | 1000 ms |  |\n| geometric mean | 1.00x | 2.00x |\n"
 	if out.String() != want {
 		t.Errorf("got\n%swant\n%s", &out, want)
+	}
+
+	out.Reset()
+	tab.printSummary(&out, 1)
+	const summary = "| times as fast as | theirs |\n| --- | --: |\n| ours | 2.0x (1.0 to 4.0, of 2) |\n"
+	if out.String() != summary {
+		t.Errorf("got\n%swant\n%s", &out, summary)
 	}
 }

@@ -26,14 +26,51 @@ func (t table) printTimes(out io.Writer) {
 		return fmt.Sprintf("%.2fx", ratio(costs, i))
 	})
 	t.printRow(out, "geometric mean", func(i int) string {
-		var logs, n float64
-		for _, costs := range t.costs {
-			if costs[i].time > 0 {
-				logs, n = logs+math.Log(ratio(costs, i)), n+1
-			}
-		}
-		return fmt.Sprintf("%.2fx", math.Exp(logs/n))
+		return fmt.Sprintf("%.2fx", geometricMean(t.ratios(i, 0)))
 	})
+}
+
+// printSummary prints how many times as fast each of the first n engines ran as each of the
+// others, over all the workloads that both ran.
+func (t table) printSummary(out io.Writer, n int) {
+	others := table{engines: t.engines[n:]}
+	for _, costs := range t.costs {
+		others.costs = append(others.costs, costs[n:])
+	}
+	others.printHeader(out, "times as fast as")
+	for ours, e := range t.engines[:n] {
+		others.printRow(out, e.name, func(i int) string {
+			ratios := t.ratios(n+i, ours)
+			if len(ratios) == 0 {
+				return ""
+			}
+			return fmt.Sprintf("%.1fx (%.1f to %.1f, of %d)",
+				geometricMean(ratios), slices.Min(ratios), slices.Max(ratios), len(ratios))
+		})
+	}
+}
+
+// ratios returns one engine's times over another's, for the workloads that both ran.
+func (t table) ratios(engine, base int) (ratios []float64) {
+	for _, costs := range t.costs {
+		if costs[engine].time > 0 && costs[base].time > 0 {
+			ratios = append(ratios, float64(costs[engine].time)/float64(costs[base].time))
+		}
+	}
+	return ratios
+}
+
+func geometricMean(values []float64) float64 {
+	var logs float64
+	for _, v := range values {
+		logs += math.Log(v)
+	}
+	return math.Exp(logs / float64(len(values)))
+}
+
+func (t table) printHeader(out io.Writer, title string) {
+	t.printRow(out, title, func(i int) string { return t.engines[i].name })
+	t.printRow(out, "---", func(int) string { return "--:" })
 }
 
 func (t table) printMemory(out io.Writer) {
@@ -41,8 +78,7 @@ func (t table) printMemory(out io.Writer) {
 }
 
 func (t table) print(out io.Writer, title string, cell func(costs []cost, engine int) string) {
-	t.printRow(out, title, func(i int) string { return t.engines[i].name })
-	t.printRow(out, "---", func(int) string { return "--:" })
+	t.printHeader(out, title)
 	for row, costs := range t.costs {
 		t.printRow(out, t.workloads[row].Name, func(i int) string {
 			if costs[i].time == 0 {
