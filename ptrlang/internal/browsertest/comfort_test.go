@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -44,6 +46,10 @@ func indenting(b *tab, _ string) {
 }
 
 func undoing(b *tab, _ string) {
+	// A history that is full drops the entries that scripts have made.
+	_, err := chromedp.Call(b.ctx, page.ResetNavigationHistory, cdp.Empty{})
+	b.check(err)
+
 	// It is too long for a link, and the number of cells is wrong.
 	typed := "mine = 1 # " + strings.Repeat("é", 40_000)
 	b.set("source", typed)

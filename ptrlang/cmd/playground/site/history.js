@@ -7,21 +7,20 @@ import { fromLink, toLink } from "./link.js";
 
 /** @import { Form, Position } from "./session.d.ts" */
 
-/**
- * @typedef {object} Entry
- * @property {Form} form
- * @property {Position} position
- * @property {number} sinceTyped  how far back the reader's own program is, if an example has
- *   replaced it and nothing has been typed since; otherwise 0
- */
+/** @typedef {{form: Form, position: Position}} Page */
 
-let sinceTyped = 0;
+/**
+ * The reader's own program, if an example has replaced it and nothing has been typed since.
+ * Each entry has a copy, since a browser may drop the entry that the program was typed in.
+ * @type {Page | null}
+ */
+let replaced = null;
 let timer = 0;
 
-/** @param {Position} position @returns {[Entry, string, string]} */
+/** @param {Position} position @returns {[Page & {replaced: Page | null}, string, string]} */
 function entryAt(position) {
   const form = readForm();
-  return [{ form, position, sinceTyped }, "", toLink(form, position)];
+  return [{ form, position, replaced }, "", toLink(form, position)];
 }
 
 /** @param {Position} position */
@@ -37,31 +36,29 @@ export function saveSoon(position) {
 }
 
 /**
- * Starts a new entry, for an example that is now in the fields.
- * @param {Position} position @param {boolean} wasTyped  the program that it has replaced
+ * Starts a new entry, for what is now in the fields.
+ * @param {Position} position
+ * @param {Page | null} own  the reader's own program, for Undo to bring back
  */
-export function push(position, wasTyped) {
-  if (wasTyped) sinceTyped = 1;
-  else if (sinceTyped > 0) sinceTyped++;
+export function push(position, own) {
+  replaced = own;
   history.pushState(...entryAt(position));
 }
 
 /**
  * Returns the present entry, or null for a plain address. It throws for a bad link.
- * @returns {Entry | null}
+ * @returns {Page | null}
  */
 export function load() {
   clearTimeout(timer);
-  sinceTyped = history.state?.sinceTyped ?? 0;
-  return history.state ?? (location.hash ? { ...fromLink(location.hash), sinceTyped } : null);
+  replaced = history.state?.replaced ?? null;
+  return history.state ?? (location.hash ? fromLink(location.hash) : null);
 }
 
-export const canUndo = () => sinceTyped > 0;
-
-/** Goes back to the reader's own program. */
-export const undo = () => history.go(-sinceTyped);
+/** Returns what Undo would bring back, if anything. */
+export const replacedProgram = () => replaced;
 
 /** From now on, Undo belongs to the editor. */
 export function noteTyping() {
-  sinceTyped = 0;
+  replaced = null;
 }

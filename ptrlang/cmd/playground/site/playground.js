@@ -3,7 +3,7 @@
 import { byID, html, onKeys } from "./dom.js";
 import { fit, refresh } from "./editor.js";
 import { fields, formOf, guessMachine, readForm, readSettings, writeForm } from "./form.js";
-import { canUndo, load, noteTyping, push, save, undo } from "./history.js";
+import { load, noteTyping, push, replacedProgram, save } from "./history.js";
 import { indentOnTab, indentTyping } from "./indent.js";
 import { atStep, leaveReplay, moves, playOn } from "./moves.js";
 import { Run } from "./run.js";
@@ -36,7 +36,7 @@ function start(position) {
   refresh();
   menu.value = String(exampleInEditor());
   notice.textContent = "";
-  byID("undo", HTMLElement).hidden = !canUndo();
+  byID("undo", HTMLElement).hidden = !replacedProgram();
   try {
     run.open(readSettings(), position);
   } catch (error) {
@@ -58,11 +58,21 @@ function restore() {
 }
 
 function pickExample() {
-  const wasTyped = exampleInEditor() < 0;
+  const isOwn = exampleInEditor() < 0;
+  const own = isOwn ? { form: readForm(), position: run.position } : replacedProgram();
   save(run.position);
   writeForm(formOf(examples[Number(menu.value)]));
-  push(atStep(0), wasTyped);
+  push(atStep(0), own);
   start(atStep(0));
+}
+
+function undo() {
+  const own = replacedProgram();
+  if (!own) return;
+  save(run.position);
+  writeForm(own.form);
+  push(own.position, null);
+  start(own.position);
 }
 
 /** @param {Event} event */
@@ -133,7 +143,7 @@ function onEditorKey(event) {
 /** @param {KeyboardEvent} event */
 function onUndoKey(event) {
   const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey;
-  if (!isUndo || !canUndo() || event.target instanceof HTMLInputElement) return;
+  if (!isUndo || !replacedProgram() || event.target instanceof HTMLInputElement) return;
   event.preventDefault();
   undo();
 }
