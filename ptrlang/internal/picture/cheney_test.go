@@ -90,6 +90,15 @@ func TestLongCollectionIsCut(t *testing.T) {
 	want(t, "copies", len(c.Copies), len(c.Heap.Objects)-1)
 }
 
+func TestEachVisitHasItsHolderAndItsObject(t *testing.T) {
+	const src = "one = 1\nwhile one\n list = alloc one list"
+	c := collections(t, src, 500, textbook)[0]
+	for _, v := range c.Visits[1:] { // after the one root
+		want(t, "the holder", v.Holder, v.Value.Target+1)
+	}
+	want(t, "the graph", span(inGraph(c.Heap, true)), "80, from 421 to 500")
+}
+
 func TestCellsThatAreVisitedAreShown(t *testing.T) {
 	c := collections(t, `one = 1
 n = 100
