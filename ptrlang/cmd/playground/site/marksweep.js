@@ -95,6 +95,8 @@ export function markSweepScene(replay, frame) {
     text: `${name} = ${text}`,
     current: target === shadedFromRoot,
   }));
+  const greyChips = grey.map((id) => ({ text: `block ${id - 1}`, current: id === grey.at(-1) }));
+  const freeChips = listed.map((b) => ({ text: `block ${b.pos}`, current: b === current }));
   let sentence = isEnd ? narrateEnd(listed) : narrateStart(replay);
   if (event) sentence = narrate(event, heap);
   return {
@@ -103,11 +105,8 @@ export function markSweepScene(replay, frame) {
     currentLines: event ? linesOf(event) : [],
     lists: [
       { title: "Roots", items: around(roots, 8) },
-      { title: "Grey stack", items: grey.slice(-8).map((id) => ({ text: `block ${id - 1}` })) },
-      {
-        title: "Free list",
-        items: listed.slice(-8).map((b) => ({ text: `block ${b.pos}`, current: b === current })),
-      },
+      { title: "Grey stack", items: around(greyChips, 8) },
+      { title: "Free list", items: around(freeChips, 8) },
       ...(current ? [headerFields(current)] : []),
     ],
     memory: {

@@ -161,10 +161,12 @@ function link({ box, target, x, look }, height) {
     const isAbove = target.x + 6 < x && x < target.x + target.width - 6;
     return { from: port(box, x, "bottom"), to: port(target, isAbove ? x : middle, "top"), look };
   }
-  const corner = x < middle ? target.x + 4 : target.x + target.width - 4;
+  // From afar, the way is likely to be between the target's children.
+  const seam = target.row < box.row - 1 && target.cells[target.cells.length >> 1]?.left;
+  const corner = x < middle ? 4 : target.width - 4;
   const aside = x < box.x + box.width / 2 ? x - 6 : x + 6; // of any arrow that arrives there
   const from = target.row < box.row ? port(box, aside, "top") : port(box, x, "bottom");
-  return { from, to: port(target, corner, "bottom"), look };
+  return { from, to: port(target, target.x + (seam || corner), "bottom"), look };
 }
 
 /** @param {Graph} graph @param {Box} box @param {number} y @param {number} labelHeight */
