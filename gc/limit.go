@@ -38,9 +38,11 @@ func (h *Heap) lowerLimit(limit cost.Amount) error {
 	}
 	switch live := h.held(); {
 	case live.Cells > limit.Cells:
-		return fmt.Errorf("%w: %d cells reachable, %d allowed", ErrOutOfMemory, live.Cells, limit.Cells)
+		return fmt.Errorf("%w: %d cells reachable, %d allowed",
+			ErrOutOfMemory, live.Cells, limit.Cells)
 	case live.HostBytes > limit.HostBytes:
-		return fmt.Errorf("%w: %d bytes reachable, %d allowed", ErrHostLimit, live.HostBytes, limit.HostBytes)
+		return fmt.Errorf("%w: %d bytes reachable, %d allowed",
+			ErrHostLimit, live.HostBytes, limit.HostBytes)
 	}
 
 	h.limit = limit
