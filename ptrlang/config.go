@@ -30,7 +30,7 @@ type Config struct {
 	// [ErrLimit]. Nothing is lost: the run can go on after [Machine.SetMemSize]. The same
 	// run always stops at the same place.
 	//
-	// Zero means no bound. 100 lets ordinary programs run without a cell to spare.
+	// Zero means no bound. 500 lets ordinary programs run without a cell to spare.
 	MaxWorkPerCell int
 
 	// These tune the collector as in [gc.Config]. They change the speed of a run, the ids

@@ -12,7 +12,7 @@ import (
 
 const (
 	// ordinaryWorkLimit is the MaxWorkPerCell that Config says ordinary programs run under.
-	ordinaryWorkLimit = 100
+	ordinaryWorkLimit = 500
 
 	// mostShapeWork bounds the work for each cell allocated. It is about one and a half
 	// times what the hardest shape takes.

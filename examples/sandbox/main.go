@@ -21,7 +21,7 @@ const (
 	memSize     = 1000
 	numberBits  = 4096
 	numberBytes = 64 << 10
-	workPerCell = 100 // or a nearly full heap could make each step as slow as a collection
+	workPerCell = 500 // or a nearly full heap could make each step as slow as a collection
 	sliceSteps  = 2000
 	maxSteps    = 100_000
 )

@@ -29,7 +29,7 @@ func addRunFlags(c *command, generations bool) *runFlags {
 	f.AddFlags(c.FlagSet)
 	c.Var(&f.work, "work",
 		"fail if collecting takes more than `N` units of work for each cell allocated;\n"+
-			"100 suits ordinary programs (default no limit)")
+			"500 suits ordinary programs (default no limit)")
 	c.Func("set", "give a variable its starting value: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
 	c.BoolVar(&f.heap, "heap", false, "print every reachable object after the variables")
