@@ -27,7 +27,8 @@ func TestPartsOfAWordAreApart(t *testing.T) {
 				e := Entry{Word: flag | StateMask | PosMask}
 				e.MoveTo(pos)
 				e.SetState(state)
-				if e.Pos() != pos || e.State() != state || e.Used() != (state != 0) || e.Watched() != (flag != 0) {
+				bitsAgree := e.Used() == (state != 0) && e.Watched() == (flag != 0)
+				if e.Pos() != pos || e.State() != state || !bitsAgree {
 					t.Errorf("flag %#x, state %#x, position %d: got %#x", flag, state, pos, e.Word)
 				}
 			}

@@ -45,13 +45,14 @@ func TestSet(t *testing.T) {
 		s.Remove(id)
 	}
 	s.Trim()
-	for id, want := range map[uint32]bool{0: false, 63: true, 64: true, 65: false, high: true, 2 * high: false} {
-		if s.Has(id) != want || s.Len() != 3 {
+	left := []uint32{63, 64, high}
+	for _, id := range []uint32{0, 63, 64, 65, high, 2 * high} {
+		if s.Has(id) != slices.Contains(left, id) || s.Len() != len(left) {
 			t.Errorf("Has(%d) = %t, among %d", id, s.Has(id), s.Len())
 		}
 	}
 
-	for _, id := range []uint32{63, 64, high} {
+	for _, id := range left {
 		s.Remove(id)
 	}
 	s.Trim()

@@ -12,7 +12,8 @@ func TestWeightIsThatOfWhatIsUsedMost(t *testing.T) {
 		{Cells: 5, HostBytes: 9 * HostBytesPerCell}: 9,
 	} {
 		earlier := Tally{Cells: 100, IDs: 200, HostBytes: 300}
-		if weight, since := amount.Weight(), earlier.Plus(amount).Since(earlier); weight != want || since != want {
+		weight, since := amount.Weight(), earlier.Plus(amount).Since(earlier)
+		if weight != want || since != want {
 			t.Errorf("%+v weighs %d, and %d in a tally, want %d", amount, weight, since, want)
 		}
 		if other := (Amount{1, 2, 3}); amount.Plus(other).Minus(amount) != other {

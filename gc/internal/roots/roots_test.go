@@ -79,7 +79,11 @@ func TestSlotsFollowTheStacks(t *testing.T) {
 
 func TestSliceIsComparedWithItself(t *testing.T) {
 	growing, constants := lt.Refs(1, 2, 3), lt.Refs(4, 5, 6, 7)
-	for _, later := range [][]lt.Cells{{growing, constants}, {constants, growing}, {lt.Cells{lt.Int(1)}, growing, constants}} {
+	for _, later := range [][]lt.Cells{
+		{growing, constants},
+		{constants, growing},
+		{lt.Cells{lt.Int(1)}, growing, constants},
+	} {
 		var s set
 		s.report(growing[:2], constants)
 		s.MarkCounted()

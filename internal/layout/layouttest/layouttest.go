@@ -28,7 +28,8 @@ func Refs(ids ...uint32) Cells {
 func Heap(state uint32, objects ...Cells) (table []layout.Entry, space Cells) {
 	table = make([]layout.Entry, 1)
 	for _, cells := range objects {
-		table = append(table, layout.Entry{Word: state | uint32(len(space)), Size: uint32(len(cells))})
+		e := layout.Entry{Word: state | uint32(len(space)), Size: uint32(len(cells))}
+		table = append(table, e)
 		space = append(space, cells...)
 	}
 	return table, space
