@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
 )
 
 func TestMisbehavingCallbacksLeaveTheHeapWhole(t *testing.T) {
@@ -88,7 +89,7 @@ func TestRecording(t *testing.T) {
 	wantStats := gc.Stats{
 		CellsAllocated: 8, ObjectsAllocated: 5, Collections: 1, FullCollections: 1,
 		CellsCopied: 3, UsedCells: 7,
-		Work: 64 + 1 + 3 + 3, // to start, read four roots, copy three cells and sweep three ids
+		Work: cost.Collection(len(f.roots), 0, 3, 3), // three cells are copied, and three ids swept
 	}
 	if stats != wantStats {
 		t.Errorf("got stats %+v, want %+v", stats, wantStats)

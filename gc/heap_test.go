@@ -45,23 +45,26 @@ func eachMode(t *testing.T, test func(t *testing.T, config gc.Config)) {
 	}
 }
 
+// ok and must call Helper only when they fail, since it takes longer than an allocation.
 func (f *fixture) ok(err error) {
-	f.t.Helper()
 	if err != nil {
+		f.t.Helper()
 		f.t.Fatal(err)
 	}
 }
 
 func (f *fixture) must(v gc.Value, err error) gc.Value {
-	f.t.Helper()
-	f.ok(err)
+	if err != nil {
+		f.t.Helper()
+		f.t.Fatal(err)
+	}
 	return v
 }
 
 func (f *fixture) wantCell(addr gc.Value, k int, want gc.Value) {
-	f.t.Helper()
-	if got := f.must(f.Load(addr, k)); got != want {
-		f.t.Fatalf("cell %d from %v = %v, want %v", k, addr, got, want)
+	if got, err := f.Load(addr, k); got != want || err != nil {
+		f.t.Helper()
+		f.t.Fatalf("cell %d from %v = %v, %v, want %v", k, addr, got, err, want)
 	}
 }
 
@@ -74,9 +77,9 @@ func (f *fixture) wantErr(err, want error) {
 
 // churn allocates n two-cell objects and drops them.
 func (f *fixture) churn(n int) {
-	f.t.Helper()
 	for range n {
 		if _, err := f.Alloc(2, gc.Int(-1)); err != nil {
+			f.t.Helper()
 			f.t.Fatal(err)
 		}
 	}
@@ -84,11 +87,20 @@ func (f *fixture) churn(n int) {
 
 // push adds n two-cell nodes to the list in roots[0].
 func (f *fixture) push(n int) {
-	f.t.Helper()
 	for range n {
 		if err := f.AllocInto(&f.roots[0], 2, f.roots[0]); err != nil {
+			f.t.Helper()
 			f.t.Fatal(err)
 		}
+	}
+}
+
+// wantLive collects, and checks how many cells survive.
+func (f *fixture) wantLive(cells int) {
+	f.t.Helper()
+	f.ok(f.Collect())
+	if got := f.Stats().UsedCells; got != cells {
+		f.t.Fatalf("%d cells survive, want %d", got, cells)
 	}
 }
 

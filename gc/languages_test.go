@@ -156,19 +156,40 @@ func TestFinalizedObjectIsWholeAndCounts(t *testing.T) {
 func TestReleaseFindsWhatDiedWithItStale(t *testing.T) {
 	eachMode(t, func(t *testing.T, config gc.Config) {
 		f, released := newFixture(t, 2, config), 0
-		for range 200 {
+		for round := range 200 {
 			f.ok(f.AllocInto(&f.roots[0], 2, gc.Int(0)))
-			owner := f.roots[0]
-			f.ok(f.Store(owner, 0, f.must(f.AllocHost(nil, 0, func() {
-				_, err := f.Load(owner, 0)
-				f.wantErr(err, gc.ErrStale)
+			owner, sibling := f.roots[0], f.must(f.Alloc(0, gc.Nil()))
+			f.ok(f.Store(owner, 1-round%2, sibling))
+			host := f.must(f.AllocHost(nil, 0, func() {
+				for _, dead := range []gc.Value{owner, sibling} {
+					_, err := f.Len(dead)
+					f.wantErr(err, gc.ErrStale)
+				}
 				released++
-			}))))
+			}))
+			f.ok(f.Store(owner, round%2, host))
 		}
 		if released != 199 {
 			t.Errorf("%d releases", released)
 		}
 	})
+}
+
+// Trimming the table would give the lowest free id to the very next object.
+func TestReleaseFindsItStaleThoughTheTableIsTooLarge(t *testing.T) {
+	f, released := newFixture(t, gc.MaxCells, gc.Config{NoGenerations: true}), false
+	owner := f.pair()
+	f.roots[1] = owner
+	f.ok(f.Store(owner, 0, f.must(f.AllocHost(nil, 0, func() {
+		_, err := f.Len(owner)
+		f.wantErr(err, gc.ErrStale)
+		released = true
+	}))))
+	f.buildChain(200_000)
+	clear(f.roots[:])
+	for !released {
+		f.churn(1)
+	}
 }
 
 func TestClose(t *testing.T) {

@@ -2,9 +2,11 @@ package gc_test
 
 import (
 	"errors"
+	"fmt"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/gc/internal/ledger"
 	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
@@ -187,9 +189,7 @@ func TestRingsThatShareLiveData(t *testing.T) {
 		}
 		f.ok(errors.Join(f.Store(first, 1, f.roots[2]), f.Store(f.roots[1], round%rings, first)))
 	}
-	if s := f.Stats(); s.CellsCopied > 10*s.CellsAllocated {
-		t.Errorf("got %+v, want at most 10 copies a cell", s)
-	}
+	f.wantWork("in all", gc.Stats{}, 15)
 }
 
 // Every node of a ring is a suspect while the ring is being built, and a search from each
@@ -219,9 +219,7 @@ func TestRingsOfSuspects(t *testing.T) {
 			link(f.roots[3], f.roots[2])
 			f.ok(f.Store(f.roots[1], round%rings, f.roots[2]))
 		}
-		if s := f.Stats(); s.CellsCopied > 10*s.CellsAllocated {
-			t.Errorf("forwards %v: got %+v, want at most 10 copies a cell", forwards, s)
-		}
+		f.wantWork(fmt.Sprint("forwards: ", forwards), gc.Stats{}, 40)
 	}
 }
 
@@ -267,9 +265,7 @@ func TestYoungRingsNeedFewFullCollections(t *testing.T) {
 
 func TestOldDoublyLinkedRingsAreWrittenOff(t *testing.T) {
 	for _, c := range []struct{ nodes, kept, spare int }{{8, 100, 0}, {100, 100, 0}, {100, 100, 20}, {1000, 20, 20}} {
-		if s := dropRings(t, c.nodes, c.kept, c.spare).Stats(); s.CellsCopied > 5*s.CellsAllocated {
-			t.Errorf("%+v: got %+v, want at most 5 copies a cell", c, s)
-		}
+		dropRings(t, c.nodes, c.kept, c.spare).wantWork(fmt.Sprintf("%+v", c), gc.Stats{}, 26)
 	}
 }
 
@@ -310,9 +306,7 @@ func TestFullQueueOfAFewLargeObjects(t *testing.T) {
 			f.ok(f.Store(f.roots[0], i%kept, gc.Nil()))
 			f.ok(f.Store(f.roots[0], i%kept, f.must(f.Alloc(size, gc.Nil()))))
 		}
-		if s := f.Stats(); s.CellsCopied > 10*s.CellsAllocated {
-			t.Errorf("keeping %d: got %+v, want at most 10 copies a cell", kept, s)
-		}
+		f.wantWork(fmt.Sprint("keeping ", kept), gc.Stats{}, 14)
 	}
 }
 
@@ -364,5 +358,66 @@ func TestThrashingFullCollectionKeepsEveryKindsAge(t *testing.T) {
 	oldBytes, youngBytes := f.must(f.Load(f.roots[1], 1)), f.must(f.Load(f.roots[1], 3))
 	if f.Stats().FullCollections != before+1 || !f.isOld(f.roots[1]) || !f.isOld(oldBytes) || f.isOld(youngBytes) || f.isOld(f.roots[3]) {
 		t.Errorf("the ages have changed, after %+v", f.Stats())
+	}
+}
+
+func TestWornOutLedgerIsOpenedAfresh(t *testing.T) {
+	for name, goOn := range map[string]func(f *fixture){
+		"at a settling": func(f *fixture) { f.turn(true) },
+		"at a flush":    func(f *fixture) { f.storeOften(ledger.JournalLen) },
+	} {
+		f := newQueue(t, 10_000)
+		before := f.Stats().FullCollections
+		f.WearOutLedger()
+		goOn(f)
+		if f.ledgerIsOpen() && f.Stats().FullCollections == before {
+			t.Errorf("%s: it goes on counting", name)
+		}
+		f.turn(true)
+		f.ok(f.Verify())
+	}
+}
+
+// storeOften stores a handle n times, in a heap from newQueue.
+func (f *fixture) storeOften(n int) {
+	for range n {
+		f.ok(f.Store(f.roots[0], 0, f.roots[1]))
+	}
+}
+
+func TestLedgerClosesForAProgramThatOnlyStores(t *testing.T) {
+	f := newQueue(t, 1000)
+	before := f.Stats().Work
+	f.storeOften(200_000)
+	if work := f.Stats().Work - before; f.ledgerIsOpen() || work > 100_000 {
+		t.Errorf("it is open: %t, after work of %d", f.ledgerIsOpen(), work)
+	}
+	f.turn(true)
+	f.ok(f.Verify())
+}
+
+// Each insertion leaves the rest of the list a suspect, and searching them all would cost the
+// square of its length.
+func TestOneSettlingSearchesForAFewCollectionsAtMost(t *testing.T) {
+	const nodes, gap, inserted = 20_000, 20, 3
+	const limit = nodes + nodes/gap*inserted
+	f := newFixture(t, limit, gc.Config{})
+	lend.From(f.Heap).ForceLedger()
+	f.buildChain(nodes)
+	var list []gc.Value
+	for node := f.roots[0]; node != gc.Nil(); node = f.must(f.Load(node, 0)) {
+		list = append(list, node)
+	}
+	full := f.workOfCollect()
+	for i := nodes - gap; i >= 0; i -= gap {
+		for range inserted {
+			f.ok(f.Store(list[i], 0, f.must(f.AllocOf(f.View(list[i])...))))
+		}
+	}
+
+	before := f.Stats().Work
+	f.wantErr(f.AllocInto(&f.roots[1], 1, gc.Nil()), gc.ErrOutOfMemory)
+	if work := f.Stats().Work - before; work > 5*full {
+		t.Errorf("a refusal takes work of %d, and a collection %d", work, full)
 	}
 }

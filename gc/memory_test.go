@@ -1,0 +1,242 @@
+package gc_test
+
+import (
+	"os"
+	"runtime"
+	"strconv"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
+)
+
+// longRun asks for the sizes that take too long for every run of the tests.
+var longRun = os.Getenv("PTRGC_LONG") != ""
+
+// goHeap returns the bytes that are live in Go's heap. No other test may be running.
+func goHeap() int64 {
+	runtime.GC()
+	var s runtime.MemStats
+	runtime.ReadMemStats(&s)
+	return int64(s.HeapAlloc)
+}
+
+// fillArray puts a new object of the given size in each cell of the array in roots[0].
+func (f *fixture) fillArray(size int) {
+	for i := range f.View(f.roots[0]) {
+		f.ok(f.Store(f.roots[0], i, gc.Nil()))
+		f.ok(f.Store(f.roots[0], i, f.must(f.Alloc(size, gc.Nil()))))
+	}
+}
+
+// buildChain makes roots[0] a new list of n one-cell objects, and returns the last of them.
+func (f *fixture) buildChain(n int) (last gc.Value) {
+	f.ok(f.AllocInto(&f.roots[0], 1, gc.Nil()))
+	last = f.roots[0]
+	for range n - 1 {
+		f.ok(f.AllocInto(&f.roots[0], 1, f.roots[0]))
+	}
+	return last
+}
+
+// TestHostMemoryWithTheLedgerOpen holds the formula in docs/limits.md against the programs
+// that fill the ledger's lists. Each round leaves the heap full.
+func TestHostMemoryWithTheLedgerOpen(t *testing.T) {
+	limit := 200_000
+	if longRun {
+		limit = 2_000_000 // so that the constant hides little
+	}
+	for name, round := range map[string]func(f *fixture){
+		"a huge list dies": func(f *fixture) { f.buildChain(limit) },
+		"a huge ring dies": func(f *fixture) {
+			last := f.buildChain(limit)
+			f.ok(f.Store(last, 0, f.roots[0]))
+		},
+		"empty objects": func(f *fixture) {
+			if f.roots[0].IsInt() {
+				f.roots[0] = f.must(f.Alloc(limit, gc.Nil()))
+			}
+			f.fillArray(0)
+		},
+		"a suspect holds empty objects": func(f *fixture) {
+			if f.roots[0].IsInt() {
+				f.roots[0] = f.must(f.Alloc(limit-1, gc.Nil()))
+			}
+			f.fillArray(0)
+			f.searchFromArray()
+		},
+		"many suspects": func(f *fixture) {
+			if f.roots[0].IsInt() {
+				f.roots[0] = f.must(f.Alloc(limit/2, gc.Nil()))
+			}
+			f.fillArray(1)
+			for i, loop := range f.View(f.roots[0]) {
+				f.ok(f.Store(loop, 0, loop))
+				if i%4 > 0 {
+					f.ok(f.Store(f.roots[0], i, gc.Nil()))
+				}
+			}
+			f.settleAll()
+		},
+	} {
+		before := goHeap()
+		f := newFixture(t, limit, gc.Config{})
+		lend.From(f.Heap).ForceLedger()
+		for range 3 {
+			round(f)
+			held, most := goHeap()-before, 48*int64(limit)+4<<20
+			if held > most || !f.ledgerIsOpen() {
+				t.Errorf("%s: %d bytes are held, want at most %d with the ledger open", name, held, most)
+			}
+		}
+		runtime.KeepAlive(f)
+	}
+}
+
+// searchFromArray takes the support from the array in roots[0], and has the ledger search.
+func (f *fixture) searchFromArray() {
+	array, holder := f.roots[0], f.must(f.Alloc(1, gc.Nil()))
+	f.ok(f.Store(array, 0, holder))
+	f.ok(f.Store(holder, 0, array))
+	f.settleAll()
+	f.roots[0] = holder
+	f.settleAll()
+	f.roots[0] = array
+}
+
+// Both spaces and the table grow to their bounds before the ledger opens.
+func TestHostMemoryWithEveryPartAtItsLargest(t *testing.T) {
+	if !longRun {
+		t.Skip("it takes millions of cells for the constant not to hide a fault")
+	}
+	const limit = 4_000_000
+	before := goHeap()
+	f := newFixture(t, limit, gc.Config{})
+	f.buildChain(limit)
+	f.buildChain(limit)
+	f.ok(f.AllocInto(&f.roots[0], limit-1, gc.Nil()))
+	f.fillArray(0)
+	f.fillArray(0)
+	f.openLedger()
+	f.searchFromArray()
+	if held, most := goHeap()-before, int64(48*limit+4<<20); held > most {
+		t.Errorf("%d bytes are held, want at most %d", held, most)
+	}
+	runtime.KeepAlive(f)
+}
+
+func (f *fixture) settleAll() { lend.From(f.Heap).SettleAll() }
+
+func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
+	const n = 300_000
+	for name, use := range map[string]func(f *fixture, i int) gc.Value{
+		"pairs":       func(f *fixture, _ int) gc.Value { return f.pair() },
+		"bytes":       func(f *fixture, _ int) gc.Value { return f.must(f.AllocBytes(16)) },
+		"interning":   func(f *fixture, i int) gc.Value { return f.intern(strconv.Itoa(i), 1) },
+		"host values": func(f *fixture, _ int) gc.Value { return f.must(f.AllocHost(nil, 0, nil)) },
+		"ephemerons": func(f *fixture, _ int) gc.Value {
+			return f.must(f.AllocEphemeron(f.roots[0], gc.Nil()))
+		},
+		"weak references": func(f *fixture, _ int) gc.Value {
+			addr := f.pair()
+			f.Weak(addr)
+			return addr
+		},
+		"finalisers": func(f *fixture, _ int) gc.Value {
+			addr := f.pair()
+			f.ok(f.Finalize(addr))
+			return addr
+		},
+	} {
+		before := goHeap()
+		f := newFixture(t, gc.MaxCells, gc.Config{})
+		f.roots[0] = f.pair()
+		s := f.NewStack()
+		for i := range n {
+			s.Push(use(f, i))
+		}
+		s.Truncate(0)
+		f.ok(f.Collect())
+		f.finalized()
+		f.wantLive(2)
+		if held := goHeap() - before; held > 4<<20 {
+			t.Errorf("%s: %d bytes are still held", name, held)
+		}
+		runtime.KeepAlive(f)
+	}
+}
+
+func TestCollectGivesMemoryBackAfterReset(t *testing.T) {
+	const limit = 600_000
+	for _, name := range []string{"generations", "ledger"} {
+		t.Run(name, func(t *testing.T) {
+			for _, pairsSince := range []int{0, 100} {
+				before := goHeap()
+				f := newFixture(t, limit, gc.Config{})
+				f.buildChain(limit)
+				f.ok(f.Collect())
+
+				clear(f.roots[:])
+				lend.From(f.Heap).Reset()
+				f.push(pairsSince)
+				f.wantLive(2 * pairsSince)
+				if held := goHeap() - before; held > 2<<20 {
+					t.Errorf("with %d pairs since, %d bytes are still held", pairsSince, held)
+				}
+				f.push(1000)
+				f.ok(f.Verify())
+			}
+		})
+	}
+}
+
+func TestLoweringTheLimitGivesMemoryBack(t *testing.T) {
+	before := goHeap()
+	f := newFixture(t, gc.MaxCells, gc.Config{})
+	f.buildChain(600_000)
+	f.roots[0] = gc.Nil()
+	f.ok(f.SetLimit(1000))
+	if held := goHeap() - before; held > 48*1000+4<<20 {
+		t.Errorf("%d bytes are still held", held)
+	}
+	f.push(500)
+	f.ok(f.Verify())
+}
+
+// The remembered cells may need that room.
+func TestClosedLedgerGivesBackItsCountsIfThereAreMany(t *testing.T) {
+	const limit = 100_000
+	f := newFixture(t, limit, gc.Config{})
+	f.roots[0] = f.must(f.Alloc(limit-1, gc.Nil()))
+	f.fillArray(0)
+	f.openLedger()
+	before := goHeap()
+	f.closeLedger()
+	if saved := before - goHeap(); saved < 4*limit {
+		t.Errorf("%d bytes are given back", saved)
+	}
+	runtime.KeepAlive(f)
+}
+
+// openLedger makes old objects die, in a heap that the array in roots[0] fills but for a cell.
+func (f *fixture) openLedger() {
+	for turn := 0; !f.ledgerIsOpen(); turn++ {
+		if turn == 100 {
+			f.t.Fatal("the ledger does not open")
+		}
+		f.ok(f.Store(f.roots[0], 0, f.must(f.Alloc(1, gc.Nil()))))
+		f.ok(f.Collect())
+		f.ok(f.Store(f.roots[0], 0, gc.Nil()))
+	}
+}
+
+// closeLedger stores until the ledger gives up, and then collects.
+func (f *fixture) closeLedger() {
+	for turn := 0; f.ledgerIsOpen(); turn++ {
+		if turn == 100_000_000 {
+			f.t.Fatal("the ledger does not close")
+		}
+		f.ok(f.Store(f.roots[0], 0, f.roots[0]))
+	}
+	f.ok(f.Collect())
+}
