@@ -156,10 +156,10 @@ func TestFinalizedObjectIsWholeAndCounts(t *testing.T) {
 func TestReleaseFindsWhatDiedWithItStale(t *testing.T) {
 	eachMode(t, func(t *testing.T, config gc.Config) {
 		f, released := newFixture(t, 2, config), 0
-		for round := range 200 {
+		for range 200 {
 			f.ok(f.AllocInto(&f.roots[0], 2, gc.Int(0)))
-			owner, sibling := f.roots[0], f.must(f.Alloc(0, gc.Nil()))
-			f.ok(f.Store(owner, 1-round%2, sibling))
+			owner := f.roots[0]
+			var sibling gc.Value // the youngest, whose id would be the next to be reused
 			host := f.must(f.AllocHost(nil, 0, func() {
 				for _, dead := range []gc.Value{owner, sibling} {
 					_, err := f.Len(dead)
@@ -167,7 +167,9 @@ func TestReleaseFindsWhatDiedWithItStale(t *testing.T) {
 				}
 				released++
 			}))
-			f.ok(f.Store(owner, round%2, host))
+			f.ok(f.Store(owner, 0, host))
+			sibling = f.must(f.Alloc(0, gc.Nil()))
+			f.ok(f.Store(owner, 1, sibling))
 		}
 		if released != 199 {
 			t.Errorf("%d releases", released)

@@ -13,6 +13,16 @@ import (
 // longRun asks for the sizes that take too long for every run of the tests.
 var longRun = os.Getenv("PTRGC_LONG") != ""
 
+var detectsRaces bool
+
+// skipIfDetectingRaces is for a test that only measures a large heap.
+func skipIfDetectingRaces(t *testing.T) {
+	t.Helper()
+	if detectsRaces {
+		t.Skip("it would take ten times as long, and show nothing more")
+	}
+}
+
 // goHeap returns the bytes that are live in Go's heap. No other test may be running.
 func goHeap() int64 {
 	runtime.GC()
@@ -42,6 +52,7 @@ func (f *fixture) buildChain(n int) (last gc.Value) {
 // TestHostMemoryWithTheLedgerOpen holds the formula in docs/limits.md against the programs
 // that fill the ledger's lists. Each round leaves the heap full.
 func TestHostMemoryWithTheLedgerOpen(t *testing.T) {
+	skipIfDetectingRaces(t)
 	limit := 200_000
 	if longRun {
 		limit = 2_000_000 // so that the constant hides little
@@ -119,8 +130,14 @@ func TestHostMemoryWithEveryPartAtItsLargest(t *testing.T) {
 	f.fillArray(0)
 	f.openLedger()
 	f.searchFromArray()
-	if held, most := goHeap()-before, int64(48*limit+4<<20); held > most {
-		t.Errorf("%d bytes are held, want at most %d", held, most)
+	f.wantWithinFormula(before, limit)
+}
+
+// wantWithinFormula checks what Go's heap has gained since it had so many bytes.
+func (f *fixture) wantWithinFormula(before int64, limit int) {
+	f.t.Helper()
+	if held, most := goHeap()-before, 48*int64(limit)+4<<20; held > most {
+		f.t.Errorf("%d bytes are held, want at most %d", held, most)
 	}
 	runtime.KeepAlive(f)
 }
@@ -128,6 +145,7 @@ func TestHostMemoryWithEveryPartAtItsLargest(t *testing.T) {
 func (f *fixture) settleAll() { lend.From(f.Heap).SettleAll() }
 
 func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
+	skipIfDetectingRaces(t)
 	const n = 300_000
 	for name, use := range map[string]func(f *fixture, i int) gc.Value{
 		"pairs":       func(f *fixture, _ int) gc.Value { return f.pair() },
@@ -167,6 +185,7 @@ func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
 }
 
 func TestCollectGivesMemoryBackAfterReset(t *testing.T) {
+	skipIfDetectingRaces(t)
 	const limit = 600_000
 	for _, name := range []string{"generations", "ledger"} {
 		t.Run(name, func(t *testing.T) {
@@ -196,9 +215,7 @@ func TestLoweringTheLimitGivesMemoryBack(t *testing.T) {
 	f.buildChain(600_000)
 	f.roots[0] = gc.Nil()
 	f.ok(f.SetLimit(1000))
-	if held := goHeap() - before; held > 48*1000+4<<20 {
-		t.Errorf("%d bytes are still held", held)
-	}
+	f.wantWithinFormula(before, 1000)
 	f.push(500)
 	f.ok(f.Verify())
 }

@@ -1,0 +1,5 @@
+//go:build race
+
+package gc_test
+
+func init() { detectsRaces = true }
