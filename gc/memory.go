@@ -87,7 +87,7 @@ func (h *Heap) trimTable(ids int) {
 // trimLedger is for while generations have their turn. The ledger keeps its memory for its
 // next one, unless there are so many ids that the remembered cells may need the room.
 func (h *Heap) trimLedger() {
-	if len(h.store.Entries) > h.limit.Cells-h.limit.Cells/4 {
+	if cap(h.store.Entries) > h.limit.Cells-h.limit.Cells/4 {
 		h.ledger.Release()
 	}
 }
