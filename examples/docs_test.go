@@ -3,10 +3,12 @@ package examples_test
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -17,6 +19,9 @@ var (
 	codeBlock = regexp.MustCompile("(?ms)^```(\\w+)\n(.*?)^```$")
 	link      = regexp.MustCompile(`\]\(([^)#]*)(?:#([^)]*))?\)`)
 	lineEnd   = regexp.MustCompile(`(?m) +$`)
+
+	heading     = regexp.MustCompile(`(?m)^#{1,6} +(.*?) *$`)
+	punctuation = regexp.MustCompile(`[^\pL\pM\pN_ -]`)
 )
 
 func check(t *testing.T, err error) {
@@ -26,12 +31,15 @@ func check(t *testing.T, err error) {
 	}
 }
 
-// pages returns the text of the README and of each page under docs, by path.
+// pages returns the text of the READMEs and of each page under docs, by path.
 func pages(t *testing.T) map[string]string {
 	paths, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
 	check(t, err)
+	paths = append(paths, filepath.Join(root, "README.md"))
+	paths = append(paths, filepath.Join(root, "examples", "scheme", "README.md"))
+
 	texts := make(map[string]string)
-	for _, path := range append(paths, filepath.Join(root, "README.md")) {
+	for _, path := range paths {
 		text, err := os.ReadFile(path)
 		check(t, err)
 		texts[path] = string(text)
@@ -98,16 +106,58 @@ func TestManual(t *testing.T) {
 	}
 }
 
+// anchors returns the anchors of a page's headings, as GitHub makes them: in lower case,
+// without punctuation, with hyphens for spaces, and numbered if they repeat.
+func anchors(page string) []string {
+	var all []string
+	for _, m := range heading.FindAllStringSubmatch(withoutCode(page), -1) {
+		title := link.ReplaceAllString(m[1], "")
+		title = punctuation.ReplaceAllString(strings.ToLower(title), "")
+		plain := strings.ReplaceAll(title, " ", "-")
+
+		anchor := plain
+		for n := 1; slices.Contains(all, anchor); n++ {
+			anchor = fmt.Sprintf("%s-%d", plain, n)
+		}
+		all = append(all, anchor)
+	}
+	return all
+}
+
+func withoutCode(page string) string { return codeBlock.ReplaceAllString(page, "") }
+
+func TestAnchors(t *testing.T) {
+	page := strings.Join([]string{
+		"# The collector's parts",
+		"## Rule 1: mark-sweep, `snake_case` & Čech ",
+		"```sh\n# a comment\n```",
+		"### See [the tutorial](tutorial.md#idioms)",
+		"## run",
+		"#error is no heading",
+		"## Run",
+	}, "\n")
+	want := []string{
+		"the-collectors-parts", "rule-1-mark-sweep-snake_case--čech", "see-the-tutorial",
+		"run", "run-1",
+	}
+	if got := anchors(page); !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestLinks(t *testing.T) {
 	texts := pages(t)
 	for path, text := range texts {
-		for _, m := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(text, ""), -1) {
-			target, heading := path, strings.ReplaceAll(m[2], "-", " ")
-			if m[1] != "" {
-				target = filepath.Join(filepath.Dir(path), m[1])
+		for _, m := range link.FindAllStringSubmatch(withoutCode(text), -1) {
+			file, anchor := m[1], m[2]
+			target := path
+			if file != "" {
+				target = filepath.Join(filepath.Dir(path), file)
 			}
-			if _, err := os.Stat(target); err != nil || heading != "" && !strings.Contains(strings.ToLower(strings.ReplaceAll(texts[target], "-", " ")), "# "+heading+"\n") {
-				t.Errorf("%s: the link %s leads nowhere", path, m[0])
+			if _, err := os.Stat(target); err != nil {
+				t.Errorf("%s: the link %s leads to no file", path, m[0])
+			} else if anchor != "" && !slices.Contains(anchors(texts[target]), anchor) {
+				t.Errorf("%s: the link %s leads to no heading", path, m[0])
 			}
 		}
 	}
