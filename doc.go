@@ -8,8 +8,8 @@
 //   - [github.com/ptrlang/ptrgc/gc] is the Cheney heap beneath it, for any VM.
 //   - [github.com/ptrlang/ptrgc/gc/marksweep] is the textbook mark-sweep heap,
 //     behind the same method names.
-//   - [github.com/ptrlang/ptrgc/examples/listmachine] is a second VM, which runs
-//     on either heap.
+//   - [github.com/ptrlang/ptrgc/examples/listmachine] is a second VM, for List-C and
+//     Micro-C, which runs on either heap.
 //   - [github.com/ptrlang/ptrgc/examples/scheme] is a third, and the one to copy
 //     for a language of your own.
 //

@@ -1,16 +1,19 @@
 // Package gc is a garbage-collected heap with an exact limit, for building
 // virtual machines. It knows no language.
 //
-// A [Heap] holds objects, each a fixed number of cells, and each cell holds a
-// [Value]: an integer, the address of a cell, a handle to a Go value, an
-// [Immediate], or nil.
-// An object of n cells costs exactly n, and an allocation fails if and only if the
-// objects reachable just after it would total more than the heap's limit.
+// A [Heap] holds objects, each a fixed number of cells, and each cell holds a [Value]. That
+// is an integer, an [Immediate], nil, or a handle. A handle is the address of a cell, or
+// refers to a host value: a Go value that the heap keeps for the VM. An object of n cells
+// costs exactly n, and an allocation fails if and only if the objects reachable just after
+// it would total more than the heap's limit.
 //
 // The collector is Cheney's: it copies the reachable objects from one
 // semispace to the other. An address is an (object id, offset) pair, and a
 // table says where each id currently is. So a collection rewrites no Value:
 // addresses keep their identity and order, and roots are only read.
+//
+// A full collection traces the whole heap. A minor one traces only the young objects, those
+// made lately, and takes the old ones to be alive.
 //
 // Copying is slow in a nearly full heap, so there the heap may keep a ledger: a count of
 // the references to each object, by which it frees the dead without a collection. Bringing
@@ -24,9 +27,10 @@
 //
 // # Roots
 //
-// Any allocation may collect. An object survives if it can be reached from the
-// values that [Config.Roots] reports, from a [Stack] or a [Pin], or from the arguments of
-// the allocation under way. A handle to anything else goes stale.
+// The roots are the values that the VM holds: those that [Config.Roots] reports, those in a
+// [Stack] or a [Pin], and the arguments of the allocation under way. Any allocation may
+// collect, and an object survives if it can be reached from a root. A handle to anything
+// else goes stale.
 //
 // Using a stale handle, or one from another heap, never panics or damages the
 // heap. But ids are reused, so it may reach an unrelated object instead of

@@ -22,8 +22,9 @@ import (
 // waits for something. A function that must not be repeated calls [Call.Reserve] first.
 type Func func(ctx context.Context, c *Call) (Value, error)
 
-// A Call is one call of a [Func], and is good until that returns. So is every address
-// that the function gets, or uses with success, whatever it stores meanwhile.
+// A Call is one call of a [Func], and is good until that returns. So is every address that
+// the function is given, reads, or uses without an error: the object stays alive even if
+// the function overwrites the last reference to it.
 type Call struct {
 	A, B Value // the operands
 
@@ -94,8 +95,8 @@ func (c *Call) storeInNew(addr Value, k int, v Value) error {
 // it works with the methods of c. An object that is in the heap already cannot hold it.
 //
 // When the function returns, the new objects that its result leads to are made: all of
-// them, or none. They count against memSize just as if the statement had been an alloc,
-// so they may take the room of the target's old value.
+// them, or none. They count against memSize just as if the statement had been an alloc. So
+// in "x = f a b", they may take the room of what only x held.
 func (c *Call) NewObject(cells ...Value) Value {
 	word := vm.NewAddress(len(c.objects))
 	o := &newObject{cells: slices.Clone(cells), index: unlisted}
@@ -116,9 +117,10 @@ func (c *Call) NewObject(cells ...Value) Value {
 // queue. If the function returns Reserve's error, the run is out of memory just as if the
 // objects had been refused, and can go on after [Machine.SetMemSize].
 //
-// Reserve counts what the variables other than the target lead to, and what the new
-// objects so far do. So if the result is to hold the target's old value, give that to
-// [Call.NewObject] first. Big numbers have a limit of their own, which Reserve does not check.
+// In "x = f a b", Reserve assumes that what only x holds is about to be garbage, unless an
+// object from [Call.NewObject] holds it too. So if the result is to hold the old value of
+// x, give that to NewObject first. Big numbers have a limit of their own,
+// [Config.MaxNumberBytes], which Reserve does not check.
 func (c *Call) Reserve(cells int) error {
 	if c.m == nil {
 		return new(Machine).hostErrorf(ErrStale, "the call is over")

@@ -10,9 +10,9 @@ import (
 
 // Config holds a machine's options. The zero Config gives the defaults.
 //
-// The hooks run on the goroutine that runs the machine. They may read it, but
-// get [ErrBusy] if they run or change it. If one panics, the machine can be
-// resumed.
+// OnStep, OnCollect and Record are the hooks. They run on the goroutine that runs the
+// machine. They may read it, but get [ErrBusy] if they run or change it. If one panics, the
+// machine can be resumed.
 type Config struct {
 	// MaxNumberBits limits the size of one number. The default is 2^22, and the
 	// least is 64.
@@ -24,11 +24,11 @@ type Config struct {
 	// each cell of memSize.
 	MaxNumberBytes int64
 
-	// MaxWorkPerCell bounds the time that a run spends collecting when its memory is
-	// nearly full. Once [gc.Stats.Work] passes this many times the cells allocated, plus
-	// the work of a few full collections, a statement that must wait for room fails with
-	// [ErrLimit]. Nothing is lost: the run can go on after [Machine.SetMemSize]. The same
-	// run always stops at the same place.
+	// MaxWorkPerCell bounds the time that a run spends collecting when its memory is nearly
+	// full. Once [gc.Stats.Work] passes this many times the cells allocated, plus the work
+	// of a few full collections, a statement that finds no room without collecting fails
+	// with [ErrLimit]. Nothing is lost: the run can go on after [Machine.SetMemSize]. The
+	// same run always stops at the same place.
 	//
 	// Zero means no bound. 500 lets ordinary programs run without a cell to spare.
 	MaxWorkPerCell int

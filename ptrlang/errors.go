@@ -51,10 +51,10 @@ type Error struct {
 	// Shortage is set if the machine ran out of memory.
 	Shortage *Shortage
 
-	// If a [Func] failed, these are its name, and its error or the reason why its result
-	// was no good. The Error matches what FuncErr matches, with one exception: how another
-	// machine's run, compilation or [Restore] ended shows only in FuncErr. So a Func may
-	// return another machine's ErrStepLimit, and nobody will take it for this one's.
+	// If a [Func] failed, Func is its name, and FuncErr is its error or the reason why its
+	// result was refused. Under [errors.Is] the Error matches what FuncErr matches, unless
+	// that came from another machine's run, compilation or [Restore]. So a Func may return
+	// another machine's ErrStepLimit, and nobody will take it for this one's.
 	Func    string `json:",omitempty" xml:",omitempty"`
 	FuncErr error  `json:"-" xml:"-"` // MarshalJSON adds it
 
@@ -71,15 +71,15 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%d:%d: %s", e.Line, e.Col, e.Msg)
 }
 
-// Unwrap returns one of this package's sentinels, the context's error with its cause,
-// or the error of a [Func]. Either of the last two comes in a wrapper if it has another
-// machine's error to hide.
+// Unwrap returns one of this package's Err variables, the context's error with its cause,
+// or the error of a [Func]. If the cause or the Func's error holds another machine's error,
+// it comes in a wrapper that hides that from [errors.Is].
 func (e *Error) Unwrap() error { return e.kind }
 
 // A Shortage explains running out of memory: Requested + Reachable > Allowed.
 type Shortage struct {
 	Requested Value // a number, of any size
-	Reachable int   // not counting what only the assignment's target held
+	Reachable int   // not counting what only the assigned variable held
 	Allowed   int   // memSize
 
 	// Holders are the variables that hold cells, largest first. An object that

@@ -84,10 +84,10 @@ func CompileWith(src string, o Options) (*Program, error) {
 	return &Program{compile.Compile(f)}, nil
 }
 
-// Format returns the program's source as UTF-8 with LF line ends, and with one
-// space a level and between words. Statements and comments keep their line
-// numbers, and comments every byte, even if it is not UTF-8. It fails only if the
-// result would be over [MaxSourceBytes].
+// Format returns the program's source as UTF-8 with LF line ends, with one space for each
+// level of indentation and one between words. Statements and comments keep their line
+// numbers. Comments keep every byte, even if it is not UTF-8. It fails only if the result
+// would be over [MaxSourceBytes].
 func (p *Program) Format() (string, error) {
 	text, refusal := p.compiled().File.Format()
 	if refusal != nil {

@@ -31,15 +31,16 @@ func (m *Machine) Save(w io.Writer) error {
 	return s.Close()
 }
 
-// Restore reads a snapshot, to the end of r, and returns a machine that goes on from
-// it. Living objects keep their ids; those made later may get others than they would
-// have, so a program that compares the addresses of different objects may go another way.
-// [Stats] counts from here, except for Steps.
+// Restore reads a snapshot, to the end of r, and returns a machine that goes on from it.
+// Living objects keep their ids. Those made later may get other ids than in an unbroken
+// run, so a program that orders or subtracts the addresses of different objects may get
+// another result. [Stats] counts from here, except for Steps.
 //
-// The snapshot is not trusted, and sets no limit. A damaged one gives [ErrSnapshot],
-// whatever the limits, so r is read to its end even if the snapshot is too large. A whole
-// one that does not fit in memSize gives [ErrOutOfMemory], or [ErrLimit] for the limits in
-// config. Any other error is [ErrConfig] as for [NewMachine], or r's own.
+// The snapshot is not trusted, and the limits come from memSize and config alone. A damaged
+// snapshot gives [ErrSnapshot], whatever the limits, so r is read to its end even if the
+// snapshot is too large. A whole one that does not fit in memSize gives [ErrOutOfMemory],
+// or [ErrLimit] for the limits in config. Any other error is [ErrConfig] as for
+// [NewMachine], or r's own.
 //
 // The source and the variables take memory beyond memSize, in proportion to their size in
 // the snapshot. To bound that, bound r.

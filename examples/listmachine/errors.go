@@ -17,7 +17,7 @@ var (
 	ErrCode         = errors.New("bad code")          // a jump outside the code, an unknown opcode, or a missing or bad operand
 	ErrDivideByZero = errors.New("division by zero")  // DIV or MOD by 0
 	ErrType         = errors.New("type error")        // a reference where an integer is needed, or the reverse
-	ErrArgs         = errors.New("too few arguments") // for the CALL after an LDARGS that does not open the program
+	ErrArgs         = errors.New("too few arguments") // see Config.Args
 	ErrOutOfMemory  = gc.ErrOutOfMemory               // no room for another cons cell
 )
 

@@ -9,9 +9,9 @@ import (
 	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
 )
 
-// Format returns the program written with mnemonics and labels. Compiling that
-// gives the same words again, even where they make no instruction. If the program
-// has a [SourceMap], each line of source stands in a comment above its code.
+// Format returns the program written with mnemonics and labels. Compiling that gives the
+// same integers again, even those that are no valid instruction. If the program has a
+// [SourceMap], each line of source stands in a comment above its code.
 func (p *Program) Format() string {
 	labelled := p.labels()
 	var b strings.Builder

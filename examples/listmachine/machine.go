@@ -26,8 +26,9 @@ type Config struct {
 	Collector  Collector
 	StackWords int // the most that the stack may grow to
 
-	// Args are what LDARGS pushes. If the CALL after it takes more, the rest are 0,
-	// provided that the program starts with that LDARGS or has a [SourceMap].
+	// Args are the arguments of main, which the instruction LDARGS pushes. If the CALL
+	// after it takes more, the rest are 0 in a program that has a [SourceMap] or starts
+	// with that LDARGS. Any other program fails with [ErrArgs].
 	Args []int64
 
 	// Output gets what the program prints, and Trace the stack and instruction

@@ -2,8 +2,9 @@
 // Sestoft's Programming Language Concepts. It runs on either of this module's
 // heaps, and uses only what they export.
 //
-// [Compile] loads a compiler's .out file, or the same written with mnemonics.
-// Package listc compiles source text. A [Machine] runs the result of either. See
+// [Compile] loads machine code: a .out file, which is the integers that the book's
+// compilers write, or the same written with mnemonics, the instructions' names. Package
+// listc compiles source text. A [Machine] runs the result of either. See
 // docs/listmachine.md.
 package listmachine
 

@@ -50,9 +50,9 @@ type Call struct {
 	Line, Col int    // of the instruction, in the source
 }
 
-// Calls returns the calls in progress, the latest first. It reads them from the
-// stack, so it stops short where the program has overwritten a return address or
-// a saved bp.
+// Calls returns the calls in progress, the latest first. It reads them from the stack, so
+// it stops short where the program has overwritten a return address or a saved base
+// pointer.
 func (m *Machine) Calls() []Call {
 	const callWords = 3 // CALL m a
 

@@ -1,9 +1,10 @@
 // Package marksweep is the textbook mark-sweep heap, as in chapter 10 of Peter
 // Sestoft's Programming Language Concepts.
 //
-// The heap is an array of words, tiled by blocks: a [Header], then that many
-// fields. Free blocks form a list through their first field. Allocation takes
-// the first that fits and splits it, and collects only when none does.
+// The heap is an array of words, divided into blocks: a [Header], then that many fields.
+// Free blocks form a list through their first field. Allocation takes the first that fits
+// and splits it, and collects only when none does. A free block of one word has no field,
+// so it stays off the list, and is called an orphan.
 //
 // It has package gc's values, errors and method names, so that a VM can use
 // either heap; but it has only objects of cells, with tags, and no pins, weak
@@ -30,9 +31,9 @@ type Config struct {
 	// Roots is as in [gc.Config].
 	Roots func(visit func([]gc.Value))
 
-	// Stress, for tests, collects at every allocation, and verifies the heap
-	// before and after. It adds multiples of the heap's size to the ids, so that
-	// a stale handle fails even when its block has been reused.
+	// Stress, for tests, collects at every allocation, and verifies the heap before and
+	// after. It also gives each object that reuses a block a different id, by adding a
+	// multiple of the heap's size, so that a stale handle still fails.
 	Stress bool
 
 	// OnCollect is as in [gc.Config]. Every collection is full, and copies nothing.
