@@ -133,6 +133,32 @@ func TestHostMemoryWithEveryPartAtItsLargest(t *testing.T) {
 	f.wantWithinFormula(before, limit)
 }
 
+// The table has just doubled, so its capacity is far beyond its length.
+func TestHostMemoryWithEveryCellRemembered(t *testing.T) {
+	if !longRun {
+		t.Skip("it takes millions of cells for the constant not to hide a fault")
+	}
+	const limit = 5_000_000
+	before := goHeap()
+	f := newFixture(t, limit, gc.Config{})
+	f.roots[0] = f.must(f.Alloc(limit-1, gc.Nil()))
+	for i := range limit * 2 / 3 {
+		f.ok(f.Store(f.roots[0], i, f.must(f.Alloc(0, gc.Nil()))))
+	}
+	f.openLedger()
+	for range 2 { // so that the space grows into its slack
+		f.must(f.Alloc(1, gc.Nil()))
+	}
+	f.closeLedger()
+	f.ok(f.Collect())
+
+	young := f.must(f.Alloc(0, gc.Nil()))
+	for i := range limit - 1 {
+		f.ok(f.Store(f.roots[0], i, young))
+	}
+	f.wantWithinFormula(before, limit)
+}
+
 // wantWithinFormula checks what Go's heap has gained since it had so many bytes.
 func (f *fixture) wantWithinFormula(before int64, limit int) {
 	f.t.Helper()
