@@ -62,8 +62,12 @@ func (h *Heap) shrink(r *request) {
 	// Trimming reads the whole table, so it must give much back, or allocation must pay for it.
 	if n, need := cap(s.IDs), s.Taken+room; need < n/4 {
 		isPaidFor := allocated.Since(h.atTrim) > int64(n/4)
-		if isPaidFor || r.isCollect && s.HighestID() < n/2 {
+		canHalve := s.HighestID() < n/2
+		switch {
+		case canHalve && (isPaidFor || r.isCollect):
 			h.trimTable(2 * need)
+		case isPaidFor: // keep the size, but let the high ids fall out of use
+			h.trimTable(n)
 		}
 	}
 

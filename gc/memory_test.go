@@ -235,6 +235,29 @@ func TestCollectGivesMemoryBackAfterReset(t *testing.T) {
 	}
 }
 
+// A table that moved to save a little would grow again with the next structure, and leave
+// Go two old ones to free.
+func TestTableMovesOnlyToGiveBackHalf(t *testing.T) {
+	skipIfDetectingRaces(t)
+	f := newFixture(t, gc.MaxCells, gc.Config{})
+	f.buildChain(200_000)
+	ids := f.TableIDs()
+	for f.Stats().CellsAllocated < int64(ids-ids/4) {
+		f.ok(f.AllocInto(&f.roots[0], 1, f.roots[0]))
+	}
+	f.ok(f.Store(f.roots[0], 0, gc.Nil())) // which leaves the object with the highest id
+	f.ok(f.Collect())
+	if got := f.TableIDs(); got != ids {
+		t.Errorf("with a high id in use, a table for %d ids became one for %d", ids, got)
+	}
+
+	f.roots[0] = gc.Nil()
+	f.ok(f.Collect())
+	if got := f.TableIDs(); got > ids/2 {
+		t.Errorf("with no id in use, a table for %d ids became one for %d", ids, got)
+	}
+}
+
 func TestLoweringTheLimitGivesMemoryBack(t *testing.T) {
 	before := goHeap()
 	f := newFixture(t, gc.MaxCells, gc.Config{})

@@ -63,8 +63,9 @@ func (s *Store[V]) HighestID() int {
 // TrimIDs drops the ids above n, or as many as the ids in use allow. It puts the free ones
 // in rising order, so that high ones fall out of use.
 func (s *Store[V]) TrimIDs(n int) {
-	n = min(max(n, s.HighestID()), len(s.IDs))
-	if n < cap(s.IDs)-cap(s.IDs)/8 {
+	n = max(n, s.HighestID())
+	if n < cap(s.IDs) {
+		n = min(n, len(s.IDs))
 		s.Entries = arrays.Moved(s.Entries[:min(n+1, len(s.Entries))], n+1)
 		s.IDs = arrays.Moved(s.IDs[:n], n)
 		s.tags = arrays.Trimmed(s.tags[:min(len(s.tags), len(s.Entries))])
