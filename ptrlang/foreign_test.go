@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -155,12 +154,11 @@ func TestFuncErrSurvivesEncoding(t *testing.T) {
 
 // The file was written by the release in which Error had no GobEncode method.
 func TestErrorStoredAsGobStructOpens(t *testing.T) {
-	data, err := os.ReadFile("testdata/error-struct.gob")
-	check(t, err)
+	stored := readFile(t, "testdata/error-struct.gob")
 
 	type plainError ptrlang.Error // as docs/embedding.md advises
 	var got plainError
-	check(t, gob.NewDecoder(bytes.NewReader(data)).Decode(&got))
+	check(t, gob.NewDecoder(strings.NewReader(stored)).Decode(&got))
 
 	want := plainError{
 		Line: 3, Col: 5, Source: "q = alloc n n",
