@@ -180,3 +180,24 @@ func TestErrorKeepsItsKindThroughJSON(t *testing.T) {
 		}
 	}
 }
+
+// The file was written by the release in which Error had no GobEncode method.
+func TestErrorStoredAsGobStructOpens(t *testing.T) {
+	stored := readFile(t, "testdata/error-struct.gob")
+
+	type plainError ptrlang.Error // as docs/embedding.md advises
+	var got plainError
+	check(t, gob.NewDecoder(strings.NewReader(stored)).Decode(&got))
+
+	want := plainError{
+		Line: 3, Col: 5, Source: "q = alloc n n",
+		Msg: "out of memory: 2 cells requested, 2 reachable, 3 allowed; p holds 2",
+		Shortage: &ptrlang.Shortage{
+			Requested: ptrlang.Int(2), Reachable: 2, Allowed: 3,
+			Holders: []ptrlang.Holder{{Name: "p", Cells: 2}},
+		},
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v with %+v, want %+v with %+v", got, got.Shortage, want, want.Shortage)
+	}
+}

@@ -3,13 +3,11 @@ package ptrlang_test
 import (
 	"bytes"
 	"context"
-	"encoding/gob"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
-	"reflect"
 	"strings"
 	"testing"
 	"time"
@@ -149,26 +147,5 @@ func TestFuncErrSurvivesEncoding(t *testing.T) {
 	data, err := json.Marshal(inner)
 	if err != nil || bytes.Contains(data, []byte("Func")) {
 		t.Errorf("an error from no function is encoded as %s, with error %v", data, err)
-	}
-}
-
-// The file was written by the release in which Error had no GobEncode method.
-func TestErrorStoredAsGobStructOpens(t *testing.T) {
-	stored := readFile(t, "testdata/error-struct.gob")
-
-	type plainError ptrlang.Error // as docs/embedding.md advises
-	var got plainError
-	check(t, gob.NewDecoder(strings.NewReader(stored)).Decode(&got))
-
-	want := plainError{
-		Line: 3, Col: 5, Source: "q = alloc n n",
-		Msg: "out of memory: 2 cells requested, 2 reachable, 3 allowed; p holds 2",
-		Shortage: &ptrlang.Shortage{
-			Requested: ptrlang.Int(2), Reachable: 2, Allowed: 3,
-			Holders: []ptrlang.Holder{{Name: "p", Cells: 2}},
-		},
-	}
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("got %+v with %+v, want %+v with %+v", got, got.Shortage, want, want.Shortage)
 	}
 }
