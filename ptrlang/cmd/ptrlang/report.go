@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/ptrlang/ptrgc/internal/files"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/report"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/report"
 )
 
 const reportHelp = `Usage: ptrlang report [flags] -o OUT.html FILE|-

@@ -11,7 +11,7 @@ import (
 	"github.com/ptrlang/ptrgc/gc/marksweep"
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
 const (

@@ -2,7 +2,7 @@ package session
 
 import (
 	"github.com/ptrlang/ptrgc/internal/heapview"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
 // A markSweep is all that a mark-sweep collection did. Its size is in proportion to

@@ -7,7 +7,7 @@ import (
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
 // The limits on big numbers, which keep each step short.

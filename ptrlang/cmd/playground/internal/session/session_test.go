@@ -8,7 +8,7 @@ import (
 	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/ptrlang"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
 const theEnd = 1 << 60

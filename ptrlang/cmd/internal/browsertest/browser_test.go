@@ -19,7 +19,7 @@ import (
 
 var screenshots = flag.String("screenshots", "", "save screenshots in this `directory`")
 
-const repository = "../../.."
+const repository = "../../../.."
 
 // A tab shows pages. Its methods fail the test on an error.
 type tab struct {

@@ -1,4 +1,4 @@
-module github.com/ptrlang/ptrgc/ptrlang/internal/browsertest
+module github.com/ptrlang/ptrgc/ptrlang/cmd/internal/browsertest
 
 go 1.26.0
 

@@ -116,7 +116,7 @@ func TestTimelineKeepsPeaksAndCollections(t *testing.T) {
 }
 
 func BenchmarkRecording(b *testing.B) {
-	src, err := os.ReadFile("../../testdata/workloads/sieve.ptr")
+	src, err := os.ReadFile("../../../testdata/workloads/sieve.ptr")
 	if err != nil {
 		b.Fatal(err)
 	}

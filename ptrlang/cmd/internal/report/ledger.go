@@ -3,7 +3,7 @@ package report
 import (
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
 // Only the first few settlings are recorded, and only in a heap of so many cells.

@@ -15,7 +15,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/picture"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
