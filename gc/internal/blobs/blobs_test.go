@@ -5,8 +5,8 @@ import (
 	"math"
 	"testing"
 
+	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
-	lt "github.com/ptrlang/ptrgc/internal/layout/layouttest"
 )
 
 // A fixture has young objects with ids from 1. Each is filled with its id.

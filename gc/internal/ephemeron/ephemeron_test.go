@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc/internal/cheney"
+	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
-	lt "github.com/ptrlang/ptrgc/internal/layout/layouttest"
 )
 
 // A collection is of young objects, of which those with two cells are ephemerons.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
+	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
-	lt "github.com/ptrlang/ptrgc/internal/layout/layouttest"
 )
 
 type table struct{ Table[layout.Cell] }

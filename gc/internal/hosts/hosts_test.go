@@ -3,8 +3,8 @@ package hosts
 import (
 	"testing"
 
+	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
-	lt "github.com/ptrlang/ptrgc/internal/layout/layouttest"
 )
 
 // A fixture has young values with the ids 1 to 4, of 1, 2, 4 and 8 bytes.

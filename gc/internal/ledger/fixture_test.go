@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
-	lt "github.com/ptrlang/ptrgc/internal/layout/layouttest"
 )
 
 // A fixture is a heap that does only what a ledger needs of it. It never reuses a cell.

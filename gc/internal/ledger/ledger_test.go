@@ -6,9 +6,9 @@ import (
 	"slices"
 	"testing"
 
+	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/layout"
-	lt "github.com/ptrlang/ptrgc/internal/layout/layouttest"
 )
 
 func TestAccountTakesEightBytes(t *testing.T) {

@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
+	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
-	lt "github.com/ptrlang/ptrgc/internal/layout/layouttest"
 )
 
 // watched returns a table of n objects that have the flag.

@@ -11,9 +11,9 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
-	"github.com/ptrlang/ptrgc/internal/walk"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/walk"
 )
 
 // A Shortage explains running out of memory.

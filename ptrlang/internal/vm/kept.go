@@ -2,7 +2,7 @@ package vm
 
 import (
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/walk"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/walk"
 )
 
 // A keptSet has more roots than the registers, for a short while: the addresses that a

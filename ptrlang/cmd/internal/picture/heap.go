@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/walk"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/walk"
 )
 
 // What a picture of a heap shows.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
-	"github.com/ptrlang/ptrgc/internal/walk"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/walk"
 )
 
 const (
