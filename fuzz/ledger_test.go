@@ -13,8 +13,7 @@ import (
 // ledgerUse counts the heaps whose ledger has found a dead cycle, and cut a search short.
 type ledgerUse struct{ cycles, cuts int }
 
-func (u *ledgerUse) add(h *gc.Heap) {
-	_, cycles, cuts := lend.From(h).Ledger()
+func (u *ledgerUse) add(_ bool, cycles, cuts int64) {
 	u.cycles += int(min(cycles, 1))
 	u.cuts += int(min(cuts, 1))
 }
@@ -104,7 +103,7 @@ func TestUnboundedSearchFindsWhatATraceFinds(t *testing.T) {
 			repeat(t, actions)
 		}
 
-		use.add(x.h)
+		use.add(lend.From(x.h).Ledger())
 		cases++
 	})
 	if cases >= 50 && min(use.cycles, use.cuts) < cases/2 {

@@ -105,7 +105,7 @@ func (config mode) force(m *ptrlang.Machine) *ptrlang.Machine {
 		lend.From(m).CheckBeliefs()
 	}
 	if config.ledger {
-		lend.From(lend.From(m).Heap).ForceLedger()
+		lend.From(m).ForceLedger()
 	}
 	return m
 }
@@ -237,7 +237,7 @@ func enginesAgree(t tester, src string, memSize int, config mode) (nativeSteps i
 // heapOf returns every object that has not been collected, with its place and cells.
 func heapOf(m *ptrlang.Machine) string {
 	var b strings.Builder
-	h := lend.From(m).Heap
+	h := lend.From(m).Inspector()
 	for o := range h.Objects() {
 		fmt.Fprintln(&b, o, h.View(o.Addr))
 	}

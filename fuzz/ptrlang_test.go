@@ -70,7 +70,7 @@ func TestPromise(t *testing.T) {
 			m := agree(t, src, peak, config, want)
 			s := m.Stats()
 			if config.ledger && !config.Stress && config.native == 0 {
-				ledger.add(lend.From(m).Heap)
+				ledger.add(lend.From(m).Ledger())
 			}
 			agree(t, src, larger, config, want)
 			agree(t, src, peak-1, config, short)
@@ -242,10 +242,10 @@ func TestProfileAgreesWithATrace(t *testing.T) {
 		want := make(map[int]int64)
 		traced := newMachine(t, src, memSize, mode{Config: ptrlang.Config{OnStep: func(s ptrlang.Step) { want[s.Line]++ }}})
 		m := newMachine(t, src, memSize, mode{})
-		lend.From(m).StartProfile(func(_, _, _ int) {})
+		lend.From(m).Inspector().StartProfile(func(_, _, _ int) {})
 		for _, steps := range rapid.SliceOfN(rapid.Int64Range(0, 2000), 1, 5).Draw(t, "slices") {
 			_, _ = traced.RunSteps(t.Context(), steps), m.RunSteps(t.Context(), steps)
-			if got := lend.From(m).StepsByLine(); !maps.Equal(got, want) {
+			if got := lend.From(m).Inspector().StepsByLine(); !maps.Equal(got, want) {
 				t.Fatalf("got the steps by line %v, want %v", got, want)
 			}
 		}

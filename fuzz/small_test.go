@@ -9,7 +9,6 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/fuzz/internal/gen"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
 )
 
@@ -122,6 +121,6 @@ func smallProgramAgrees(t *testing.T, src string) int64 {
 	}
 
 	nativeSteps := fast.Stats().NativeSteps
-	lend.From(fast).Reset() // frees the code now, or the process would reach its cap
+	fast.Reset() // frees the code now, or the process would reach its cap
 	return nativeSteps
 }

@@ -21,8 +21,8 @@ type Machine struct {
 	lender
 }
 
-// A lender gives the vm to the rest of this module.
-type lender = lend.Lender[*vm.Machine]
+// A lender gives the commands an inspector of the vm, and the tests some controls.
+type lender = lend.Lender[vm.Insides]
 
 // NewMachine returns a machine at the start of p, with memSize cells of memory.
 // It takes memory only as the program uses it. An error matches [ErrConfig].
@@ -44,7 +44,7 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 	if m.vm, err = vm.New(p.code, c); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
 	}
-	m.lender = lend.New(m.vm)
+	m.lender = lend.New(m.vm.Insides())
 	return m, nil
 }
 

@@ -100,7 +100,7 @@ func TestNewObjectsAreAllOrNothing(t *testing.T) {
 			return result, nil
 		})
 		if rapid.Bool().Draw(t, "ledger") && !config.NoGenerations {
-			lend.From(lend.From(m).Heap).ForceLedger()
+			lend.From(m).ForceLedger()
 		}
 
 		_ = m.RunSteps(t.Context(), 2)

@@ -3,6 +3,7 @@ package listmachine
 import (
 	"cmp"
 	"fmt"
+	"iter"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/gc/marksweep"
@@ -22,6 +23,7 @@ type heap interface {
 	AllocOf(cells ...gc.Value) (gc.Value, error)
 	TryLoad(addr gc.Value, k int) (gc.Value, bool)
 	Store(addr gc.Value, k int, v gc.Value) error
+	Objects() iter.Seq[gc.Object]
 }
 
 const (

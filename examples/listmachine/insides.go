@@ -4,16 +4,37 @@ import (
 	"iter"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/gc/marksweep"
+	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
-// insides are what a machine lends to the playground.
+// insides are what a machine lends to the playground, to read and watch it.
 type insides struct{ m *Machine }
 
 type lender = lend.Lender[insides]
 
-// Heap returns a *gc.Heap or a *marksweep.Heap.
-func (in insides) Heap() heap { return in.m.heap }
+// Watch sets the hooks of Cheney's heap, as in [gc.Config], or else that of mark-sweep's.
+func (in insides) Watch(
+	record func(gc.Collection) bool, onCollect func(gc.Collection), onMove func(heapview.Event),
+) {
+	switch h := in.m.heap.(type) {
+	case *gc.Heap:
+		lend.From(h).Watch(record, onCollect)
+	case *marksweep.Heap:
+		lend.From(h).Watch(onMove)
+	}
+}
+
+// Objects yields the cons cells that have not been collected.
+func (in insides) Objects() iter.Seq[gc.Object] { return in.m.heap.Objects() }
+
+// View returns a copy of a cons cell's fields.
+func (in insides) View(addr gc.Value) []gc.Value {
+	car, _ := in.m.heap.TryLoad(addr, 0)
+	cdr, _ := in.m.heap.TryLoad(addr, 1)
+	return []gc.Value{car, cdr}
+}
 
 // Stack returns the slots up to sp.
 func (in insides) Stack() []gc.Value { return in.m.stack[:in.m.sp+1] }

@@ -34,6 +34,8 @@ const (
 
 // An Account is what the ledger knows of an object.
 type Account struct {
-	Refs, Support, Rank int
-	Suspect             bool
+	Refs    int  `json:"refs"`
+	Support int  `json:"support"`
+	Rank    int  `json:"rank"`
+	Suspect bool `json:"suspect"`
 }

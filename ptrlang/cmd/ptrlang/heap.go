@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 )
 
 // A heapFormat has the formats for -heap.
@@ -21,15 +21,15 @@ func printHeap(p *printer, machine *ptrlang.Machine, format heapFormat) {
 	if machine == nil {
 		return
 	}
-	m := lend.From(machine)
+	m := inspect.Machine(machine)
 	between, printed := "", 0
 	for id := range m.ReachableIDs() {
-		if lend.From(m.Heap).IsHost(id) {
+		if m.IsHost(id) {
 			continue
 		}
 		p.print(between, fmt.Sprintf(format.open, id))
 		comma := ""
-		for _, v := range m.Heap.View(gc.Address(id, 0)) {
+		for _, v := range m.View(gc.Address(id, 0)) {
 			if printed++; printed%cellsPerPoll == 0 && !p.goOn() {
 				return
 			}

@@ -3,26 +3,25 @@ package main
 import (
 	"fmt"
 
-	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/heapview"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 )
 
 // A ledgerTrace prints what the ledger does: the part of the collector that frees objects
 // in a nearly full heap by counting references. See docs/collector.md.
 type ledgerTrace struct {
 	*printer
-	heap    *gc.Heap
+	heap    inspect.Inspector
 	wasOpen bool // when that was last printed
 
 	// Of the settling under way.
 	usedBefore, deadInCycles int
 }
 
-func newLedgerTrace(p *printer, heap *gc.Heap) *ledgerTrace {
+func newLedgerTrace(p *printer, heap inspect.Inspector) *ledgerTrace {
 	t := &ledgerTrace{printer: p, heap: heap}
-	lend.From(heap).WatchLedger(t.note)
+	heap.WatchLedger(t.note)
 	return t
 }
 
@@ -31,7 +30,7 @@ func (t *ledgerTrace) note(e heapview.LedgerEvent) {
 	switch e.Kind {
 	case heapview.Settling:
 		t.printState()
-		t.usedBefore = lend.From(t.heap).UsedCells()
+		t.usedBefore = t.heap.UsedCells()
 		t.deadInCycles = 0
 	case heapview.DeadInCycle:
 		t.deadInCycles++
@@ -48,7 +47,7 @@ func (t *ledgerTrace) note(e heapview.LedgerEvent) {
 
 // printState says if the ledger has opened or closed. A nil ledgerTrace prints nothing.
 func (t *ledgerTrace) printState() {
-	if t == nil || lend.From(t.heap).LedgerIsOpen() == t.wasOpen {
+	if t == nil || t.heap.LedgerIsOpen() == t.wasOpen {
 		return
 	}
 	t.wasOpen = !t.wasOpen

@@ -10,9 +10,9 @@ import (
 	"slices"
 
 	"github.com/ptrlang/ptrgc/internal/files"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 )
 
 // print writes the variables to standard output, and the rest to standard error.
@@ -63,7 +63,7 @@ func (o *outcome) printWarnings() {
 		v, _ := o.machine.Get(name) // if it is not 0, an earlier run was given it
 		return v != ptrlang.Int(0) || slices.ContainsFunc(o.flags.inputs, func(in input) bool { return in.name == name })
 	}
-	warnings := lend.From(o.machine).Program.File.Warnings(isInput)
+	warnings := inspect.Machine(o.machine).Warnings(isInput)
 	for _, w := range warnings[:min(len(warnings), maxRunWarnings)] {
 		o.src.printWarning(ptrlang.Warning{Line: w.Line, Col: w.Col, Source: w.Source, Msg: w.Msg})
 	}

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
@@ -83,7 +83,7 @@ func (t *tracer) showsCollector() bool { return t.watch == nil || t.watch.matche
 
 func (t *tracer) watchLedger(m *ptrlang.Machine) {
 	if t.showsCollector() {
-		t.ledger = newLedgerTrace(t.printer, lend.From(m).Heap)
+		t.ledger = newLedgerTrace(t.printer, inspect.Machine(m))
 	}
 }
 

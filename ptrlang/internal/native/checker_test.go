@@ -35,7 +35,6 @@ func TestCheckerFindsEachKindOfWrongBelief(t *testing.T) {
 	} {
 		src, state := loopOf(t, program, HasRun, 1, "one")
 		src.CheckBeliefs = true
-		state.Heap, _ = gc.New(2, gc.Config{})
 		var err error
 		state.Vars[p], err = state.Heap.Alloc(2, gc.Int(0))
 		if err != nil {

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/arch/x86/x86asm"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
@@ -24,7 +25,7 @@ func loopOf(t *testing.T, text string, hints Hints, n int64, constant string) (S
 	if refusal != nil {
 		t.Fatal(refusal)
 	}
-	heap, err := gc.New(0, gc.Config{})
+	heap, err := gc.New(2, gc.Config{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -36,7 +37,8 @@ func loopOf(t *testing.T, text string, hints Hints, n int64, constant string) (S
 		Hints:      func(int) Hints { return hints },
 		IsConstant: func(v int32, _ compile.Writes) bool { return f.Names[v] == constant },
 	}
-	return src, State{Heap: heap, Vars: slices.Repeat([]gc.Value{gc.Int(n)}, len(f.Names))}
+	vars := slices.Repeat([]gc.Value{gc.Int(n)}, len(f.Names))
+	return src, State{Heap: heap, Window: lend.From(heap), Vars: vars}
 }
 
 func disassemble(t *testing.T, text []byte) (instrs []string) {

@@ -37,7 +37,7 @@ type compiler struct {
 }
 
 func newCompiler(src Source, s State) *compiler {
-	c := &compiler{src: src, state: s, barrier: BarrierOf(s.Heap), instrs: instrsOf(src)}
+	c := &compiler{src: src, state: s, barrier: s.Window.Barrier(), instrs: instrsOf(src)}
 	uses := src.usesIn(c.instrs)
 
 	// The guess is that each variable keeps the traits that it has now.

@@ -6,7 +6,6 @@ import (
 	"math/big"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 )
 
@@ -38,14 +37,14 @@ func (m *Machine) setInput(root *gc.Value, in Input) *Fault {
 		*root = in.Small
 		return nil
 	}
-	if handle, ok := m.shared.find(m.Heap, in.Big); ok {
+	if handle, ok := m.shared.find(m, in.Big); ok {
 		*root = handle
 		return nil
 	}
 	if f := m.setBig(root, in.Big); f != nil {
 		return f
 	}
-	m.shared.add(m.Heap, in.Big, *root)
+	m.shared.add(m, in.Big, *root)
 	return nil
 }
 
@@ -65,10 +64,10 @@ func (m *Machine) setObjects(r int32, objects Objects) *Fault {
 		return m.fill(objects, m.regs[r:r+1])
 	}
 
-	if err := lend.From(m.Heap).MakeRoom(&m.regs[r], need.cells, need.numberBytes); err != nil {
+	if err := m.insides.MakeRoom(&m.regs[r], need.cells, need.numberBytes); err != nil {
 		return m.refusal(err, need, r)
 	}
-	m.shared.grow(m.Heap, need.numbers)
+	m.shared.grow(m, need.numbers)
 	return m.uninterrupted(func() *Fault { return m.build(r, objects) })
 }
 
@@ -93,7 +92,7 @@ func (m *Machine) measure(objects Objects) (total need, f *Fault) {
 				continue
 			}
 
-			switch handle, isKnown := m.shared.find(m.Heap, in.Big); {
+			switch handle, isKnown := m.shared.find(m, in.Big); {
 			case isKnown:
 				cells[i] = Input{Small: handle}
 				m.kept.add(m.Heap, handle)
@@ -158,12 +157,11 @@ func (m *Machine) uninterrupted(f func() *Fault) *Fault {
 	if m.mustFinish {
 		return f()
 	}
-	heap := lend.From(m.Heap)
 	m.mustFinish = true
-	heap.SuspendWorkBound(true)
+	m.insides.SuspendWorkBound(true)
 	defer func() {
 		m.mustFinish = false
-		heap.SuspendWorkBound(false)
+		m.insides.SuspendWorkBound(false)
 	}()
 	return f()
 }

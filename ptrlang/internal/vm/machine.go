@@ -58,7 +58,8 @@ type Machine struct {
 	names []string
 	extra map[string]int32
 
-	owed owedCalls
+	insides heapInsides // of Heap
+	owed    owedCalls
 
 	// What the host is doing with the machine, or has done.
 	calling    callState
@@ -91,9 +92,12 @@ func New(p *compile.Program, config Config) (*Machine, error) {
 		// The hook waits for the end of the step, so that a panic cannot split one.
 		heap.OnCollect = func(c gc.Collection) { m.owed.collections = append(m.owed.collections, c) }
 	}
-	var err error
-	m.Heap, err = gc.New(config.MemSize, heap)
-	return m, err
+	h, err := gc.New(config.MemSize, heap)
+	if err != nil {
+		return nil, err
+	}
+	m.Heap, m.insides = h, lend.From(h)
+	return m, nil
 }
 
 // pollSteps is how long the fast loop runs between looks at the context. It is
@@ -161,7 +165,7 @@ func (m *Machine) Reset() {
 	m.shared = sharedNumbers{}
 	m.kept.release()
 	m.forgetLoop()
-	lend.From(m.Heap).Reset()
+	m.insides.Reset()
 }
 
 // Ended reports whether the program has run to its end.
@@ -175,7 +179,7 @@ func (m *Machine) Collect() *Fault {
 		if err := m.Heap.Collect(); err != nil {
 			return m.heapFault(err)
 		}
-		m.shared.rebuild(m.Heap, 0)
+		m.shared.rebuild(m, 0)
 		return nil
 	})
 }

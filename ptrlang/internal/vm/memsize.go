@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/fault"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
@@ -29,7 +28,7 @@ func (m *Machine) SetLimits(memSize int, numberBytes int64) *Fault {
 			return m.heapFault(err)
 		}
 
-		err = lend.From(m.Heap).SetHostLimit(numberBytes)
+		err = m.insides.SetHostLimit(numberBytes)
 		if errors.Is(err, gc.ErrHostLimit) {
 			_ = m.Heap.SetLimit(m.config.MemSize) // which what is reachable has met already
 			return faultf(fault.ErrLimit, syntax.Whole,

@@ -56,3 +56,11 @@ func (m *Machine) Next() *syntax.Stmt {
 	}
 	return &m.Program.File.Stmts[m.Program.Code[m.pc].Stmt]
 }
+
+// Line returns the line of the statement that is next to run, or is running, and 0 at the end.
+func (m *Machine) Line() int {
+	if m.Ended() {
+		return 0
+	}
+	return int(m.Next().Line)
+}

@@ -37,9 +37,9 @@ func (m *Machine) Restore(r *snapshot.Reader) error {
 		m.checkValues(r, m.Heap.View(o.Addr))
 	}
 	// Any number may have come from the host, and may come again.
-	m.shared.grow(m.Heap, len(numbers))
+	m.shared.grow(m, len(numbers))
 	for _, id := range numbers {
-		m.shared.add(m.Heap, numberWithID(m.Heap, id), numberHandle(int(id)))
+		m.shared.add(m, m.numberWithID(id), numberHandle(int(id)))
 	}
 	return r.Err()
 }

@@ -2,7 +2,6 @@ package vm
 
 import (
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/snapshot"
 )
 
@@ -24,11 +23,7 @@ const valueAddress, valueNumber = 1, 3
 
 // Save writes the machine's state, and changes nothing.
 func (m *Machine) Save(w *snapshot.Writer) {
-	line := 0
-	if s := m.Next(); s != nil {
-		line = int(s.Line)
-	}
-	w.Number(uint64(line))
+	w.Number(uint64(m.Line()))
 	w.Flag(m.Failed)
 	w.Number(uint64(m.Steps))
 	for name, v := range m.Variables() {
@@ -50,7 +45,7 @@ func (m *Machine) Save(w *snapshot.Writer) {
 
 func (m *Machine) saveRecord(w *snapshot.Writer, id int) {
 	cells := m.Heap.View(gc.Address(id, 0))
-	if cells == nil && lend.From(m.Heap).IsHost(id) {
+	if cells == nil && m.insides.IsHost(id) {
 		n := m.Big(numberHandle(id))
 		magnitude := n.Bytes()
 		w.Number(recordNumber)

@@ -2,7 +2,6 @@ package vm
 
 import (
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 )
 
@@ -24,19 +23,19 @@ type numberSlot struct {
 }
 
 // find returns the handle of a number equal to n.
-func (t *sharedNumbers) find(h *gc.Heap, n *bignum.Number) (gc.Value, bool) {
+func (t *sharedNumbers) find(m *Machine, n *bignum.Number) (gc.Value, bool) {
 	if t.used == 0 {
 		return gc.Value{}, false
 	}
-	slot := t.slotFor(h, n, n.Hash())
+	slot := t.slotFor(m, n, n.Hash())
 	return numberHandle(int(slot.id)), slot.id != 0
 }
 
 // add lists n under its handle, in place of any equal number.
-func (t *sharedNumbers) add(h *gc.Heap, n *bignum.Number, handle gc.Value) {
-	t.grow(h, 1)
+func (t *sharedNumbers) add(m *Machine, n *bignum.Number, handle gc.Value) {
+	t.grow(m, 1)
 	hash := n.Hash()
-	slot := t.slotFor(h, n, hash)
+	slot := t.slotFor(m, n, hash)
 	if slot.id == 0 {
 		t.used++
 	}
@@ -44,7 +43,7 @@ func (t *sharedNumbers) add(h *gc.Heap, n *bignum.Number, handle gc.Value) {
 }
 
 // slotFor returns the slot of a number equal to n, or else the free one where it belongs.
-func (t *sharedNumbers) slotFor(h *gc.Heap, n *bignum.Number, hash uint32) *numberSlot {
+func (t *sharedNumbers) slotFor(m *Machine, n *bignum.Number, hash uint32) *numberSlot {
 	for i := t.home(hash); ; i = (i + 1) % len(t.slots) {
 		slot := &t.slots[i]
 		if slot.id == 0 {
@@ -53,7 +52,7 @@ func (t *sharedNumbers) slotFor(h *gc.Heap, n *bignum.Number, hash uint32) *numb
 		if slot.hash != hash {
 			continue
 		}
-		if known := numberWithID(h, slot.id); known != nil && known.Equal(n) {
+		if known := m.numberWithID(slot.id); known != nil && known.Equal(n) {
 			return slot
 		}
 	}
@@ -62,19 +61,19 @@ func (t *sharedNumbers) slotFor(h *gc.Heap, n *bignum.Number, hash uint32) *numb
 func (t *sharedNumbers) home(hash uint32) int { return int(hash % uint32(len(t.slots))) }
 
 // grow makes room for that many more numbers.
-func (t *sharedNumbers) grow(h *gc.Heap, more int) {
+func (t *sharedNumbers) grow(m *Machine, more int) {
 	if 4*(t.used+more) > 3*len(t.slots) {
-		t.rebuild(h, more)
+		t.rebuild(m, more)
 	}
 }
 
 // rebuild drops the slots whose numbers have died. With that many more, the table will
 // be half full.
-func (t *sharedNumbers) rebuild(h *gc.Heap, more int) {
+func (t *sharedNumbers) rebuild(m *Machine, more int) {
 	const spareSlots = 8
 	alive := t.slots[:0]
 	for _, slot := range t.slots {
-		if n := numberWithID(h, slot.id); n != nil && n.Hash() == slot.hash {
+		if n := m.numberWithID(slot.id); n != nil && n.Hash() == slot.hash {
 			alive = append(alive, slot)
 		}
 	}
@@ -91,17 +90,17 @@ func (t *sharedNumbers) rebuild(h *gc.Heap, more int) {
 }
 
 // numberWithID returns the big number that has the given id now, or nil.
-func numberWithID(h *gc.Heap, id int32) *bignum.Number {
-	if id == 0 || !lend.From(h).IsHost(int(id)) {
+func (m *Machine) numberWithID(id int32) *bignum.Number {
+	if id == 0 || !m.insides.IsHost(int(id)) {
 		return nil
 	}
-	v, _ := h.Host(numberHandle(int(id))) // which cannot fail now
+	v, _ := m.Heap.Host(numberHandle(int(id))) // which cannot fail now
 	return v.(*bignum.Number)
 }
 
 // Export returns the number behind a handle, for a host that may give it back later.
 func (m *Machine) Export(handle gc.Value) *bignum.Number {
 	n := m.Big(handle)
-	m.shared.add(m.Heap, n, handle)
+	m.shared.add(m, n, handle)
 	return n
 }

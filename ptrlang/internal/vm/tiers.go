@@ -65,11 +65,11 @@ type region struct {
 
 // ForceNative is for tests. It compiles every loop after the given number of steps in it,
 // and runs the code whether or not that pays.
-func (m *Machine) ForceNative(after int64) { m.tiers.forcedHeat = max(after, 1) }
+func (in Insides) ForceNative(after int64) { in.m.tiers.forcedHeat = max(after, 1) }
 
 // CheckBeliefs is for tests. It makes native code verify, before each instruction, all
 // that its compiler believed there. A run panics if any of that is false.
-func (m *Machine) CheckBeliefs() { m.tiers.checkBeliefs = true }
+func (in Insides) CheckBeliefs() { in.m.tiers.checkBeliefs = true }
 
 // resetTiers discards all native code.
 func (m *Machine) resetTiers() {
@@ -104,7 +104,7 @@ func (m *Machine) runNative(budget int64) (needsStep bool) {
 	if r == nil {
 		return false
 	}
-	state := native.State{Heap: m.Heap, Vars: m.regs}
+	state := native.State{Heap: m.Heap, Window: m.insides, Vars: m.regs}
 	if r.code == nil || r.stale {
 		r.heat += elapsed
 		if r.heat>>(r.compiles/compilesPerDoubling) >= t.heatNeeded(r) {
@@ -155,7 +155,7 @@ func (r *region) charge(steps int64) (rest int64) {
 // regionAt returns nil if even the innermost loop around pc is too long.
 func (m *Machine) regionAt(pc int) *region {
 	t, loops := &m.tiers, m.Program.Loops
-	barrier := native.BarrierOf(m.Heap)
+	barrier := m.insides.Barrier()
 	if t.last != nil && t.last.Contains(pc) && t.last.key.barrier == barrier {
 		return t.last
 	}

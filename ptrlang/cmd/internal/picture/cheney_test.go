@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 )
 
 // collections returns the replay of each collection in a run.
@@ -17,11 +17,11 @@ func collections(t *testing.T, src string, memSize int, config ptrlang.Config) (
 	var m *ptrlang.Machine
 	var cause Cause
 	config.Record = func(c gc.Collection) bool {
-		cause = CauseIn(lend.From(m), c.Before)
+		cause = CauseIn(inspect.Machine(m), c.Before)
 		return true
 	}
 	config.OnCollect = func(c gc.Collection) {
-		replays = append(replays, NewCheney(c, SceneOf(lend.From(m), cause)))
+		replays = append(replays, NewCheney(c, SceneOf(inspect.Machine(m), cause)))
 	}
 	run(t, src, memSize, config, func(started *ptrlang.Machine) { m = started })
 	if len(replays) == 0 {

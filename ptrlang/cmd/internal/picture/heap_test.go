@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 )
 
 func want[T comparable](t *testing.T, what string, got, want T) {
@@ -38,7 +38,7 @@ func run(t *testing.T, src string, memSize int, config ptrlang.Config, started f
 func heapAfter(t *testing.T, src string, memSize int) *Heap {
 	t.Helper()
 	m := run(t, src, memSize, ptrlang.Config{NoGenerations: true}, func(*ptrlang.Machine) {})
-	return HeapOf(lend.From(m))
+	return HeapOf(inspect.Machine(m))
 }
 
 // spell writes objects as "id@pos[cells]", with "✗" after garbage.
@@ -171,7 +171,7 @@ func TestHeadersAndGaps(t *testing.T) {
 }
 
 func TestValueText(t *testing.T) {
-	m := lend.From(run(t, "x = 18446744073709551616\ny = -5", 0, ptrlang.Config{}, func(*ptrlang.Machine) {}))
+	m := inspect.Machine(run(t, "x = 18446744073709551616\ny = -5", 0, ptrlang.Config{}, func(*ptrlang.Machine) {}))
 	x, _ := m.Get("x")
 	y, _ := m.Get("y")
 	want(t, "a number that fits", ValueText(m, x, 65), "18446744073709551616")

@@ -6,7 +6,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/heapview"
-	"github.com/ptrlang/ptrgc/internal/lend"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 )
 
 // A Settling is the ledger making room without a collection, or failing to.
@@ -27,21 +27,16 @@ type Settling struct {
 // IsCollection returns false.
 func (*Settling) IsCollection() bool { return false }
 
-// An Account is a heapview.Account, for the scripts.
-type Account struct {
-	Refs    int  `json:"refs"`
-	Support int  `json:"support"`
-	Rank    int  `json:"rank"`
-	Suspect bool `json:"suspect"`
-}
+// An Account is what the ledger knows of an object.
+type Account = heapview.Account
 
 // accountIn returns nil for an object that the ledger does not count.
-func accountIn(h *gc.Heap, id int) *Account {
-	a, ok := lend.From(h).Account(id)
+func accountIn(h inspect.Inspector, id int) *Account {
+	a, ok := h.Account(id)
 	if !ok {
 		return nil
 	}
-	return &Account{a.Refs, a.Support, a.Rank, a.Suspect}
+	return &a
 }
 
 // A move is a heapview.LedgerEvent, with its effect.
@@ -56,7 +51,7 @@ type move struct {
 // in proportion to the heap.
 type SettlingRecorder struct {
 	replay Settling
-	heap   *gc.Heap
+	heap   inspect.Inspector
 	before Source
 
 	accounts map[int]*Account // by id, as the latest move that was kept left them
@@ -64,18 +59,18 @@ type SettlingRecorder struct {
 	touched  touched
 }
 
-// RecordSettling starts on a settling that has yet to do anything. The roots are as the
-// scene numbers them.
-func RecordSettling(h *gc.Heap, scene Scene, roots []gc.Value) *SettlingRecorder {
+// RecordSettling starts on a settling that has yet to do anything.
+func RecordSettling(h inspect.Inspector) *SettlingRecorder {
+	scene := SceneOf(h, CauseIn(h, h.UsedCells()))
 	objects := slices.Collect(h.Objects())
-	space := make([]gc.Value, lend.From(h).Top())
+	space := make([]gc.Value, h.Top())
 	accounts := make(map[int]*Account)
 	for _, o := range objects {
 		copy(space[o.Pos:], h.View(o.Addr))
 		accounts[o.Addr.ID()] = accountIn(h, o.Addr.ID())
 	}
 
-	before, _ := scene.frozen(space, objects, roots)
+	before, _ := scene.frozen(space, objects, h.Running().Roots)
 	before.Account = func(id int) *Account { return accounts[id] }
 	return &SettlingRecorder{
 		replay:   Settling{Kind: "settling", Cause: scene.Cause, Dead: []int{}},
@@ -150,7 +145,7 @@ func (r *SettlingRecorder) finish(hasSucceeded bool) *Settling {
 	p.Heap = r.before.picture(maxReplayCells, r.touched)
 	if hasSucceeded {
 		after := r.before
-		after.Top = lend.From(r.heap).Top()
+		after.Top = r.heap.Top()
 		after.Objects, after.View = r.heap.Objects(), r.heap.View
 		after.Account = func(id int) *Account { return r.accounts[id] }
 		p.After = after.picture(maxReplayCells, r.touched)

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 )
 
 // settlings returns the replay of each settling in a run whose ledger is always open.
@@ -18,11 +18,10 @@ func settlings(t *testing.T, src string, memSize int) (replays []*Settling, m *p
 	t.Helper()
 	var recorder *SettlingRecorder
 	m = run(t, src, memSize, ptrlang.Config{}, func(m *ptrlang.Machine) {
-		heap := lend.From(lend.From(m).Heap)
-		heap.ForceLedger()
-		heap.WatchLedger(func(e heapview.LedgerEvent) {
+		lend.From(m).ForceLedger()
+		inspect.Machine(m).WatchLedger(func(e heapview.LedgerEvent) {
 			if e.Kind == heapview.Settling {
-				recorder = RecordSettlingOf(lend.From(m))
+				recorder = RecordSettling(inspect.Machine(m))
 				return
 			}
 			replay := recorder.Add(e)
@@ -98,7 +97,7 @@ func TestSettlingsAgreeWithTheHeap(t *testing.T) {
 	const search = "searchBegun subtracted subtracted deadInCycle deadInCycle writtenOff absorbed"
 	want(t, "a ring is found by a search", strings.Contains(story, search), true)
 
-	h := HeapOf(lend.From(m))
+	h := HeapOf(inspect.Machine(m))
 	want(t, "the heap has accounts", h.Ledger && slices.ContainsFunc(h.Objects, func(o Object) bool {
 		return o.Account != nil
 	}), true)
@@ -128,12 +127,12 @@ func TestLongSettlingIsCut(t *testing.T) {
 }
 
 func TestOnlyMovesThatCanBeSeenAreKept(t *testing.T) {
-	h, _ := gc.New(1, gc.Config{})
-	object, err := h.Alloc(1, gc.Int(0))
-	want(t, "error", err, nil)
+	const src = "one = 1\nobject = alloc one one\nagain = alloc one one" // stops at the last line
+	m := inspect.Machine(run(t, src, 1, ptrlang.Config{}, func(*ptrlang.Machine) {}))
+	object, _ := m.Get("object")
 	const bigNumber = 99
 
-	r := RecordSettling(h, Scene{}, nil)
+	r := RecordSettling(m)
 	for _, e := range []heapview.LedgerEvent{
 		{Kind: heapview.CountedRoot, ID: object.ID(), N: object.ID()},
 		{Kind: heapview.CountedRoot, N: bigNumber},

@@ -49,11 +49,11 @@ func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 	h := &holders{Reachable: s.Reachable}
 	var roots []gc.Value
 	for _, holder := range s.Holders {
-		v, _ := r.vm.Get(holder.Name)
+		v, _ := r.inspector.Get(holder.Name)
 		roots = append(roots, v)
 		h.ByVariable = append(h.ByVariable, share{Label: text.Shorten(holder.Name), Cells: holder.Cells})
 	}
-	objects := slices.Collect(walk.New(r.vm.Heap.View).From(roots...))
+	objects := slices.Collect(walk.New(r.inspector.View).From(roots...))
 	for i, site := range r.sites(objects) {
 		origin := share{fmt.Sprint("line ", site.line), site.line, site.cells}
 		if site.line == 0 {

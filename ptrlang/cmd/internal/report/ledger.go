@@ -2,7 +2,6 @@ package report
 
 import (
 	"github.com/ptrlang/ptrgc/internal/heapview"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
@@ -38,14 +37,14 @@ func (r *Recorder) ledgerMove(e heapview.LedgerEvent) {
 	}
 	l.count(e.Kind)
 
-	switch heap := lend.From(r.vm.Heap); e.Kind {
+	switch e.Kind {
 	case heapview.Settling:
-		r.timeline.addSettling(r.vm.Steps)
-		if len(l.replays) < maxSettlingReplays && heap.UsedCells() <= largestSettling {
-			l.recorder = picture.RecordSettlingOf(r.vm)
+		r.timeline.addSettling(r.machine.Steps())
+		if len(l.replays) < maxSettlingReplays && r.inspector.UsedCells() <= largestSettling {
+			l.recorder = picture.RecordSettling(r.inspector)
 		}
 	case heapview.Absorbed:
-		r.timeline.add(r.vm.Steps, heap.UsedCells(), 0)
+		r.timeline.add(r.machine.Steps(), r.inspector.UsedCells(), 0)
 	}
 }
 

@@ -122,8 +122,8 @@ func (p *page) inlineAssets() error {
 // listSource lists maxLines at most, among them the line that failed.
 func (r *Recorder) listSource(p *page, errorLine int) {
 	var steps map[int]int64
-	if r.vm != nil {
-		steps = r.vm.StepsByLine()
+	if r.machine != nil {
+		steps = r.inspector.StepsByLine()
 	}
 	first := 1
 	if errorLine > maxLines {
@@ -152,8 +152,8 @@ func (r *Recorder) describeRun(p *page) error {
 	delete(vars, ptrlang.ErrorVar)
 	p.VariableCount = len(vars)
 	for _, name := range slices.Sorted(maps.Keys(vars))[:min(len(vars), maxVariables)] {
-		v, _ := r.vm.Get(name)
-		p.Variables = append(p.Variables, variable{text.Shorten(name), picture.ValueText(r.vm, v, maxValueBits)})
+		v, _ := r.inspector.Get(name)
+		p.Variables = append(p.Variables, variable{text.Shorten(name), picture.ValueText(r.inspector, v, maxValueBits)})
 	}
 	if p.Err != nil && p.Err.Shortage != nil {
 		p.Holders = r.holders(p.Err.Shortage)
@@ -170,7 +170,7 @@ func (r *Recorder) describeRun(p *page) error {
 		Collections: stats.Collections,
 		Timeline:    r.timeline,
 		Settlings:   r.ledger.replays,
-		Heap:        picture.HeapOf(r.vm),
+		Heap:        picture.HeapOf(r.inspector),
 	}
 	p.Data.Timeline.Buckets = slices.Clone(r.timeline.Buckets)
 

@@ -8,10 +8,9 @@ import (
 	"math/bits"
 
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
-	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
 // A Recorder watches one run. Give the machine its Config, call Start when the
@@ -20,12 +19,12 @@ type Recorder struct {
 	name, src string
 	memSize   int
 
-	machine  *ptrlang.Machine // nil until Start
-	vm       *vm.Machine
-	cells    []int64 // by line: how many it has allocated
-	bornOn   []int32 // by object id: the allocating line, or 0 for an input
-	timeline timeline
-	ledger   ledgerLog
+	machine   *ptrlang.Machine // nil until Start
+	inspector inspect.Inspector
+	cells     []int64 // by line: how many it has allocated
+	bornOn    []int32 // by object id: the allocating line, or 0 for an input
+	timeline  timeline
+	ledger    ledgerLog
 
 	replays []*picture.Cheney
 	cause   picture.Cause // of the collection that is being recorded
@@ -45,17 +44,17 @@ func (r *Recorder) Config() ptrlang.Config {
 
 // Start tells the recorder which machine it is watching.
 func (r *Recorder) Start(m *ptrlang.Machine) {
-	r.machine, r.vm = m, lend.From(m)
-	r.vm.StartProfile(r.allocated)
-	lend.From(r.vm.Heap).WatchLedger(r.ledgerMove)
-	r.timeline.add(0, r.vm.Heap.Stats().UsedCells, 0)
+	r.machine, r.inspector = m, inspect.Machine(m)
+	r.inspector.StartProfile(r.allocated)
+	r.inspector.WatchLedger(r.ledgerMove)
+	r.timeline.add(0, r.inspector.UsedCells(), 0)
 }
 
 func (r *Recorder) allocated(line, id, cells int) {
 	r.cells, r.bornOn = grown(r.cells, line), grown(r.bornOn, id)
 	r.cells[line] += int64(cells)
 	r.bornOn[id] = int32(line)
-	r.timeline.add(r.vm.Steps+1, lend.From(r.vm.Heap).UsedCells(), 0)
+	r.timeline.add(r.machine.Steps()+1, r.inspector.UsedCells(), 0)
 }
 
 // grown returns s, zero-padded until it has an index i.
@@ -92,7 +91,7 @@ func (r *Recorder) wants(c gc.Collection) bool {
 	wanted := c.Before > 0 && (r.keeps(c) && c.Before <= largestReplay ||
 		c.Before <= smallHeapCells && c.Seq*int64(c.Before+32) <= smallHeapWork)
 	if wanted {
-		r.cause = picture.CauseIn(r.vm, c.Before)
+		r.cause = picture.CauseIn(r.inspector, c.Before)
 	}
 	return wanted
 }
@@ -101,12 +100,12 @@ func (r *Recorder) collected(c gc.Collection) {
 	if r.machine == nil {
 		return
 	}
-	r.timeline.add(r.vm.Steps, c.After, 1)
-	r.timeline.add(r.vm.Steps, lend.From(r.vm.Heap).UsedCells(), 0)
+	r.timeline.add(r.machine.Steps(), c.After, 1)
+	r.timeline.add(r.machine.Steps(), r.inspector.UsedCells(), 0)
 	if c.Recording == nil {
 		return
 	}
-	scene := picture.SceneOf(r.vm, r.cause)
+	scene := picture.SceneOf(r.inspector, r.cause)
 	r.latest = func() { r.replays = append(r.replays, picture.NewCheney(c, scene)) }
 	if r.keeps(c) {
 		r.keepLatest()

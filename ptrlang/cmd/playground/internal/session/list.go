@@ -3,12 +3,12 @@ package session
 import (
 	"errors"
 	"fmt"
+	"iter"
 	"strings"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
 	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
 	"github.com/ptrlang/ptrgc/gc"
-	"github.com/ptrlang/ptrgc/gc/marksweep"
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
@@ -24,11 +24,26 @@ const (
 // listNotation is that of the listmachine command's -trace and -dump.
 var listNotation = picture.Notation{Unit: "word", Sigil: "#"}
 
+// A listInspector reads and watches a list machine. See listmachine/insides.go.
+type listInspector interface {
+	Watch(record func(gc.Collection) bool, onCollect func(gc.Collection), onMove func(heapview.Event))
+	Objects() iter.Seq[gc.Object]
+	View(addr gc.Value) []gc.Value
+	Stack() []gc.Value
+	BP() gc.Value
+	PC() int
+	Next() (instr string, line int)
+	Code() iter.Seq2[int, string]
+	Line(pc int) int
+}
+
 type listMachine struct {
 	*listmachine.Machine
-	words   int
-	output  strings.Builder
-	watcher *watcher
+	listInspector
+	isMarkSweep bool
+	words       int
+	output      strings.Builder
+	watcher     *watcher
 }
 
 func compileList(s Settings) (program, *Message) {
@@ -64,9 +79,9 @@ func listProgram(code *listmachine.Program, s Settings) program {
 }
 
 func startList(code *listmachine.Program, s Settings, w *watcher) (machine, error) {
-	l := &listMachine{words: s.Memory, watcher: w}
+	l := &listMachine{isMarkSweep: s.Collector == "marksweep", words: s.Memory, watcher: w}
 	config := listmachine.Config{StackWords: maxStackWords, Args: s.Args, Output: &l.output}
-	if s.Collector == "marksweep" {
+	if l.isMarkSweep {
 		config.Collector = listmachine.MarkSweep
 	}
 	var err error
@@ -74,21 +89,15 @@ func startList(code *listmachine.Program, s Settings, w *watcher) (machine, erro
 	if err != nil {
 		return nil, err
 	}
-	switch h := lend.From(l.Machine).Heap().(type) {
-	case *gc.Heap:
-		lend.From(h).Watch(l.beforeCheney, l.afterCheney)
-	case *marksweep.Heap:
-		lend.From(h).Watch(l.markSweepMove)
-	}
+	l.listInspector = lend.From(l.Machine)
+	l.Watch(l.beforeCheney, l.afterCheney, l.markSweepMove)
 	return l, nil
 }
-
-func (l *listMachine) stack() []gc.Value { return lend.From(l.Machine).Stack() }
 
 func slotName(i int) string { return fmt.Sprintf("s[%d]", i) }
 
 func (l *listMachine) cause() picture.Cause {
-	instr, line := lend.From(l.Machine).Next()
+	instr, line := l.Next()
 	return picture.Cause{Line: line, Statement: instr, NeedsRoom: true}
 }
 
@@ -114,7 +123,7 @@ func (l *listMachine) afterCheney(c gc.Collection) {
 
 // nameRoot names the stack, and then the fields of the new cons cell.
 func (l *listMachine) nameRoot(i int) (string, picture.Role) {
-	switch slots := len(l.stack()); {
+	switch slots := len(l.Stack()); {
 	case i < slots:
 		return slotName(i), picture.Variable
 	case i == slots:
@@ -147,30 +156,22 @@ func (l *listMachine) markSweepMove(e heapview.Event) {
 
 // source returns the heap as it is now.
 func (l *listMachine) source() picture.Source {
-	heap := lend.From(l.Machine).Heap()
 	s := picture.Source{
 		Notation: listNotation,
 		Roots: func(yield func(string, gc.Value) bool) {
-			for i, v := range l.stack() {
+			for i, v := range l.Stack() {
 				if v.IsAddress() && !yield(slotName(i), v) {
 					return
 				}
 			}
 		},
-		View: func(addr gc.Value) []gc.Value {
-			car, _ := heap.TryLoad(addr, 0)
-			cdr, _ := heap.TryLoad(addr, 1)
-			return []gc.Value{car, cdr}
-		},
+		Objects: l.Objects(),
+		View:    l.View,
 	}
-	switch h := heap.(type) {
-	case *gc.Heap:
-		s.Objects = h.Objects()
-		s.Limit, s.Top = l.cheneyLimit(), h.Stats().UsedCells
-	case *marksweep.Heap:
-		s.Objects = h.Objects()
-		s.Limit, s.Top = l.words, l.words
-		s.Header = headerWords
+	if l.isMarkSweep {
+		s.Limit, s.Top, s.Header = l.words, l.words, headerWords
+	} else {
+		s.Limit, s.Top = l.cheneyLimit(), l.Stats().UsedCells
 	}
 	return s
 }
@@ -180,25 +181,21 @@ func (l *listMachine) work() int64 {
 	return s.Work + s.CellsAllocated
 }
 
-func (l *listMachine) place() place {
-	m := lend.From(l.Machine)
-	return place{m.Line(m.PC()), m.PC()}
-}
+func (l *listMachine) place() place { return place{l.Line(l.PC()), l.PC()} }
 
 func (l *listMachine) describe(v *View) {
-	m := lend.From(l.Machine)
-	stack, output := l.stack(), l.output.String()
+	stack, output := l.Stack(), l.output.String()
 	for i := max(len(stack)-maxListed, 0); i < len(stack); i++ {
 		v.Values = append(v.Values, listNotation.Cell(slotName(i), stack[i]))
 	}
-	v.Values = append(v.Values, listNotation.Cell("bp", m.BP()))
+	v.Values = append(v.Values, listNotation.Cell("bp", l.BP()))
 	v.Heap = picture.NewHeap(l.source())
 	v.Output = output[max(len(output)-maxListed, 0):]
 
-	v.PC = m.PC()
-	for pc, text := range m.Code() {
+	v.PC = l.PC()
+	for pc, text := range l.Code() {
 		if v.PC-maxCodeWords <= pc && pc <= v.PC+maxCodeWords {
-			v.Code = append(v.Code, Instruction{pc, text, m.Line(pc)})
+			v.Code = append(v.Code, Instruction{pc, text, l.Line(pc)})
 		}
 	}
 }

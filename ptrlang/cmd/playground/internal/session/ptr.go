@@ -5,8 +5,8 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/heapview"
-	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
@@ -19,7 +19,8 @@ const (
 
 type ptrMachine struct {
 	*ptrlang.Machine
-	watcher *watcher
+	inspector inspect.Inspector
+	watcher   *watcher
 
 	// What is being recorded.
 	cause    picture.Cause // of a collection
@@ -51,7 +52,8 @@ func startPtr(code *ptrlang.Program, s Settings, w *watcher) (machine, error) {
 	if err != nil {
 		return nil, err
 	}
-	lend.From(lend.From(p.Machine).Heap).WatchLedger(p.ledgerMove)
+	p.inspector = inspect.Machine(p.Machine)
+	p.inspector.WatchLedger(p.ledgerMove)
 	return p, nil
 }
 
@@ -63,7 +65,7 @@ func (p *ptrMachine) ledgerMove(e heapview.LedgerEvent) {
 	switch {
 	case !w.recording:
 	case e.Kind == heapview.Settling:
-		p.settling = picture.RecordSettlingOf(lend.From(p.Machine))
+		p.settling = picture.RecordSettling(p.inspector)
 	default:
 		replay := p.settling.Add(e)
 		if replay != nil {
@@ -75,42 +77,36 @@ func (p *ptrMachine) ledgerMove(e heapview.LedgerEvent) {
 func (p *ptrMachine) beforeCollection(c gc.Collection) (record bool) {
 	p.watcher.collections = append(p.watcher.collections, p.Steps())
 	if p.watcher.recording {
-		p.cause = picture.CauseIn(lend.From(p.Machine), c.Before)
+		p.cause = picture.CauseIn(p.inspector, c.Before)
 	}
 	return p.watcher.recording
 }
 
 func (p *ptrMachine) afterCollection(c gc.Collection) {
 	if c.Recording != nil {
-		scene := picture.SceneOf(lend.From(p.Machine), p.cause)
+		scene := picture.SceneOf(p.inspector, p.cause)
 		p.watcher.replays = append(p.watcher.replays, picture.NewCheney(c, scene))
 	}
 }
 
 func (p *ptrMachine) work() int64 {
-	s := lend.From(p.Machine).Heap.Stats()
+	s := p.inspector.Stats()
 	return s.Work + s.CellsAllocated
 }
 
 // place has no pc, since each step is a whole line.
-func (p *ptrMachine) place() place {
-	if s := lend.From(p.Machine).Next(); s != nil {
-		return place{line: int(s.Line)}
-	}
-	return place{}
-}
+func (p *ptrMachine) place() place { return place{line: p.inspector.Line()} }
 
 func (p *ptrMachine) describe(v *View) {
-	m := lend.From(p.Machine)
-	for name, value := range m.Variables() {
+	for name, value := range p.inspector.Variables() {
 		if len(v.Values) == maxListed {
 			break
 		}
 		cell := picture.Ptr.Cell(name, value)
-		cell.Text = picture.ValueText(m, value, maxShownBits)
+		cell.Text = picture.ValueText(p.inspector, value, maxShownBits)
 		v.Values = append(v.Values, cell)
 	}
-	v.Heap = picture.HeapOf(m)
+	v.Heap = picture.HeapOf(p.inspector)
 }
 
 func (*ptrMachine) outcome(err error) Outcome {

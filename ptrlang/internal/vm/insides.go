@@ -1,0 +1,108 @@
+package vm
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/heapview"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/native"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+)
+
+// heapInsides is what a machine needs of its heap beyond gc's API. See gc/insides.go.
+type heapInsides interface {
+	native.HeapWindow
+	spaceReader
+	Reset()
+	MakeRoom(root *gc.Value, cells int, hostBytes int64) error
+	SetHostLimit(bytes int64) error
+	SuspendWorkBound(suspended bool)
+	ForceLedger()
+	Ledger() (open bool, deadInCycles, cutSearches int64)
+}
+
+// An Inspector reads and watches a machine, for the commands. It cannot change how a run
+// goes. The slices and numbers that it returns are the machine's own: do not change them.
+type Inspector struct {
+	machineReader
+	objectReader
+	spaceReader
+	m *Machine
+}
+
+type machineReader interface {
+	MemSize() int
+	Line() int
+	Names() []string
+	Get(name string) (gc.Value, bool)
+	Variables() iter.Seq2[string, gc.Value]
+	Big(handle gc.Value) *bignum.Number
+	ReachableIDs() iter.Seq[int]
+	StartProfile(onAlloc func(line, id, cells int))
+	StepsByLine() map[int]int64
+}
+
+type objectReader interface {
+	Objects() iter.Seq[gc.Object]
+	View(addr gc.Value) []gc.Value
+	Stats() gc.Stats
+}
+
+type spaceReader interface {
+	IsHost(id int) bool
+	Top() int
+	UsedCells() int
+	LedgerIsOpen() bool
+	Account(id int) (heapview.Account, bool)
+	WatchLedger(watcher func(heapview.LedgerEvent))
+}
+
+// Warnings returns the program's warnings, given which variables are inputs.
+func (in Inspector) Warnings(isInput func(name string) bool) []syntax.Warning {
+	return in.m.Program.File.Warnings(isInput)
+}
+
+// An Assignment is a statement that is making the heap collect or settle.
+type Assignment struct {
+	Source, Target string
+	Fill           string // for an alloc, the variable whose value fills the new object
+	Cells          int64  // for an alloc, the size of that object
+
+	// Roots has each of Inspector.Names, with 0 for Target, and then the value of any Fill.
+	Roots []gc.Value
+}
+
+// Running returns the assignment that is under way. The next statement must be one.
+func (in Inspector) Running() Assignment {
+	m, s := in.m, in.m.Next()
+	a := Assignment{Source: m.Program.File.Source(s), Target: m.names[s.Dst]}
+	a.Roots = slices.Clone(m.regs)
+	if s.Op == syntax.Alloc {
+		a.Fill, a.Cells = m.names[s.B], m.regs[s.A].Int()
+		a.Roots = append(a.Roots, m.regs[s.B])
+	}
+	a.Roots[s.Dst] = gc.Value{}
+	return a
+}
+
+// Insides are what a ptrlang.Machine lends: an Inspector, and some controls for tests.
+type Insides struct{ m *Machine }
+
+// Insides returns what may be lent of m.
+func (m *Machine) Insides() Insides { return Insides{m} }
+
+// Inspector returns the machine's inspector.
+func (in Insides) Inspector() Inspector { return Inspector{in.m, in.m.Heap, in.m.insides, in.m} }
+
+// ForceLedger is for tests. It opens the ledger of a new machine, and keeps it open.
+func (in Insides) ForceLedger() { in.m.insides.ForceLedger() }
+
+// Ledger is for tests. It returns the ledger's state, and what its searches have done.
+func (in Insides) Ledger() (open bool, deadInCycles, cutSearches int64) {
+	return in.m.insides.Ledger()
+}
+
+// Next is for tests. It is [Machine.Next].
+func (in Insides) Next() *syntax.Stmt { return in.m.Next() }
