@@ -1,10 +1,8 @@
 package gc_test
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -91,35 +89,6 @@ func TestCopyOfYoungHandlesToAnOldArray(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestStressNamesTheCellWrittenThroughAView(t *testing.T) {
-	for _, name := range []string{"generations", "ledger"} {
-		t.Run(name, func(t *testing.T) {
-			f := newFixture(t, 20, gc.Config{Stress: true})
-			f.roots[0] = f.must(f.Alloc(1, gc.Nil()))
-			f.roots[1] = f.must(f.AllocOf(gc.Int(1), gc.Nil(), f.roots[0]))
-			f.roots[2] = f.must(f.Alloc(3, gc.Int(0)))
-			copy(f.View(f.roots[2]), f.View(f.roots[1])[:2]) // which are no handles
-			f.churn(1)
-
-			copy(f.View(f.roots[2]), f.View(f.roots[1]))
-			_, err := f.Alloc(1, gc.Nil())
-			f.wantErr(err, gc.ErrCorrupt)
-			want := fmt.Sprintf("cell 2 of %v was given the handle %v through View", f.roots[2], f.roots[0])
-			if !strings.Contains(err.Error(), want) {
-				t.Errorf("got error %v, want %q", err, want)
-			}
-		})
-	}
-}
-
-func TestStressSeesAViewOfTheNewestObject(t *testing.T) {
-	f := newFixture(t, 20, gc.Config{Stress: true})
-	f.roots[0] = f.must(f.Alloc(1, gc.Nil()))
-	f.roots[1] = f.must(f.Alloc(2, f.roots[0]))
-	f.View(f.roots[1])[1] = f.roots[1]
-	f.wantErr(f.Verify(), gc.ErrCorrupt)
 }
 
 func TestStressRefusesToCopyAStaleHandle(t *testing.T) {

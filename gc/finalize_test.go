@@ -125,3 +125,44 @@ func TestEveryObjectIsFinalizedOnceInAFullHeap(t *testing.T) {
 		}
 	})
 }
+
+func TestFinalizedObjectIsWholeAndCounts(t *testing.T) {
+	eachMode(t, func(t *testing.T, config gc.Config) {
+		f := newFixture(t, 5, config)
+		f.roots[0] = f.must(f.AllocOf(f.must(f.AllocOf(gc.Int(42)))))
+		f.ok(f.Finalize(f.roots[0]))
+		f.roots[1] = f.must(f.Alloc(1, gc.Int(0)))
+		dropped := f.roots[1]
+		f.ok(f.Finalize(dropped))
+		f.roots[1] = gc.Value{}
+
+		// The refusal leaves roots[0] as it was, so only the other is unreachable.
+		f.wantErr(f.AllocInto(&f.roots[0], 3, gc.Int(0)), gc.ErrOutOfMemory)
+		first, _ := f.NextFinalized()
+		if _, more := f.NextFinalized(); first != dropped || more {
+			t.Fatalf("got %v, and more: %t", first, more)
+		}
+		f.ok(f.AllocInto(&f.roots[0], 3, gc.Int(0)))
+		f.ok(f.Collect())
+		second, _ := f.NextFinalized()
+		f.wantCell(f.must(f.Load(second, 0)), 0, gc.Int(42))
+		f.must(f.Alloc(2, gc.Int(0)))
+		if v, again := f.NextFinalized(); again {
+			t.Errorf("%v is queued again", v)
+		}
+	})
+}
+
+func TestMinorCollectionsSkipOldFinalizableObjects(t *testing.T) {
+	atBothSizes(t, 2000, func(t *testing.T, n int) {
+		f := newFixture(t, gc.MaxCells, gc.Config{YoungCells: 1000})
+		for range n {
+			f.push(1)
+			f.ok(f.Finalize(f.roots[0]))
+		}
+		f.ok(f.Collect())
+		before := f.Stats()
+		f.churn(20_000)
+		f.wantWork("beside them", before, 1)
+	})
+}

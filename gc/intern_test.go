@@ -121,3 +121,16 @@ func TestStressCollectsEvenIfTheInternedObjectExists(t *testing.T) {
 	_, err := f.Len(unrooted)
 	f.wantErr(err, gc.ErrStale)
 }
+
+func TestInterningInAFullHeap(t *testing.T) {
+	atBothSizes(t, 2000, func(t *testing.T, n int) {
+		withAndWithoutRoom(t, 2*n+1, bounds{55, 10}, func(f *fixture, most float64) {
+			f.roots[0] = f.must(f.Alloc(n, gc.Nil()))
+			for i := range 6 * n {
+				f.ok(f.Store(f.roots[0], i*7919%n, f.intern(strconv.Itoa(i), 0)))
+			}
+			f.wantWork("in all", gc.Stats{}, most)
+			f.ok(f.Verify())
+		})
+	})
+}

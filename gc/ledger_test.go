@@ -421,3 +421,29 @@ func TestOneSettlingSearchesForAFewCollectionsAtMost(t *testing.T) {
 		t.Errorf("a refusal takes work of %d, and a collection %d", work, full)
 	}
 }
+
+// A node has a parent and four children.
+func (f *fixture) growTree(parent gc.Value, slot, height int) {
+	node := f.must(f.AllocOf(parent, gc.Nil(), gc.Nil(), gc.Nil(), gc.Nil()))
+	f.ok(f.Store(parent, slot, node))
+	for child := 1; height > 1 && child <= 4; child++ {
+		f.growTree(node, child, height-1)
+	}
+}
+
+func TestParentPointersDoNotLeadASearchIntoLiveData(t *testing.T) {
+	const height, subtreeCells = 3, 5 * (1 + 4 + 16)
+	atBothSizes(t, 100, func(t *testing.T, n int) {
+		f := newFixture(t, n*(1+subtreeCells), gc.Config{MaxWorkPerCell: 100})
+		f.roots[0] = f.must(f.Alloc(n, gc.Nil()))
+		for i := range 6 * n {
+			slot := i * 7919 % n
+			f.ok(f.Store(f.roots[0], slot, gc.Nil()))
+			f.growTree(f.roots[0], slot, height)
+		}
+		f.wantWork("in all", gc.Stats{}, 14)
+		if s := f.Stats(); s.CellsWrittenOff < s.CellsAllocated/2 {
+			t.Errorf("got %+v, want most cells written off", s)
+		}
+	})
+}

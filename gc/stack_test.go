@@ -88,3 +88,91 @@ func TestReleasedStacksAreForgotten(t *testing.T) {
 		}
 	})
 }
+
+func TestDeepStackCostsOnlyWhatChanges(t *testing.T) {
+	atBothSizes(t, 2000, func(t *testing.T, depth int) {
+		withAndWithoutRoom(t, 2*depth+2, bounds{42, 4}, func(f *fixture, most float64) {
+			s := f.NewStack()
+			for range depth {
+				s.Push(f.pair())
+			}
+			before := f.Stats()
+			for range 5 * depth {
+				s.Push(f.pair())
+				s.Pop()
+			}
+			f.wantWork("at the top", before, most)
+
+			before = f.Stats()
+			for i := range 5 * depth {
+				s.Set(i*7919%depth, f.pair())
+			}
+			f.wantWork("deep down", before, most)
+
+			before = f.Stats()
+			for range 3 {
+				s.Truncate(0)
+				for range depth {
+					s.Push(f.pair())
+				}
+			}
+			f.wantWork("recursing", before, most)
+		})
+	})
+}
+
+func TestIdleCoroutinesCostNothing(t *testing.T) {
+	const depth = 5
+	atBothSizes(t, 400, func(t *testing.T, n int) {
+		withAndWithoutRoom(t, 2*depth*n+2, bounds{32, 7.5}, func(f *fixture, most float64) {
+			spawn := func() *gc.Stack {
+				s := f.NewStack()
+				for range depth {
+					s.Push(f.pair())
+				}
+				return s
+			}
+			stacks := make([]*gc.Stack, n)
+			for i := range stacks {
+				stacks[i] = spawn()
+			}
+
+			before := f.Stats()
+			for turn := range 20 * n {
+				i := turn * 7919 % n
+				stacks[i].Set(turn%depth, f.pair())
+				if turn%7 == 0 {
+					stacks[i].Release()
+					stacks[i] = spawn()
+				}
+			}
+			f.wantWork("taking turns", before, most)
+		})
+	})
+}
+
+// They take ids, though no cells.
+func TestStackOfEmptyObjects(t *testing.T) {
+	atBothSizes(t, 10_000, func(t *testing.T, n int) {
+		f := newFixture(t, 0, gc.Config{})
+		s := f.NewStack()
+		for i := range n {
+			s.Push(f.must(f.Alloc(0, gc.Nil())))
+			if work := f.Stats().Work; work > 10*int64(i) {
+				t.Fatalf("%d of them take work of %d", i, work)
+			}
+		}
+	})
+}
+
+func TestEmptyStacksCountAsWork(t *testing.T) {
+	const n = 1000
+	f := newFixture(t, 0, gc.Config{})
+	without := f.workOfCollect()
+	for range n {
+		f.NewStack()
+	}
+	if work := f.workOfCollect(); work < without+n {
+		t.Errorf("a collection takes %d, and took %d without them", work, without)
+	}
+}

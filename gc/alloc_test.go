@@ -1,0 +1,97 @@
+package gc_test
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
+
+func TestNewRefusesNegativeSizes(t *testing.T) {
+	for limit, config := range map[int]gc.Config{-1: {}, 1: {YoungCells: -1}, 2: {MaxHostBytes: -1}} {
+		if _, err := gc.New(limit, config); !errors.Is(err, gc.ErrNegativeSize) {
+			t.Errorf("New(%d, %+v): got error %v", limit, config, err)
+		}
+	}
+}
+
+func TestLimitIsExact(t *testing.T) {
+	eachMode(t, func(t *testing.T, config gc.Config) {
+		for _, limit := range []int{0, 1, 2, 63, 64, 65, 300} {
+			f := newFixture(t, limit, config)
+			for range limit {
+				f.must(f.Alloc(1, gc.Int(0)))
+				f.ok(f.AllocInto(&f.roots[0], 1, f.roots[0]))
+			}
+			_, err := f.Alloc(1, gc.Int(0))
+			f.wantErr(err, gc.ErrOutOfMemory)
+			if never := errors.Is(err, gc.ErrTooLarge); never != (limit == 0) {
+				t.Errorf("limit %d: got error %v", limit, err)
+			}
+			f.must(f.Alloc(0, gc.Int(0)))
+			f.ok(f.Verify())
+		}
+	})
+}
+
+func TestAllocIntoReusesWhatOnlyTheRootHeld(t *testing.T) {
+	eachMode(t, func(t *testing.T, config gc.Config) {
+		f := newFixture(t, 10, config)
+		for i := range 20 {
+			f.ok(f.AllocInto(&f.roots[0], 10, gc.Int(i)))
+			f.wantCell(f.roots[0], 9, gc.Int(i))
+		}
+	})
+}
+
+func TestFailedAllocationLosesNothing(t *testing.T) {
+	eachMode(t, func(t *testing.T, config gc.Config) {
+		f := newFixture(t, 10, config)
+		f.roots[1] = f.must(f.Alloc(5, gc.Int(1)))
+		held := f.must(f.AllocOf(f.must(f.AllocOf(gc.Int(42)))))
+		f.roots[0] = held
+		f.wantErr(f.AllocInto(&f.roots[0], 6, gc.Int(0)), gc.ErrOutOfMemory)
+		f.ok(f.Verify())
+		if f.roots[0] != held {
+			t.Fatalf("the root is now %v, want %v", f.roots[0], held)
+		}
+		f.wantCell(f.must(f.Load(held, 0)), 0, gc.Int(42))
+	})
+}
+
+func TestAllocOfAView(t *testing.T) {
+	eachMode(t, func(t *testing.T, config gc.Config) {
+		f := newFixture(t, 12, config)
+		f.push(1)
+		for i := range 100 {
+			f.roots[2] = f.must(f.AllocOf(gc.Int(i), gc.Int(7)))
+			f.roots[1] = f.must(f.AllocOf(gc.Int(-1), gc.Int(-1)))
+			f.wantCell(f.must(f.AllocOf(f.View(f.roots[2])...)), 0, gc.Int(i))
+		}
+	})
+}
+
+func TestRecycledSpaceIsInitialised(t *testing.T) {
+	eachMode(t, func(t *testing.T, config gc.Config) {
+		f := newFixture(t, 40, config)
+		for i := range 600 {
+			n, init := 1+i%40, gc.Int(i%2*7)
+			addr := f.must(f.Alloc(n, init))
+			for k := range n {
+				f.wantCell(addr, k, init)
+			}
+		}
+	})
+}
+
+// More collections than a 16-bit epoch could count.
+func TestMarksDoNotOutliveACollection(t *testing.T) {
+	f := newFixture(t, 3, gc.Config{NoGenerations: true})
+	f.roots[0] = f.must(f.AllocOf(gc.Int(42)))
+	f.churn(70_000)
+	f.wantCell(f.roots[0], 0, gc.Int(42))
+	f.ok(f.Verify())
+	if n := f.Stats().Collections; n < 1<<16 {
+		t.Errorf("only %d collections", n)
+	}
+}

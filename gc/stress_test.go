@@ -1,0 +1,88 @@
+package gc_test
+
+import (
+	"fmt"
+	"runtime"
+	"strings"
+	"testing"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
+
+func TestStressReportsEveryStaleHandle(t *testing.T) {
+	f := newFixture(t, 100, gc.Config{Stress: true})
+	f.roots[0] = f.must(f.Alloc(1, gc.Int(0)))
+	stale := f.must(f.Alloc(2, gc.Int(0)))
+	staleHost := f.must(f.AllocHost(1, 0, nil))
+	for range 100 {
+		f.churn(1)
+		_, err := f.Load(stale, 0)
+		f.wantErr(err, gc.ErrStale)
+		_, err = f.Host(staleHost)
+		f.wantErr(err, gc.ErrStale)
+		_, err = f.Alloc(1, stale)
+		f.wantErr(err, gc.ErrStale)
+		f.wantErr(f.Store(stale, 0, gc.Int(0)), gc.ErrStale)
+		f.wantErr(f.Store(f.roots[0], 0, stale), gc.ErrStale)
+		if f.TryStore(f.roots[0], 0, stale) {
+			t.Fatal("TryStore accepts a stale handle")
+		}
+	}
+	f.roots[1] = stale
+	f.wantErr(f.Collect(), gc.ErrStale)
+}
+
+func TestStressPoisonsStaleViews(t *testing.T) {
+	f := newFixture(t, 100, gc.Config{Stress: true})
+	f.roots[0] = f.must(f.Alloc(2, gc.Int(5)))
+	view := f.View(f.roots[0])
+	for i := range 5 {
+		f.roots[1] = f.must(f.Alloc(2, gc.Int(i)))
+		_, err := f.Len(view[0])
+		f.wantErr(err, gc.ErrStale)
+		view[1] = gc.Int(-1)
+		f.wantCell(f.roots[0], 1, gc.Int(5))
+		f.wantCell(f.roots[1], 1, gc.Int(i))
+	}
+}
+
+func TestStressNamesTheAllocationThatCollected(t *testing.T) {
+	f := newFixture(t, 10, gc.Config{Stress: true})
+	lost := f.must(f.Alloc(1, gc.Int(0)))
+	_, _, line, _ := runtime.Caller(0)
+	f.must(f.Alloc(3, gc.Int(0)))
+	f.churn(5)
+	want := fmt.Sprintf("&1+0 was collected by allocation 2, of 3 cells, at stress_test.go:%d", line+1)
+	if _, err := f.Load(lost, 0); err == nil || !strings.Contains(err.Error(), want) {
+		t.Errorf("got error %v, want %q", err, want)
+	}
+}
+
+func TestStressNamesTheCellWrittenThroughAView(t *testing.T) {
+	for _, name := range []string{"generations", "ledger"} {
+		t.Run(name, func(t *testing.T) {
+			f := newFixture(t, 20, gc.Config{Stress: true})
+			f.roots[0] = f.must(f.Alloc(1, gc.Nil()))
+			f.roots[1] = f.must(f.AllocOf(gc.Int(1), gc.Nil(), f.roots[0]))
+			f.roots[2] = f.must(f.Alloc(3, gc.Int(0)))
+			copy(f.View(f.roots[2]), f.View(f.roots[1])[:2]) // which are no handles
+			f.churn(1)
+
+			copy(f.View(f.roots[2]), f.View(f.roots[1]))
+			_, err := f.Alloc(1, gc.Nil())
+			f.wantErr(err, gc.ErrCorrupt)
+			want := fmt.Sprintf("cell 2 of %v was given the handle %v through View", f.roots[2], f.roots[0])
+			if !strings.Contains(err.Error(), want) {
+				t.Errorf("got error %v, want %q", err, want)
+			}
+		})
+	}
+}
+
+func TestStressSeesAViewOfTheNewestObject(t *testing.T) {
+	f := newFixture(t, 20, gc.Config{Stress: true})
+	f.roots[0] = f.must(f.Alloc(1, gc.Nil()))
+	f.roots[1] = f.must(f.Alloc(2, f.roots[0]))
+	f.View(f.roots[1])[1] = f.roots[1]
+	f.wantErr(f.Verify(), gc.ErrCorrupt)
+}

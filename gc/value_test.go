@@ -1,0 +1,46 @@
+package gc_test
+
+import (
+	"testing"
+
+	"github.com/ptrlang/ptrgc/gc"
+)
+
+func TestValues(t *testing.T) {
+	for _, n := range []int64{0, 1, -1, 1 << 30, 1<<30 + 1, -1 << 31, gc.MinInt, gc.MaxInt} {
+		if v := gc.Int(n); !v.IsInt() || v.IsAddress() || v.IsHost() || v.Int() != n || v.Bits() != n<<1 {
+			t.Errorf("Int(%d) = %v, bits %#x", n, v, v.Bits())
+		}
+	}
+	if got := gc.Int(int64(gc.MaxInt) + 1).Int(); got != gc.MinInt {
+		t.Errorf("MaxInt+1 wraps to %d, want MinInt", got)
+	}
+	if v := gc.Nil(); v.IsInt() || v.IsAddress() || v.IsHost() || v.Int() != 0 || v.String() != "nil" {
+		t.Errorf("Nil() = %v, bits %#x", v, v.Bits())
+	}
+	a := gc.Address(7, 2)
+	if !a.IsAddress() || a.IsInt() || a.IsHost() || a.ID() != 7 || a.Offset() != 2 ||
+		a.Int() != 7<<31+2 || a.String() != "&7+2" || gc.FromBits(7<<32|2<<1|1) != a {
+		t.Errorf("Address(7, 2) = %v, bits %#x", a, a.Bits())
+	}
+}
+
+func TestImmediates(t *testing.T) {
+	f := newFixture(t, 2, gc.Config{Stress: true})
+	f.roots[0] = f.must(f.Alloc(1, gc.Int(0)))
+	f.ok(f.SetTag(f.roots[0], 1))
+	for _, payload := range []uint64{0, 1, 1 << 30, 1 << 31, 1<<62 - 1} {
+		v := gc.Immediate(payload | 3<<62)
+		if got, ok := v.Immediate(); got != payload || !ok || v.IsInt() || v.IsAddress() || v.IsHost() || v == gc.Nil() || f.Tag(v) != 0 {
+			t.Errorf("Immediate(%d) = %v", payload, v)
+		}
+		f.ok(f.Store(f.roots[0], 0, v))
+		f.wantCell(f.must(f.Alloc(1, v)), 0, v)
+		f.wantErr(f.Store(v, 0, v), gc.ErrType)
+	}
+	for _, v := range []gc.Value{gc.Int(-1), gc.Nil(), f.roots[0]} {
+		if _, ok := v.Immediate(); ok {
+			t.Errorf("%v is an immediate", v)
+		}
+	}
+}
