@@ -8,8 +8,8 @@ import (
 )
 
 func TestInteriorAddressesBesideEmptyObjects(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 8, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 8)
 		f.churn(1)
 		f.roots[0] = f.must(f.Alloc(0, gc.Int(0)))
 		f.roots[1], _ = f.Add(f.must(f.AllocOf(gc.Int(1), gc.Int(2), gc.Int(3))), 2)

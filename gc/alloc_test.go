@@ -16,9 +16,9 @@ func TestNewRefusesNegativeSizes(t *testing.T) {
 }
 
 func TestLimitIsExact(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
+	eachMode(t, func(t *testing.T, m mode) {
 		for _, limit := range []int{0, 1, 2, 63, 64, 65, 300} {
-			f := newFixture(t, limit, config)
+			f := m.newFixture(t, limit)
 			for range limit {
 				f.must(f.Alloc(1, gc.Int(0)))
 				f.ok(f.AllocInto(&f.roots[0], 1, f.roots[0]))
@@ -35,8 +35,8 @@ func TestLimitIsExact(t *testing.T) {
 }
 
 func TestAllocIntoReusesWhatOnlyTheRootHeld(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 10)
 		for i := range 20 {
 			f.ok(f.AllocInto(&f.roots[0], 10, gc.Int(i)))
 			f.wantCell(f.roots[0], 9, gc.Int(i))
@@ -45,8 +45,8 @@ func TestAllocIntoReusesWhatOnlyTheRootHeld(t *testing.T) {
 }
 
 func TestFailedAllocationLosesNothing(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 10)
 		f.roots[1] = f.must(f.Alloc(5, gc.Int(1)))
 		held := f.must(f.AllocOf(f.must(f.AllocOf(gc.Int(42)))))
 		f.roots[0] = held
@@ -60,8 +60,8 @@ func TestFailedAllocationLosesNothing(t *testing.T) {
 }
 
 func TestAllocOfAView(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 12, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 12)
 		f.push(1)
 		for i := range 100 {
 			f.roots[2] = f.must(f.AllocOf(gc.Int(i), gc.Int(7)))
@@ -72,8 +72,8 @@ func TestAllocOfAView(t *testing.T) {
 }
 
 func TestRecycledSpaceIsInitialised(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 40, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 40)
 		for i := range 600 {
 			n, init := 1+i%40, gc.Int(i%2*7)
 			addr := f.must(f.Alloc(n, init))

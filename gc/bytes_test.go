@@ -10,8 +10,8 @@ import (
 )
 
 func TestBytesCountAgainstTheOneLimit(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 5, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 5)
 		for i := range 100 {
 			f.roots[0], f.roots[1] = f.roots[1], gc.Value{}
 			f.roots[1] = f.must(f.AllocBytes(9 + i%8))

@@ -14,9 +14,9 @@ func at(object gc.Value, i int) gc.Value { return gc.Address(object.ID(), i) }
 
 func TestCopyOverlaps(t *testing.T) {
 	cases := []struct{ dst, src, n int }{{0, 1, 4}, {1, 0, 4}, {2, 2, 3}, {3, 2, 2}, {4, 0, 0}}
-	eachMode(t, func(t *testing.T, config gc.Config) {
+	eachMode(t, func(t *testing.T, m mode) {
 		for _, c := range cases {
-			f := newFixture(t, 10, config)
+			f := m.newFixture(t, 10)
 			f.roots[0] = f.must(f.Alloc(5, gc.Nil()))
 			for i := range 5 {
 				f.ok(f.Store(f.roots[0], i, f.must(f.AllocOf(gc.Int(i)))))
@@ -68,11 +68,11 @@ func TestCopyThatFailsChangesNothing(t *testing.T) {
 // The copy is longer than the ledger's journal, so some of it is counted before any is made.
 func TestCopyOfYoungHandlesToAnOldArray(t *testing.T) {
 	const n = 2*ledger.JournalLen + 7
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		if config.Stress {
+	eachMode(t, func(t *testing.T, m mode) {
+		if m.Stress {
 			t.Skip("nothing stays young")
 		}
-		f := newFixture(t, 4*n, config)
+		f := m.newFixture(t, 4*n)
 		f.roots[0] = f.must(f.Alloc(n, gc.Nil()))
 		f.ok(f.Collect())
 		for round := range 4 {

@@ -7,8 +7,8 @@ import (
 )
 
 func TestValueThatRefersToItsKeyDies(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 2+1+50, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 2+1+50)
 		for range 100 {
 			f.roots[1] = f.must(f.Alloc(1, gc.Int(0)))
 			value := f.must(f.Alloc(50, f.roots[1]))

@@ -28,9 +28,9 @@ func (f *fixture) wantFinalized(want ...int64) {
 
 // The objects are of different ages, and the calls are in the order of neither ages nor ids.
 func TestFinalizersComeInTheOrderOfTheCalls(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
+	eachMode(t, func(t *testing.T, m mode) {
 		for _, spare := range []int{2, 8, 1000} {
-			f := newFixture(t, 4+spare, config)
+			f := m.newFixture(t, 4+spare)
 			for i := range f.roots {
 				f.roots[i] = f.must(f.AllocOf(gc.Int(i)))
 				f.churn(10)
@@ -62,8 +62,8 @@ func TestLateDeathGoesAheadInTheQueue(t *testing.T) {
 }
 
 func TestFinalizeDoesNothingWhileQueued(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 10)
 		addr := f.must(f.AllocOf(gc.Int(7)))
 		weak := f.Weak(addr)
 		f.ok(f.Finalize(addr))
@@ -87,8 +87,8 @@ func TestFinalizeDoesNothingWhileQueued(t *testing.T) {
 
 // This follows the comment on Finalize.
 func TestRetryGetsTheRoomOfAFinalizableRoot(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 10)
 		f.roots[0] = f.must(f.Alloc(6, gc.Int(7)))
 		f.ok(f.Finalize(f.roots[0]))
 
@@ -104,8 +104,8 @@ func TestRetryGetsTheRoomOfAFinalizableRoot(t *testing.T) {
 }
 
 func TestEveryObjectIsFinalizedOnceInAFullHeap(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 30, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 30)
 		f.push(10)
 		var got, want []int64
 		for i := range int64(100) {
@@ -127,8 +127,8 @@ func TestEveryObjectIsFinalizedOnceInAFullHeap(t *testing.T) {
 }
 
 func TestFinalizedObjectIsWholeAndCounts(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 5, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 5)
 		f.roots[0] = f.must(f.AllocOf(f.must(f.AllocOf(gc.Int(42)))))
 		f.ok(f.Finalize(f.roots[0]))
 		f.roots[1] = f.must(f.Alloc(1, gc.Int(0)))

@@ -2,7 +2,6 @@ package gc_test
 
 import (
 	"errors"
-	"strings"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -16,31 +15,44 @@ type fixture struct {
 	roots [4]gc.Value
 }
 
+// A mode is a way of collecting.
+type mode struct {
+	gc.Config
+	forcesLedger bool // however much room there is
+}
+
+// newFixture returns a heap that chooses for itself how to collect.
 func newFixture(t *testing.T, limit int, config gc.Config) *fixture {
+	return mode{Config: config}.newFixture(t, limit)
+}
+
+func (m mode) newFixture(t *testing.T, limit int) *fixture {
 	f := &fixture{t: t}
-	if config.Roots == nil {
-		config.Roots = func(visit func([]gc.Value)) { visit(f.roots[:]) }
+	if m.Roots == nil {
+		m.Roots = func(visit func([]gc.Value)) { visit(f.roots[:]) }
 	}
 	var err error
-	f.Heap, err = gc.New(limit, config)
+	f.Heap, err = gc.New(limit, m.Config)
 	f.ok(err)
-	if strings.HasSuffix(t.Name(), "ledger") {
+	if m.forcesLedger {
 		lend.From(f.Heap).ForceLedger()
 	}
 	return f
 }
 
+var modes = map[string]mode{
+	"default":         {},
+	"no generations":  {Config: gc.Config{NoGenerations: true}},
+	"tiny young":      {Config: gc.Config{YoungCells: 3}},
+	"stress":          {Config: gc.Config{Stress: true, YoungCells: 3}},
+	"ledger":          {forcesLedger: true},
+	"stressed ledger": {Config: gc.Config{Stress: true}, forcesLedger: true},
+}
+
 // eachMode runs a test under each way of collecting.
-func eachMode(t *testing.T, test func(t *testing.T, config gc.Config)) {
-	for name, config := range map[string]gc.Config{
-		"default":         {},
-		"no generations":  {NoGenerations: true},
-		"tiny young":      {YoungCells: 3},
-		"stress":          {Stress: true, YoungCells: 3},
-		"ledger":          {}, // newFixture goes by the name
-		"stressed ledger": {Stress: true},
-	} {
-		t.Run(name, func(t *testing.T) { test(t, config) })
+func eachMode(t *testing.T, test func(t *testing.T, m mode)) {
+	for name, m := range modes {
+		t.Run(name, func(t *testing.T) { test(t, m) })
 	}
 }
 

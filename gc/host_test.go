@@ -7,9 +7,9 @@ import (
 )
 
 func TestHostValues(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		config.MaxHostBytes = 100
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		m.MaxHostBytes = 100
+		f := m.newFixture(t, 10)
 		released := make([]int, 50)
 		f.roots[1] = f.must(f.AllocOf(f.must(f.AllocHost("kept", 40, func() { t.Error("a live value is released") }))))
 		for i := range released {
@@ -35,8 +35,8 @@ func TestHostValues(t *testing.T) {
 }
 
 func TestReleaseFindsWhatDiedWithItStale(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f, released := newFixture(t, 2, config), 0
+	eachMode(t, func(t *testing.T, m mode) {
+		f, released := m.newFixture(t, 2), 0
 		for range 200 {
 			f.ok(f.AllocInto(&f.roots[0], 2, gc.Int(0)))
 			owner := f.roots[0]

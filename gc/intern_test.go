@@ -14,8 +14,8 @@ func (f *fixture) intern(text string, tag uint8) gc.Value {
 }
 
 func TestInternGoesByBytesAndTag(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 5, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 5)
 		names := []struct {
 			text string
 			tag  uint8
@@ -38,8 +38,8 @@ func TestInternGoesByBytesAndTag(t *testing.T) {
 }
 
 func TestInternedObjectsCostOnlyWhileTheyLive(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 2, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 2)
 		f.roots[0] = f.intern("kept", 0)
 		for i := range 200 {
 			f.roots[1] = gc.Nil()
@@ -59,8 +59,8 @@ func TestInternedObjectsCostOnlyWhileTheyLive(t *testing.T) {
 
 // Making room slides the source down, over the dead object before it.
 func TestInternOfAnotherObjectsBytes(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 3, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 3)
 		f.must(f.AllocBytes(8))
 		f.roots[0] = f.intern("0123456789abcdef", 0)
 		addr := f.must(f.Intern(f.Bytes(f.roots[0])[:8], 0))

@@ -8,8 +8,8 @@ import (
 )
 
 func TestSetLimit(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 200, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 200)
 		f.push(100)
 		f.wantErr(f.SetLimit(-1), gc.ErrNegativeSize)
 		f.wantErr(f.SetLimit(199), gc.ErrOutOfMemory)
@@ -60,9 +60,9 @@ func TestSettingTheLimitDoesNotPutOffCollecting(t *testing.T) {
 }
 
 func TestSetHostLimit(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		config.MaxHostBytes = 100
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		m.MaxHostBytes = 100
+		f := m.newFixture(t, 10)
 		f.roots[0] = f.must(f.AllocHost(nil, 60, nil))
 		f.must(f.AllocHost(nil, 40, nil))
 		f.wantErr(lend.From(f.Heap).SetHostLimit(59), gc.ErrHostLimit)
@@ -75,9 +75,9 @@ func TestSetHostLimit(t *testing.T) {
 }
 
 func TestMakeRoomJudgesCellsAndBytesTogether(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		config.MaxHostBytes = 100
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		m.MaxHostBytes = 100
+		f := m.newFixture(t, 10)
 		makeRoom := lend.From(f.Heap).MakeRoom
 		f.roots[0] = f.must(f.Alloc(4, f.must(f.AllocHost(nil, 40, nil))))
 		f.roots[1] = f.must(f.Alloc(6, f.must(f.AllocHost(nil, 60, nil))))

@@ -213,11 +213,11 @@ func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
 func TestCollectGivesMemoryBackAfterReset(t *testing.T) {
 	skipIfDetectingRaces(t)
 	const limit = 600_000
-	for _, name := range []string{"generations", "ledger"} {
+	for _, name := range []string{"default", "ledger"} {
 		t.Run(name, func(t *testing.T) {
 			for _, pairsSince := range []int{0, 100} {
 				before := goHeap()
-				f := newFixture(t, limit, gc.Config{})
+				f := modes[name].newFixture(t, limit)
 				f.buildChain(limit)
 				f.ok(f.Collect())
 

@@ -9,8 +9,8 @@ import (
 )
 
 func TestPins(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 10)
 		var pins []*gc.Pin
 		for i := range 4 {
 			pins = append(pins, f.Pin(f.must(f.AllocOf(gc.Int(i)))))
@@ -31,8 +31,8 @@ func TestPins(t *testing.T) {
 }
 
 func TestArgumentsAreRoots(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 4, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 4)
 		for i := range 20 {
 			inner := f.must(f.AllocOf(gc.Int(i)))
 			middle := f.must(f.Alloc(1, inner))

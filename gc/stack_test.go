@@ -7,8 +7,8 @@ import (
 )
 
 func TestStackHoldsJustItsSlots(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 12, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 12)
 		s := f.NewStack()
 		for i := range 10 {
 			s.Push(f.must(f.AllocOf(gc.Int(i))))
@@ -73,8 +73,8 @@ func TestStackOutlivesItsHeap(t *testing.T) {
 }
 
 func TestReleasedStacksAreForgotten(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f := newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 10)
 		for i := range 20_000 {
 			s := f.NewStack()
 			s.Push(f.roots[0])

@@ -7,8 +7,8 @@ import (
 )
 
 func TestWeak(t *testing.T) {
-	eachMode(t, func(t *testing.T, config gc.Config) {
-		f, other := newFixture(t, 10, config), newFixture(t, 10, config)
+	eachMode(t, func(t *testing.T, m mode) {
+		f, other := m.newFixture(t, 10), m.newFixture(t, 10)
 		f.roots[0] = f.must(f.Alloc(2, gc.Int(0)))
 		other.Weak(other.must(other.Alloc(2, gc.Int(0))))
 		w := f.Weak(f.roots[0])
