@@ -136,17 +136,11 @@ func runFile(content string, args *arguments) int {
 		message = fmt.Sprint("timed out after ", args.Timeout)
 	}
 
-	if out.midLine && isSameFile(os.Stdout, os.Stderr) {
+	if out.midLine && files.SameStream(os.Stdout, os.Stderr) {
 		fmt.Fprintln(os.Stderr) // so that the message starts a line
 	}
 	report(files.Name(args.file), src, pos, message)
 	return exitFailed
-}
-
-func isSameFile(a, b *os.File) bool {
-	aInfo, aErr := a.Stat()
-	bInfo, bErr := b.Stat()
-	return aErr == nil && bErr == nil && os.SameFile(aInfo, bInfo)
 }
 
 // report prints a message, and the line that it is about.

@@ -47,31 +47,6 @@ func IsShared(path string) bool {
 	return standardStream(path) != nil || hasContent && namesDescriptor(path)
 }
 
-// Same reports whether two paths lead to one file, which need not exist yet. A device
-// such as /dev/null keeps nothing, and so is not the same as any.
-func Same(a, b string) bool {
-	infoA, errA := os.Stat(a)
-	infoB, errB := os.Stat(b)
-	if errA == nil || errB == nil {
-		return errA == nil && errB == nil && os.SameFile(infoA, infoB) && !isDevice(infoA)
-	}
-
-	dirA, nameA := filepath.Split(followLinks(a))
-	dirB, nameB := filepath.Split(followLinks(b))
-	infoA, errA = os.Stat(dirA + ".")
-	infoB, errB = os.Stat(dirB + ".")
-	return nameA == nameB && errA == nil && errB == nil && os.SameFile(infoA, infoB)
-}
-
-// IsOpenAs reports whether path leads to the open file f.
-func IsOpenAs(path string, f *os.File) bool {
-	named, nameErr := os.Stat(path)
-	open, openErr := f.Stat()
-	return nameErr == nil && openErr == nil && os.SameFile(named, open)
-}
-
-func isDevice(info os.FileInfo) bool { return info.Mode()&os.ModeCharDevice != 0 }
-
 // standardStream returns standard output or standard error if path leads there, or else nil.
 func standardStream(path string) *os.File {
 	for _, f := range []*os.File{os.Stdout, os.Stderr} {

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"os"
+
+	"github.com/ptrlang/ptrgc/internal/files"
 )
 
 // stdout is standard output, and knows whether a line is left open there.
@@ -18,9 +20,7 @@ func (s *stdout) Write(p []byte) (int, error) {
 // endLine keeps a message or a prompt off the program's last line, if both
 // streams go to one place. Standard output stays the program's alone.
 func (s *stdout) endLine() {
-	out, outErr := os.Stdout.Stat()
-	diagnostics, err := os.Stderr.Stat()
-	if s.midLine && outErr == nil && err == nil && os.SameFile(out, diagnostics) {
+	if s.midLine && files.SameStream(os.Stdout, os.Stderr) {
 		fmt.Fprintln(os.Stderr)
 		s.midLine = false
 	}
