@@ -40,6 +40,7 @@ func resumeCommand(args []string) exitCode {
 		}
 		return execute(&job{src: src, flags: flags, start: func(config ptrlang.Config) (*ptrlang.Machine, error) {
 			m, err := ptrlang.Restore(r, flags.mem.Int(), config)
+			_ = f.Close() // -save may name this file, and Windows replaces no open file
 			if errors.Is(err, ptrlang.ErrOutOfMemory) {
 				err = fmt.Errorf("%w; give it a larger -mem", err)
 			}
