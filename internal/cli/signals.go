@@ -44,8 +44,13 @@ func (l Limits) Context() (context.Context, context.CancelFunc) {
 // QuitOnSignal lets Ctrl-C, SIGTERM and SIGHUP kill the process, as they would anyway,
 // but only once it has removed any file that is half written.
 func QuitOnSignal() (stop func()) {
-	return watch(slices.DeleteFunc(stopSignals(), signal.Ignored), quit)
+	return watch(stopSignals(), quit)
 }
+
+// stopSignals returns the signals that stop a run, less those that the process was started
+// to ignore: nohup ignores SIGHUP, and a shell script's background job SIGINT. Go's runtime
+// handles SIGTERM whatever was inherited, so that one is always in the list.
+func stopSignals() []os.Signal { return slices.DeleteFunc(allStopSignals(), signal.Ignored) }
 
 // watch calls handle for each of the given signals that comes, one at a time.
 func watch(which []os.Signal, handle func(os.Signal)) (stop func()) {

@@ -8,6 +8,6 @@ import (
 )
 
 // On Windows, closing the console, logging off and shutting down all give SIGTERM.
-func stopSignals() []os.Signal { return []os.Signal{os.Interrupt, syscall.SIGTERM} }
+func allStopSignals() []os.Signal { return []os.Signal{os.Interrupt, syscall.SIGTERM} }
 
 func surviveBrokenPipes() {}

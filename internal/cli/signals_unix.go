@@ -8,13 +8,7 @@ import (
 	"syscall"
 )
 
-// underNohup is read at the start, since asking for a signal stops its being ignored.
-var underNohup = signal.Ignored(syscall.SIGHUP)
-
-func stopSignals() []os.Signal {
-	if underNohup {
-		return []os.Signal{os.Interrupt, syscall.SIGTERM}
-	}
+func allStopSignals() []os.Signal {
 	return []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP}
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"os/exec"
+	"os/signal"
 	"regexp"
 	"strconv"
 	"strings"
@@ -19,6 +20,10 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"ptrlang": main}) }
 
 func TestScripts(t *testing.T) {
+	if signal.Ignored(os.Interrupt) {
+		// A child inherits an ignored signal, but not a caught one.
+		signal.Notify(make(chan os.Signal, 1), os.Interrupt)
+	}
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata",
 		RequireExplicitExec: true,
