@@ -1,14 +1,17 @@
 package files
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
+	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"sync"
 )
 
-// A draft is a hidden file that is renamed over the real one once it is whole.
+// A draft is a hidden file that takes the place of the real one once it is whole.
 // This lists those of the process, so that [Abandon] can find them.
 var drafts = struct {
 	sync.Mutex
@@ -19,7 +22,7 @@ var drafts = struct {
 func createDraft(dir string, mode fs.FileMode) (*os.File, error) {
 	drafts.Lock()
 	defer drafts.Unlock()
-	f, err := os.OpenFile(dir+".ptrgc-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	f, err := os.OpenFile(dir+".ptrgc-"+rand.Text(), os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if err == nil {
 		drafts.open[f] = true
 	}
@@ -38,6 +41,39 @@ func finishDraft(f *os.File, path string, failure error) error {
 		return errors.Join(failure, os.Remove(f.Name()))
 	}
 	return nil
+}
+
+// copyDraft copies an open draft into the file at path, and closes and removes it. If the
+// copy fails, the draft may be the only whole version, so it stays and the error names it.
+func copyDraft(f *os.File, path string) error {
+	if err := f.Sync(); err != nil {
+		return finishDraft(f, path, cmp.Or(err, f.Close()))
+	}
+	drafts.Lock() // so Abandon waits for the copy
+	defer drafts.Unlock()
+	delete(drafts.open, f)
+	err := cmp.Or(overwrite(path, f), f.Close())
+	if err != nil {
+		return Error(fmt.Sprintf("the new content is in %s, but copying it failed", f.Name()), err)
+	}
+	return os.Remove(f.Name())
+}
+
+// overwrite gives the file at path all the content of src. It truncates last, so that the
+// space which the file has is not given up on a full disk.
+func overwrite(path string, src *os.File) error {
+	if _, err := src.Seek(0, io.SeekStart); err != nil {
+		return err
+	}
+	dst, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	size, err := io.Copy(dst, src)
+	if err == nil {
+		err = dst.Truncate(size)
+	}
+	return cmp.Or(err, dst.Sync(), dst.Close())
 }
 
 // Abandon is for a process that is about to die. It removes every half-written

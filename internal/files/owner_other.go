@@ -7,4 +7,5 @@ import (
 	"os"
 )
 
-func keepOwner(*os.File, fs.FileInfo) bool { return false }
+// keepOwner succeeds, since package os knows of no owners on these systems.
+func keepOwner(*os.File, fs.FileInfo) bool { return true }

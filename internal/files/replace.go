@@ -10,9 +10,10 @@ import (
 	"path/filepath"
 )
 
-// Replace gives a file what content writes. A regular file is never left half
-// written: it is replaced in one step. Its mode and symbolic links to it are kept,
-// and so is its owner where that is allowed.
+// Replace gives a file what content writes, and keeps its mode, owner and group, and the
+// symbolic links to it. A regular file is not touched until all the content is on disk,
+// in a draft. The draft is then renamed over the file or, if it cannot be given the file's
+// owner and group, copied into it.
 func Replace(path string, content func(io.Writer) error) error {
 	if err := replace(path, content); err != nil {
 		return Error(path, err)
@@ -68,7 +69,7 @@ func followLinks(path string) (last string) {
 	return last
 }
 
-// swapIn writes a draft beside path, and renames it. The file that it replaces,
+// swapIn writes a draft beside path, and puts it in place. The file that it replaces,
 // if any, is described by old.
 func swapIn(path string, content func(io.Writer) error, old fs.FileInfo) error {
 	dir, _ := filepath.Split(path)
@@ -78,17 +79,15 @@ func swapIn(path string, content func(io.Writer) error, old fs.FileInfo) error {
 	}
 	f, err := createDraft(dir, mode)
 	if err != nil {
-		return err
+		return Error("cannot create a file in the directory "+filepath.Clean(dir), err)
 	}
 
 	err = content(f)
 	if err == nil && old != nil {
-		// Last, since writing and changing the owner both clear the set-id bits.
-		mode := old.Mode()
 		if !keepOwner(f, old) {
-			mode &^= fs.ModeSetuid | fs.ModeSetgid
+			return copyDraft(f, path)
 		}
-		err = f.Chmod(mode)
+		err = f.Chmod(old.Mode()) // last, since writing and Chown both clear the set-id bits
 	}
 	return finishDraft(f, path, cmp.Or(err, f.Sync(), f.Close()))
 }
