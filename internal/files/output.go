@@ -43,9 +43,17 @@ func IsShared(path string) bool {
 	if err != nil || isDevice(info) {
 		return false
 	}
-	hasContent := info.Mode().IsRegular() && info.Size() > 0
-	return standardStream(path) != nil || hasContent && namesDescriptor(path)
+	return standardStream(path) != nil || hasContent(info) && namesDescriptor(path)
 }
+
+// StartsStdout reports whether path leads to standard output, and that is a pipe or an
+// empty file. What [Write] puts there is then a file of its own, if nothing else is printed.
+func StartsStdout(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !isDevice(info) && !hasContent(info) && IsOpenAs(path, os.Stdout)
+}
+
+func hasContent(info os.FileInfo) bool { return info.Mode().IsRegular() && info.Size() > 0 }
 
 // standardStream returns standard output or standard error if path leads there, or else nil.
 func standardStream(path string) *os.File {

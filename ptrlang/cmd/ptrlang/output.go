@@ -18,7 +18,11 @@ import (
 // print writes the variables to standard output, and the rest to standard error.
 func (o *outcome) print(ctx context.Context) exitCode {
 	code, flags := exitDone, o.flags
-	p := newPrinter(ctx, os.Stdout)
+	results, resultsName := os.Stdout, "standard output"
+	if o.stdoutIsTaken {
+		results, resultsName = os.Stderr, "standard error"
+	}
+	p := newPrinter(ctx, results)
 	switch {
 	case flags.json && flags.heap:
 		p.print(`{"vars":`)
@@ -38,7 +42,7 @@ func (o *outcome) print(ctx context.Context) exitCode {
 		complain(err)
 		code = exitFailed
 	} else if err != nil {
-		code = complain(files.Error("standard output", err))
+		code = complain(files.Error(resultsName, err))
 	}
 	if flags.stats && o.machine != nil {
 		printStats(os.Stderr, o.machine.Stats())

@@ -39,6 +39,7 @@ func reportCommand(args []string) exitCode {
 		return execute(&job{
 			src: src, flags: flags, start: src.newMachine(flags),
 			config: recorder.Config(), onStart: recorder.Start, onEnd: writePage,
+			stdoutIsTaken: files.StartsStdout(*output),
 		})
 	})
 }

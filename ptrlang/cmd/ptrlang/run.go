@@ -43,6 +43,8 @@ type job struct {
 	config  ptrlang.Config         // beside what the flags say
 	onStart func(*ptrlang.Machine) // if set, is called once the inputs are
 	onEnd   func(*outcome) error   // if set, is called last, while signals are still caught
+
+	stdoutIsTaken bool // by a page, so the results go to standard error
 }
 
 // An outcome is what came of a job.
