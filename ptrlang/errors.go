@@ -83,7 +83,8 @@ type Shortage struct {
 	Allowed   int   // memSize
 
 	// Holders are the variables that hold cells, largest first. An object that
-	// several lead to counts once, for the one that the source mentions first.
+	// several lead to counts once, for the one that the source mentions first. The
+	// error's message says which of the largest share their cells.
 	Holders []Holder
 }
 
@@ -147,7 +148,7 @@ func faultError(f *vm.Fault, pos syntax.Pos) *Error {
 			Requested: BigInt(s.Requested), Reachable: s.Reachable, Allowed: s.Allowed,
 		}
 		for _, h := range s.Holders {
-			e.Shortage.Holders = append(e.Shortage.Holders, Holder(h))
+			e.Shortage.Holders = append(e.Shortage.Holders, Holder{h.Name, h.Cells})
 		}
 	}
 	return e

@@ -21,12 +21,32 @@ type Shortage struct {
 	Requested          *big.Int // which must not be changed
 	Reachable, Allowed int
 	Holders            []Holder // largest first
+
+	// Replaced is the variable being assigned, if it holds an address that is not counted.
+	Replaced string
 }
 
 // A Holder is a variable, and the cells that it leads to and no earlier one does.
 type Holder struct {
 	Name  string
 	Cells int
+
+	// Shared is how many of Cells later variables lead to as well, so that clearing this
+	// one would not free them. Sharer is the first of those variables.
+	Shared int
+	Sharer string
+}
+
+// Sharing returns a phrase such as "all shared with list", or "" if h shares no cells.
+func (h Holder) Sharing() string {
+	if h.Shared == 0 {
+		return ""
+	}
+	amount := fmt.Sprint(h.Shared)
+	if h.Shared == h.Cells {
+		amount = "all"
+	}
+	return amount + " shared with " + text.Shorten(h.Sharer)
 }
 
 // allocFault explains why the heap refused count cells. The register replaced,
@@ -42,6 +62,9 @@ func (m *Machine) allocFault(err error, count gc.Value, replaced int32) *Fault {
 func (m *Machine) shortage(requested *big.Int, replaced int32, more iter.Seq[gc.Value]) *Shortage {
 	s := &Shortage{Requested: requested, Allowed: m.config.MemSize}
 	s.Reachable, s.Holders = m.census(replaced, more)
+	if replaced != syntax.None && m.regs[replaced].IsAddress() {
+		s.Replaced = m.names[replaced]
+	}
 	return s
 }
 
@@ -61,6 +84,9 @@ func (s *Shortage) fault() *Fault {
 	}
 	f := faultf(fault.ErrOutOfMemory, syntax.Operation,
 		"%s, %d allowed%s", amounts, s.Allowed, describeHolders(s.Holders))
+	if s.Replaced != "" {
+		f.Msg += fmt.Sprintf("; the old value of %s is left out", text.Shorten(s.Replaced))
+	}
 	f.Shortage = s
 	return f
 }
@@ -69,7 +95,19 @@ func describeHolders(holders []Holder) string {
 	const most = 3
 	var parts []string
 	for _, h := range holders[:min(most, len(holders))] {
-		parts = append(parts, fmt.Sprintf("%s holds %d", text.Shorten(h.Name), h.Cells))
+		part := fmt.Sprintf("%s holds %d", text.Shorten(h.Name), h.Cells)
+		if h.Shared > 0 {
+			part += " (" + h.Sharing() + ")"
+		}
+		parts = append(parts, part)
+	}
+	if others := holders[len(parts):]; len(others) > 0 {
+		cells := 0
+		for _, h := range others {
+			cells += h.Cells
+		}
+		variables := text.Count(len(others), "other variable")
+		parts = append(parts, fmt.Sprintf("and %d more in %s", cells, variables))
 	}
 	if len(parts) == 0 {
 		return ""
@@ -78,39 +116,74 @@ func describeHolders(holders []Holder) string {
 }
 
 // LiveCells returns the number of cells that the variables lead to.
-func (m *Machine) LiveCells() int {
-	total, _ := m.census(syntax.None, nil)
-	return total
-}
+func (m *Machine) LiveCells() int { return countCells(walk.New(m.Heap.View), m.regs...) }
 
 // census counts the cells reachable from every register but one, and from any more roots.
 // It does not collect, since that would change the ids that the rest of the run gets.
 func (m *Machine) census(except int32, more iter.Seq[gc.Value]) (total int, holders []Holder) {
-	w := walk.New(m.Heap.View)
+	t := tally{counted: walk.New(m.Heap.View), shared: walk.New(m.Heap.View)}
 	for _, r := range m.definedRegisters() {
-		if r == except {
-			continue
+		if r != except && m.regs[r].IsAddress() {
+			t.add(m.names[r], m.regs[r])
 		}
-		if n := countCells(w, m.regs[r]); n > 0 {
-			total += n
-			holders = append(holders, Holder{m.names[r], n})
-		}
+	}
+	holders = slices.DeleteFunc(t.holders, func(h Holder) bool { return h.Cells == 0 })
+	for _, h := range holders {
+		total += h.Cells
 	}
 	if more != nil {
 		for v := range more {
-			total += countCells(w, v)
+			total += countCells(t.counted, v)
 		}
 	}
 	slices.SortStableFunc(holders, func(a, b Holder) int { return cmp.Compare(b.Cells, a.Cells) })
 	return total, holders
 }
 
-// countCells returns the number of cells that root leads to, and w has not seen.
-func countCells(w *walk.Walk, root gc.Value) (cells int) {
-	if root.IsAddress() {
-		for o := range w.From(root) {
-			cells += len(o.Cells)
+// A tally divides the reachable cells among variables. It visits no object more than twice.
+type tally struct {
+	holders         []Holder
+	holderOf        []int32    // by id: 1 + an index into holders, or 0 if not counted yet
+	counted, shared *walk.Walk // have seen what one variable leads to, and what several do
+}
+
+// add counts the objects that a variable leads to, and that no earlier one does.
+func (t *tally) add(name string, root gc.Value) {
+	t.holders = append(t.holders, Holder{Name: name})
+	t.noteSharing(root)
+	for o := range t.counted.From(root) {
+		if o.ID >= len(t.holderOf) {
+			t.holderOf = append(t.holderOf, make([]int32, o.ID+1)...)
 		}
+		t.holderOf[o.ID] = int32(len(t.holders))
+		t.holders[len(t.holders)-1].Cells += len(o.Cells)
+		for _, v := range o.Cells {
+			if v.IsAddress() {
+				t.noteSharing(v)
+			}
+		}
+	}
+}
+
+// noteSharing takes an address that the latest variable leads to. If its object was counted
+// for an earlier variable, then that object is shared, with all that it leads to.
+func (t *tally) noteSharing(addr gc.Value) {
+	id, latest := addr.ID(), int32(len(t.holders))
+	if id >= len(t.holderOf) || t.holderOf[id] == 0 || t.holderOf[id] == latest {
+		return
+	}
+	for o := range t.shared.From(addr) {
+		if h := &t.holders[t.holderOf[o.ID]-1]; len(o.Cells) > 0 {
+			h.Shared += len(o.Cells)
+			h.Sharer = cmp.Or(h.Sharer, t.holders[latest-1].Name)
+		}
+	}
+}
+
+// countCells returns the number of cells that the roots lead to, and w has not seen.
+func countCells(w *walk.Walk, roots ...gc.Value) (cells int) {
+	for o := range w.From(roots...) {
+		cells += len(o.Cells)
 	}
 	return cells
 }

@@ -87,6 +87,17 @@ func (in Inspector) Running() Assignment {
 	return a
 }
 
+// Holders returns those of the [Shortage] that has stopped a run at an alloc.
+func (in Inspector) Holders() []Holder {
+	s := in.m.Next()
+	replaced := s.Dst
+	if s.B == s.Dst { // its old value fills the new object
+		replaced = syntax.None
+	}
+	_, holders := in.m.census(replaced, nil)
+	return holders
+}
+
 // Insides are what a ptrlang.Machine lends: an Inspector, and some controls for tests.
 type Insides struct{ m *Machine }
 
