@@ -3,6 +3,7 @@ package listmachine
 import (
 	"iter"
 
+	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/gc/marksweep"
 	"github.com/ptrlang/ptrgc/internal/heapview"
@@ -49,6 +50,21 @@ func (in insides) PC() int { return in.m.pc }
 
 // BP returns the index of the running function's first argument.
 func (in insides) BP() gc.Value { return in.m.bp }
+
+// Params returns how many arguments main takes, if the code has "LDARGS; CALL k main" where
+// a compiler puts it: at the start, or with a SourceMap after the code of the globals.
+func (in insides) Params() int {
+	p := in.m.program
+	for pc := range p.starts() {
+		if p.code[pc].op == isa.LDARGS && p.code[pc+1].op == isa.CALL {
+			return int(p.code[pc+1].m)
+		}
+		if p.source == nil {
+			break
+		}
+	}
+	return 0
+}
 
 // Code yields the address of each instruction, and its text as in a trace.
 func (in insides) Code() iter.Seq2[int, string] {

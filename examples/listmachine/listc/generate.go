@@ -38,12 +38,14 @@ func generate(tree *program, d Dialect) *Result {
 		entries[f] = g.here()
 		g.stmt(f.body)
 		g.emit(f.body.end, isa.RET, int64(len(f.params))-1)
+		f.code = span{int32(entries[f]), int32(g.here())}
 	}
 	for f, holes := range g.calls {
 		for _, h := range holes {
 			g.Code[h] = entries[f]
 		}
 	}
+	g.lender = lendVariables(tree)
 	return &g.Result
 }
 
@@ -63,6 +65,7 @@ func (g *generator) declaration(v *variable) {
 	default:
 		g.emit(at, isa.CSTI, 0)
 	}
+	v.scope.from = int32(g.here())
 }
 
 func (g *generator) stmt(s stmt) {
@@ -77,6 +80,11 @@ func (g *generator) stmt(s stmt) {
 			g.stmt(item)
 		}
 		g.emit(s.end, isa.INCSP, -s.slots)
+		for _, item := range s.items {
+			if v, ok := item.(*variable); ok {
+				v.scope.to = int32(g.here())
+			}
+		}
 	case *ifStmt:
 		g.ifStmt(s)
 	case *whileStmt:

@@ -45,6 +45,7 @@ type Result struct {
 	Code                  []int64   // the numbers of a .out file
 	listmachine.SourceMap           // the line and column of each number
 	Warnings              []Warning // in the order of the source
+	lender
 }
 
 // Compile compiles a program. The source is UTF-8, or UTF-16 with a byte-order mark.

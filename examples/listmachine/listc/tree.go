@@ -21,7 +21,12 @@ type function struct {
 
 	paramsByName map[string]*variable // of several with one name, the last
 	resultUsed   pos                  // the first call whose result is used; zero if there is none
+
+	code span // set by generate
 }
+
+// A span is the addresses of some code, from the first up to just past the last.
+type span struct{ from, to int32 }
 
 // A variable is a global, a local or a parameter. As a statement, it is its declaration.
 type variable struct {
@@ -35,6 +40,8 @@ type variable struct {
 	// For an array, these two are about its elements.
 	firstRead pos  // zero if nothing reads it
 	mayBeSet  bool // something assigns it, or takes its address
+
+	scope span // set by generate: the code that runs while a global or a local has its slots
 }
 
 // A layer is a "*", "[]" or "[n]" in a declaration.
