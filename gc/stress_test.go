@@ -59,9 +59,9 @@ func TestStressNamesTheAllocationThatCollected(t *testing.T) {
 }
 
 func TestStressNamesTheCellWrittenThroughAView(t *testing.T) {
-	for _, name := range []string{"generations", "ledger"} {
+	for _, name := range []string{"stress", "stressed ledger"} {
 		t.Run(name, func(t *testing.T) {
-			f := newFixture(t, 20, gc.Config{Stress: true})
+			f := modes[name].newFixture(t, 20)
 			f.roots[0] = f.must(f.Alloc(1, gc.Nil()))
 			f.roots[1] = f.must(f.AllocOf(gc.Int(1), gc.Nil(), f.roots[0]))
 			f.roots[2] = f.must(f.Alloc(3, gc.Int(0)))
