@@ -31,7 +31,9 @@ type extras struct {
 	ephemerons []weak
 	interned   map[name]weak
 
-	ledgerOpened, ledgerClosed, thrashed bool
+	mischief *mischief // or nil
+
+	ledgerOpened, ledgerClosed, thrashed, panicked bool
 }
 
 type weak struct {
@@ -55,6 +57,10 @@ func newExtras(t *rapid.T, mode mode, limit, maxWork int) *extras {
 		Roots: x.report, MaxHostBytes: maxHostBytes, MaxWorkPerCell: maxWork,
 		NoGenerations: mode.NoGenerations, YoungCells: mode.YoungCells, Stress: mode.Stress,
 		OnCollect: func(c gc.Collection) { x.onCollect(t, c) },
+		Record: func(gc.Collection) bool {
+			x.misbehave(true)
+			return false
+		},
 	})
 	check(t, err)
 	if mode.ledger {
@@ -74,6 +80,7 @@ func (x *extras) onCollect(t *rapid.T, c gc.Collection) {
 	if c.Before > x.limit || x.usedCells() > x.limit {
 		t.Fatalf("got %+v and %+v, over the limit", c, x.h.Stats())
 	}
+	x.misbehave(false)
 }
 
 func (x *extras) judgeExactly(t *rapid.T, err error, n int, live []*object) {
@@ -111,6 +118,7 @@ func (x *extras) actions() map[string]func(*rapid.T) {
 		"copy": x.copy, "link": x.link, "burst": x.burst, "settle": x.settle,
 		"pin": x.pin, "list": x.changeList, "list again": x.changeList, "rearrange": x.rearrange,
 		"finalize": x.finalize, "next finalized": x.nextFinalized, "empty queue": x.emptyQueue,
+		"interrupt alloc": x.interruptAlloc, "interrupt other": x.interruptOther,
 		"": func(t *rapid.T) {
 			x.checkEphemerons(t, false)
 			x.check(t)
@@ -157,6 +165,7 @@ func (x *extras) countUse(seen map[string]int) {
 		"found a dead cycle": cycles > 0,
 		"cut a search short": cuts > 0,
 		"thrashed":           x.thrashed,
+		"met a panic":        x.panicked,
 	} {
 		heaps := seen[what]
 		if did {
@@ -168,7 +177,10 @@ func (x *extras) countUse(seen map[string]int) {
 
 func (x *extras) host(t *rapid.T) {
 	i, o := x.root(t), &object{hostBytes: rapid.IntRange(0, maxHostBytes/2).Draw(t, "bytes")}
-	err := x.h.AllocHostInto(&x.roots[i], o, o.hostBytes, func() { x.releases[o]++ })
+	err := x.h.AllocHostInto(&x.roots[i], o, o.hostBytes, func() {
+		x.releases[o]++
+		x.misbehave(false)
+	})
 	if x.isThrashing(t, err, 0, o.hostBytes) {
 		return
 	}

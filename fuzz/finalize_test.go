@@ -14,7 +14,10 @@ import (
 // finalize may name an object that is kept already, and perhaps queued. That does nothing.
 func (x *extras) finalize(t *rapid.T) {
 	candidates := slices.Concat(x.graph[:], x.kept)
-	c := candidates[drawIndex(t, candidates)]
+	x.finalizeCell(t, candidates[drawIndex(t, candidates)])
+}
+
+func (x *extras) finalizeCell(t *rapid.T, c cell) {
 	err := x.h.Finalize(c.value)
 	if !c.value.IsAddress() {
 		wantErr(t, err, gc.ErrType)

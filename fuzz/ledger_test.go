@@ -18,9 +18,10 @@ func (u *ledgerUse) add(_ bool, cycles, cuts int64) {
 	u.cuts += int(min(cuts, 1))
 }
 
-// liveCells returns a handle to each reachable object, and those of them that can be stored in.
-func (x *extras) liveCells() (all, holders []cell) {
-	pending := x.held(-1)
+// liveCells returns a handle to each object that is reachable without one root, and those of
+// them that can be stored in.
+func (x *extras) liveCells(except int) (all, holders []cell) {
+	pending := x.held(except)
 	seen := map[*object]bool{nil: true}
 	for i := 0; i < len(pending); i++ {
 		c := pending[i]
@@ -48,7 +49,11 @@ func (x *extras) storeAt(t *rapid.T, holder cell, i int, v cell) {
 
 // link makes any reachable object refer to any other, however far they are from the roots.
 func (x *extras) link(t *rapid.T) {
-	all, holders := x.liveCells()
+	all, holders := x.liveCells(-1)
+	x.linkAmong(t, all, holders)
+}
+
+func (x *extras) linkAmong(t *rapid.T, all, holders []cell) {
 	if len(holders) == 0 {
 		return
 	}
@@ -59,7 +64,11 @@ func (x *extras) link(t *rapid.T) {
 // burst stores about as often as it takes to fill the ledger's journal, which is then counted
 // between settlings.
 func (x *extras) burst(t *rapid.T) {
-	all, holders := x.liveCells()
+	all, holders := x.liveCells(-1)
+	x.burstAmong(t, all, holders)
+}
+
+func (x *extras) burstAmong(t *rapid.T, all, holders []cell) {
 	if len(holders) == 0 {
 		return
 	}
@@ -89,7 +98,10 @@ func TestUnboundedSearchFindsWhatATraceFinds(t *testing.T) {
 		limit := rapid.SampledFrom([]int{300, 100, 40}).Draw(t, "limit")
 		x := newExtras(t, mode{ledger: true}, limit, 0)
 		actions := x.actions()
-		for _, name := range []string{"ephemeron", "finalize", "next finalized", "empty queue"} {
+		for _, name := range []string{
+			"ephemeron", "finalize", "next finalized", "empty queue",
+			"interrupt alloc", "interrupt other",
+		} {
 			delete(actions, name)
 		}
 		delete(actions, "set limit") // these two would give every object a new rank too often
@@ -114,7 +126,7 @@ func TestUnboundedSearchFindsWhatATraceFinds(t *testing.T) {
 // graft hangs a new object, which points back, on any reachable one. It keeps what the
 // cell held, so that structures grow.
 func (x *extras) graft(t *rapid.T) {
-	_, holders := x.liveCells()
+	_, holders := x.liveCells(-1)
 	if len(holders) == 0 {
 		return
 	}
@@ -129,7 +141,7 @@ func (x *extras) graft(t *rapid.T) {
 }
 
 func (x *extras) checkOnlyLiveRemain(t *rapid.T) {
-	live, _ := x.liveCells()
+	live, _ := x.liveCells(-1)
 	for o := range x.h.Objects() {
 		if !slices.ContainsFunc(live, func(c cell) bool { return c.value.ID() == o.Addr.ID() }) {
 			account, _ := lend.From(x.h).Account(o.Addr.ID())

@@ -146,6 +146,7 @@ func (x *extras) report(visit func([]gc.Value)) {
 			visit(*f)
 		}
 	}
+	x.misbehave(true)
 	for _, r := range x.reports {
 		roots := x.roots[r.from:r.to]
 		if !r.isCopy {

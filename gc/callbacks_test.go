@@ -53,3 +53,31 @@ func TestMisbehavingCallbacksLeaveTheHeapWhole(t *testing.T) {
 		})
 	}
 }
+
+// The refusal collects twice, and the ledger is opened between the two collections.
+func TestPanicBeforeTheSecondCollectionOfARefusalLosesNothing(t *testing.T) {
+	var callsToLive int
+	config := gc.Config{Record: func(gc.Collection) bool {
+		callsToLive--
+		if callsToLive == 0 {
+			panic("Record")
+		}
+		return false
+	}}
+	f := mode{Config: config, forcesLedger: true}.newFixture(t, 4)
+	f.roots[0] = f.must(f.AllocOf(gc.Int(42)))
+	f.roots[1] = f.must(f.Alloc(1, gc.Nil()))
+	f.ok(f.Finalize(f.roots[0]))
+	f.roots[0] = f.must(f.AllocOf(f.roots[0]))
+
+	callsToLive = 2
+	func() {
+		defer func() { _ = recover() }()
+		t.Errorf("got error %v, want a panic", f.AllocInto(&f.roots[0], 4, gc.Nil()))
+	}()
+	f.ok(f.Verify())
+	for range 10 {
+		f.must(f.Alloc(1, gc.Nil()))
+	}
+	f.wantCell(f.must(f.Load(f.roots[0], 0)), 0, gc.Int(42))
+}

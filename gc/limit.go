@@ -6,6 +6,9 @@ import (
 	"github.com/ptrlang/ptrgc/gc/internal/cost"
 )
 
+// Limit returns the most cells that may be reachable.
+func (h *Heap) Limit() int { return h.limit.Cells }
+
 // SetLimit changes the most cells that may be reachable, for example to lend an error
 // handler some room. Lowering the limit takes a full collection. If more than the new limit
 // is reachable it fails with [ErrOutOfMemory], and the limit stays as it was.
@@ -31,7 +34,7 @@ func (h *Heap) setLimit(limit cost.Amount) error {
 }
 
 func (h *Heap) lowerLimit(limit cost.Amount) error {
-	r := &request{replaced: new(Value), isCollect: true}
+	r := collectRequest()
 	h.gatherRoots(r)
 	if err := h.collectFor(r); err != nil {
 		return err

@@ -63,7 +63,8 @@ func (s *Set[V]) Add(values []V) {
 	r.spans = append(r.spans, span[V]{&values[0], start, len(r.values)})
 }
 
-// AddLoose adds a few values that come from no lasting slice.
+// AddLoose adds a few values that come from no lasting slice. Like Add, it is only for a report
+// that the ledger has not counted yet.
 func (s *Set[V]) AddLoose(values []V) {
 	r := &s.now
 	start := len(r.values)
