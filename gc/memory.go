@@ -49,18 +49,22 @@ func (h *Heap) growTable(cells, ids int) {
 
 // shrink follows a full collection for r. It gives back the memory that is far beyond what
 // the live data, r and as much again need.
+//
+// The lengths of the space and the table decide when the heap collects, and which ids it gives
+// out. So only lengths may decide on a new length. Capacities, which survive Reset, may only
+// decide whether an array is replaced.
 func (h *Heap) shrink(r *request) {
 	s, allocated := &h.store, h.allocated()
 	room := r.cells + max(policy.MinYoungCells, int(min(h.held().Weight(), MaxCells)))
 
 	// A program that has dropped a structure may well build another, so the space waits.
-	isIdle := r.isCollect || allocated.Since(h.atBusy) > int64(s.SpaceCap())
-	if need := s.Top + room; need < s.SpaceCap()/4 && isIdle {
-		s.Renew(min(2*need, len(s.Active)))
+	isIdle := r.isCollect || allocated.Since(h.atBusy) > int64(len(s.Active))
+	if need := s.Top + room; need < len(s.Active)/4 && isIdle {
+		s.Renew(2 * need)
 	}
 
 	// Trimming reads the whole table, so it must give much back, or allocation must pay for it.
-	if n, need := cap(s.IDs), s.Taken+room; need < n/4 {
+	if n, need := len(s.IDs), s.Taken+room; need < n/4 {
 		isPaidFor := allocated.Since(h.atTrim) > int64(n/4)
 		canHalve := s.HighestID() < n/2
 		switch {
@@ -70,12 +74,28 @@ func (h *Heap) shrink(r *request) {
 			h.trimTable(n)
 		}
 	}
+	if r.isCollect {
+		h.dropCapacity(4*(s.Top+room), max(4*(s.Taken+room), 2*len(s.IDs)))
+	}
 
 	h.blobs.Shrink(room)
 	h.interned.Trim(len(s.Entries))
 	h.ephemerons.Trim()
 	h.weak.Trim()
 	h.roots.Trim()
+}
+
+// dropCapacity replaces the space if it has room for more than so many cells, and the table if it
+// has room for more than so many ids. No length changes.
+func (h *Heap) dropCapacity(cells, ids int) {
+	s := &h.store
+	if s.SpaceCap() > max(cells, len(s.Active)) {
+		s.Renew(len(s.Active))
+	}
+	if cap(s.IDs) > max(ids, len(s.IDs)) {
+		s.FitTable()
+		h.ledger.Release()
+	}
 }
 
 func (h *Heap) trimTable(ids int) {
@@ -100,11 +120,12 @@ func (h *Heap) trimLedger() {
 func (h *Heap) fitToLimit() {
 	s := &h.store
 	h.ledger.Close()
-	if s.SpaceCap() > h.mostCells() {
-		s.Renew(min(h.mostCells(), len(s.Active)))
+	if len(s.Active) > h.mostCells() {
+		s.Renew(h.mostCells())
 	}
-	if cap(s.IDs) > h.mostIDs() {
+	if len(s.IDs) > h.mostIDs() {
 		h.trimTable(h.mostIDs())
 	}
+	h.dropCapacity(h.mostCells(), h.mostIDs())
 	h.follow(0)
 }

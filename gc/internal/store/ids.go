@@ -64,13 +64,18 @@ func (s *Store[V]) HighestID() int {
 // in rising order, so that high ones fall out of use.
 func (s *Store[V]) TrimIDs(n int) {
 	n = max(n, s.HighestID())
-	if n < cap(s.IDs) {
-		n = min(n, len(s.IDs))
-		s.Entries = arrays.Moved(s.Entries[:min(n+1, len(s.Entries))], n+1)
-		s.IDs = arrays.Moved(s.IDs[:n], n)
-		s.tags = arrays.Trimmed(s.tags[:min(len(s.tags), len(s.Entries))])
+	if n < len(s.IDs) {
+		s.Entries, s.IDs = s.Entries[:n+1], s.IDs[:n]
+		s.FitTable()
 	}
 	s.listIDs(s.IDs[s.Taken:s.Taken], false)
+}
+
+// FitTable moves the table to arrays that have no room for more ids.
+func (s *Store[V]) FitTable() {
+	s.Entries = arrays.Moved(s.Entries, len(s.Entries))
+	s.IDs = arrays.Moved(s.IDs, len(s.IDs))
+	s.tags = arrays.Trimmed(s.tags[:min(len(s.tags), len(s.Entries))])
 }
 
 // listIDs appends the ids that are in use, or those that are free, in rising order.
