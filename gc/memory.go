@@ -16,9 +16,19 @@ func (h *Heap) mostCells() int {
 
 // mostIDs bounds the table. Each reachable id is held by a cell or a root.
 func (h *Heap) mostIDs() int {
-	roots := len(h.roots.Reported()) + h.roots.Slots()
+	roots := h.roots.Len() + h.roots.Slots()
 	return policy.WithSlack(h.limit.Cells+roots) + policy.MinYoungCells
 }
+
+// paidIDs returns how many ids the bound on memory pays for through the limit on cells, and
+// through the host values. Only empty objects in roots can take more, and the bound has too few
+// bytes for each root to pay for such an id and for the ledger as well.
+func (h *Heap) paidIDs() int {
+	return policy.WithSlack(h.limit.Cells+h.hosts.Len()) + 2*policy.MinYoungCells
+}
+
+// isCrowded reports whether the table has more ids than are paid for.
+func (h *Heap) isCrowded() bool { return len(h.store.IDs) > h.paidIDs() }
 
 // provide grows the space and the table until they hold that many cells and ids.
 func (h *Heap) provide(cells, ids int) {
@@ -44,6 +54,9 @@ func (h *Heap) growTable(cells, ids int) {
 	atThisRate := float64(ids) * float64(h.due.Cells) / float64(cells+1)
 	room := max(int(min(atThisRate, 4*float64(ids), float64(h.due.IDs))), 2*ids)
 	more := min(ids/8+minIDs, max(h.due.IDs-ids, 0))
+	if ids <= h.paidIDs() {
+		room = min(room, h.paidIDs())
+	}
 	h.store.GrowIDs(ids+more, min(room, h.mostIDs()))
 }
 
@@ -113,6 +126,13 @@ func (h *Heap) trimTable(ids int) {
 func (h *Heap) trimLedger() {
 	if cap(h.store.Entries) > h.limit.Cells-h.limit.Cells/4 {
 		h.ledger.Release()
+	}
+}
+
+// trimReport drops the copy of the roots if their share of the bound on memory is spent on ids.
+func (h *Heap) trimReport() {
+	if h.isCrowded() && !h.ledger.IsOpen() {
+		h.roots.DropReport()
 	}
 }
 

@@ -306,3 +306,76 @@ func (f *fixture) closeLedger() {
 	}
 	f.ok(f.Collect())
 }
+
+// A holder is a way of keeping roots, with the bytes that docs/limits.md allows for each.
+type holder struct {
+	bytesEach int64
+	keep      func(f *fixture, slice []gc.Value, s *gc.Stack, i int, v gc.Value)
+}
+
+var holders = map[string]holder{
+	"a slice": {20, func(_ *fixture, slice []gc.Value, _ *gc.Stack, i int, v gc.Value) { slice[i] = v }},
+	"a stack": {27, func(_ *fixture, _ []gc.Value, s *gc.Stack, _ int, v gc.Value) { s.Push(v) }},
+	"pins":    {62, func(f *fixture, _ []gc.Value, _ *gc.Stack, _ int, v gc.Value) { f.Pin(v) }},
+}
+
+// fillWithQueue makes old objects die in a full heap, which opens the ledger if it may.
+func (f *fixture) fillWithQueue(turns int) *gc.Stack {
+	queue, pairs := f.NewStack(), f.Limit()/2
+	for range pairs {
+		queue.Push(gc.Nil())
+	}
+	for i := range pairs + turns {
+		queue.Set(i%pairs, gc.Nil())
+		queue.Set(i%pairs, f.pair())
+	}
+	return queue
+}
+
+// Empty objects take ids, which a small limit does not pay for.
+func TestHostMemoryWithManyRoots(t *testing.T) {
+	if !longRun {
+		t.Skip("it takes millions of roots for the constant not to hide a fault")
+	}
+	const roots, limit = 2_000_000, 100
+	for name, holder := range holders {
+		for _, holdsObjects := range []bool{false, true} {
+			var slice []gc.Value
+			if name == "a slice" {
+				slice = make([]gc.Value, roots)
+			}
+			before := goHeap()
+			config := gc.Config{Roots: func(visit func([]gc.Value)) { visit(slice) }}
+			f := mode{Config: config, forcesLedger: !holdsObjects}.newFixture(t, limit)
+			s := f.NewStack()
+			for i := range roots {
+				v := gc.Int(i)
+				if holdsObjects {
+					v = f.must(f.Alloc(0, gc.Nil()))
+				}
+				holder.keep(f, slice, s, i, v)
+			}
+			f.fillWithQueue(8)
+			f.wantWithinFormula(before+holder.bytesEach*roots, limit)
+		}
+	}
+}
+
+func TestCollectGivesBackAStackThatTheLedgerHadCounted(t *testing.T) {
+	const slots, limit = 1_000_000, 100
+	before := goHeap()
+	f := newFixture(t, limit, gc.Config{})
+	deep := f.NewStack()
+	for range slots {
+		deep.Push(gc.Int(1))
+	}
+	queue := f.fillWithQueue(8)
+	if !f.ledgerIsOpen() {
+		t.Fatal("the ledger is closed")
+	}
+	f.ok(f.SetLimit(10 * limit))
+	deep.Release()
+	queue.Release()
+	f.ok(f.Collect())
+	f.wantWithinFormula(before, 10*limit)
+}

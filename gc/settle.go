@@ -17,7 +17,8 @@ func (h *Heap) openLedger() {
 	s, l := &h.store, &h.ledger
 	state := h.state()
 	free := policy.LedgerIDs(&state, int(min(h.policy.YoungCells, MaxCells)))
-	if ids := min(s.Taken+free, max(h.mostIDs(), s.Taken+2)); ids > len(s.IDs) {
+	most := max(min(h.mostIDs(), h.paidIDs()), s.Taken+2)
+	if ids := min(s.Taken+free, most); ids > len(s.IDs) {
 		s.GrowIDs(ids, ids)
 	}
 
@@ -80,7 +81,7 @@ func (h *Heap) settleFor(r *request) bool {
 func (h *Heap) count() {
 	l := &h.ledger
 	l.Meter.Begin()
-	l.Meter.Charge(cost.Settling(len(h.roots.Reported()) + h.roots.Overhead()))
+	l.Meter.Charge(cost.Settling(h.roots.Len() + h.roots.Overhead()))
 	l.Journal = h.roots.Recount(l.Journal)
 	l.Settle(h.store.YoungIDs())
 }

@@ -19,6 +19,7 @@ type Set[V layout.Value] struct {
 	// nowIsCounted is set, the ledger has moved on to now, and was is only spare memory.
 	now, was     report[V]
 	nowIsCounted bool
+	dropped      int // the length of the latest report, if DropReport has emptied it
 
 	partners []int // scratch for Recount
 
@@ -50,6 +51,7 @@ func (s *Set[V]) Begin() {
 		s.nowIsCounted = false
 	}
 	s.now.values, s.now.spans = s.now.values[:0], s.now.spans[:0]
+	s.dropped = 0
 }
 
 // Add adds a copy of a slice to the report.
@@ -77,6 +79,14 @@ func (s *Set[V]) AddLoose(values []V) {
 // Reported returns the values in the report.
 func (s *Set[V]) Reported() []V { return s.now.values }
 
+// Len returns the number of values in the latest report.
+func (s *Set[V]) Len() int { return len(s.now.values) + s.dropped }
+
+// DropReport gives back the memory of the report, which a collection has finished with.
+func (s *Set[V]) DropReport() {
+	s.dropped, s.now = s.Len(), report[V]{}
+}
+
 // slotsPerStack is how many slots could be read in the time that visiting a stack takes.
 const slotsPerStack = 32
 
@@ -100,12 +110,12 @@ func (s *Set[V]) All() iter.Seq[[]V] {
 	}
 }
 
-// Trim gives back memory that the roots no longer need.
+// Trim gives back memory that the roots no longer need. The ledger must be closed.
 func (s *Set[V]) Trim() {
 	s.now = report[V]{arrays.Trimmed(s.now.values), arrays.Trimmed(s.now.spans)}
 	s.was = report[V]{arrays.Trimmed(s.was.values[:0]), arrays.Trimmed(s.was.spans[:0])}
 	s.partners = arrays.Trimmed(s.partners[:0])
-	s.orphans = arrays.Trimmed(s.orphans)
+	s.orphans = arrays.Trimmed(s.orphans[:0])
 	for _, stack := range s.stacks {
 		stack.trim()
 	}
