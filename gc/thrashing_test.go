@@ -2,6 +2,8 @@ package gc_test
 
 import (
 	"errors"
+	"fmt"
+	"math/bits"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -91,4 +93,65 @@ func TestWorkBoundSparesAFullQueue(t *testing.T) {
 		}
 		f.wantWork("in all", gc.Stats{}, 36)
 	})
+}
+
+// thrashUntilRefused returns a heap whose data hangs from an array in roots[0].
+func thrashUntilRefused(t *testing.T, pairs, perCell int) *fixture {
+	f := newFixture(t, 3*pairs, gc.Config{MaxWorkPerCell: perCell})
+	_, err := f.thrash(pairs, 100*pairs)
+	f.wantErr(err, gc.ErrThrashing)
+	return f
+}
+
+func TestLettingGoEndsThrashing(t *testing.T) {
+	const pairs = 300
+	for name, hold := range map[string]func(f *fixture) (letGo func()){
+		"a root": func(f *fixture) func() { return func() { f.roots[0] = gc.Nil() } },
+		"a pin": func(f *fixture) func() {
+			pin := f.Pin(f.roots[0])
+			return func() { f.roots[0] = gc.Nil(); pin.Release() }
+		},
+		"a stack": func(f *fixture) func() {
+			s := f.NewStack()
+			s.Push(f.roots[0])
+			return func() { f.roots[0] = gc.Nil(); s.Pop() }
+		},
+		"stores of integers": func(f *fixture) func() {
+			return func() {
+				for i := range pairs {
+					if !f.TryStore(f.roots[0], i, gc.Int(0)) {
+						f.ok(f.Store(f.roots[0], i, gc.Int(0)))
+					}
+				}
+			}
+		},
+	} {
+		for _, perCell := range []int{2, 20} {
+			t.Run(fmt.Sprint(name, " ", perCell), func(t *testing.T) {
+				f := thrashUntilRefused(t, pairs, perCell)
+				letGo := hold(f)
+				letGo()
+				f.churn(20 * pairs)
+				f.ok(f.Verify())
+			})
+		}
+	}
+}
+
+func TestAskingAgainAndAgainBuysFewCollections(t *testing.T) {
+	const pairs, tries = 300, 2000
+	f := thrashUntilRefused(t, pairs, 2)
+	before := f.Stats().FullCollections
+	for i := range tries {
+		f.ok(f.Store(f.roots[0], 0, f.View(f.roots[0])[0]))
+		if _, err := f.Alloc(4, gc.Nil()); err == nil {
+			t.Fatalf("try %d finds room", i)
+		}
+	}
+	if n := f.Stats().FullCollections - before; n < 1 || n > int64(bits.Len(tries)) {
+		t.Errorf("%d tries take %d full collections", tries, n)
+	}
+
+	f.roots[0] = gc.Nil()
+	f.churn(20 * pairs)
 }

@@ -27,21 +27,3 @@ func LedgerIDs(s *State, young int) int {
 // MostListed returns the length of the ledger's lists of ids, under a limit. Garbage that is
 // too much for them is a large share of the heap, and pays for a full collection.
 func MostListed(limit int) int { return limit/16 + MinYoungCells }
-
-// A WorkBound refuses a heap that does too much work for what it allocates.
-type WorkBound struct {
-	PerCell int // 0 for no bound
-
-	largestFull int64
-}
-
-// freeCollections is how many full ones are allowed beyond the bound. It covers the first
-// turns of a contest, which come before the program has allocated much.
-const freeCollections = 8
-
-// Allows reports whether so much work is within the bound, after that weight of allocation.
-func (b *WorkBound) Allows(work, allocated int64, s *State) bool {
-	b.largestFull = max(b.largestFull, s.FullWork())
-	excess := work - freeCollections*b.largestFull
-	return b.PerCell == 0 || excess <= 0 || (excess-1)/int64(b.PerCell) < allocated
-}

@@ -187,7 +187,7 @@ func TestWorkBound(t *testing.T) {
 		{10, free + 51, 5, false},
 		{math.MaxInt, math.MaxInt64, math.MaxInt64, true},
 	} {
-		b := WorkBound{PerCell: c.perCell}
+		b := NewWorkBound(c.perCell)
 		b.Allows(0, 0, &tight)
 
 		// What a large heap was allowed is not taken back when it shrinks.
