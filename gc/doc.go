@@ -34,10 +34,14 @@
 //
 // Using a stale handle, or one from another heap, never panics or damages the
 // heap. But ids are reused, so it may reach an unrelated object instead of
-// failing with [ErrStale]. Under [Config.Stress] a stale handle always fails:
-// test with it, and the error says which allocation a root was missing at.
-// Without Stress a stale handle can be stored like any value, and [Heap.Verify] then
-// reports the cell that holds it.
+// failing with [ErrStale]. Without [Config.Stress] it can also be stored like any value, and
+// [Heap.Verify] then reports the cell that holds it.
+//
+// So test with Stress. A method that is given a stale handle then fails with ErrStale, and the
+// error says which allocation a root was missing at. If the method has no error to return, the
+// next allocation or Verify fails in its place. Two kinds of method would lose their inlining by
+// that: the Try methods only report false, so that the caller goes on to the full method, and a
+// Stack's Push and Set leave a stale handle to be reported if it is still there.
 //
 // # Goroutines
 //

@@ -19,6 +19,7 @@ func TestFastPathsInline(t *testing.T) {
 	}
 	for _, method := range []string{
 		"(*Heap).TryAlloc", "(*Heap).TryLoad", "(*Heap).TryStore", "(*Heap).View", "(*Heap).Add",
+		"(*Heap).Tag",
 		"(*Stack).Push", "(*Stack).Pop", "(*Stack).At", "(*Stack).Set", "(*Stack).Len",
 	} {
 		if !strings.Contains(string(output), "inlining call to gc."+method+"\n") {

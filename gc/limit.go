@@ -34,7 +34,7 @@ func (h *Heap) setLimit(limit cost.Amount) error {
 }
 
 func (h *Heap) lowerLimit(limit cost.Amount) error {
-	r := collectRequest()
+	r := collectRequest(bySetLimit)
 	h.gatherRoots(r)
 	if err := h.collectFor(r); err != nil {
 		return err

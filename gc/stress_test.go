@@ -86,3 +86,53 @@ func TestStressSeesAViewOfTheNewestObject(t *testing.T) {
 	f.View(f.roots[1])[1] = f.roots[1]
 	f.wantErr(f.Verify(), gc.ErrCorrupt)
 }
+
+func TestStressReportsAStaleHandleAtTheNextAllocation(t *testing.T) {
+	for name, use := range map[string]func(f *fixture, v gc.Value){
+		"Bytes": func(f *fixture, v gc.Value) { f.Bytes(v) },
+		"Tag":   func(f *fixture, v gc.Value) { f.Tag(v) },
+		"View":  func(f *fixture, v gc.Value) { f.View(v) },
+		"Add":   func(f *fixture, v gc.Value) { f.Add(v, 0) },
+		"Weak":  func(f *fixture, v gc.Value) { f.Weak(v) },
+		"Pin":   func(f *fixture, v gc.Value) { f.Pin(v).Release() },
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newFixture(t, 10, gc.Config{Stress: true})
+			f.roots[0], f.roots[1] = f.must(f.Alloc(0, gc.Nil())), gc.Immediate(1)
+			stale := f.intern("lost", 1)
+			f.churn(1)
+			useAllThatIsGood := func() {
+				for _, v := range append(f.roots[:], gc.Nil(), gc.Int(stale.Int())) {
+					use(f, v)
+				}
+			}
+			useAllThatIsGood()
+			f.churn(1)
+
+			use(f, stale)
+			useAllThatIsGood()
+			_, err := f.Alloc(1, gc.Nil())
+			f.wantErr(err, gc.ErrStale)
+			if !strings.Contains(err.Error(), stale.String()+" was collected by allocation 3") {
+				t.Errorf("got error %v", err)
+			}
+			f.churn(1)
+		})
+	}
+}
+
+func TestStressNamesTheMethodThatCollected(t *testing.T) {
+	for method, call := range map[string]func(f *fixture){
+		"Collect":  func(f *fixture) { f.ok(f.Collect()) },
+		"Intern":   func(f *fixture) { f.intern("name", 0) },
+		"SetLimit": func(f *fixture) { f.ok(f.SetLimit(5)) },
+	} {
+		f := newFixture(t, 10, gc.Config{Stress: true})
+		lost := f.pair()
+		call(f)
+		want := "was collected by " + method + " at "
+		if _, err := f.Len(lost); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got error %v, want %q", err, want)
+		}
+	}
+}

@@ -17,6 +17,7 @@ type Weak struct {
 // Weak returns a weak reference to v.
 func (h *Heap) Weak(v Value) Weak {
 	if !v.isHandle() || h.checkHandle(v) != nil {
+		h.noteIfStale(v)
 		return Weak{value: v}
 	}
 	h.store.Entries[v.id()].Word |= layout.Watched

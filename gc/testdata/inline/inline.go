@@ -11,5 +11,5 @@ func Step(h *gc.Heap, s *gc.Stack) int {
 	h.TryStore(addr, 0, s.At(0))
 	s.Set(0, v)
 	s.Push(next)
-	return len(h.View(addr)) + s.Len()
+	return len(h.View(addr)) + s.Len() + int(h.Tag(addr))
 }
