@@ -113,3 +113,29 @@ func TestLedgerMayCloseInTheMidstOfACopy(t *testing.T) {
 	}
 	f.ok(f.Verify())
 }
+
+// The write barrier passes over blocks of integers, and must miss no handle among them.
+func TestCopyFindsOneHandleAmongIntegers(t *testing.T) {
+	const n = 531
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 2*n+1)
+		f.roots[0] = f.must(f.Alloc(n, gc.Int(0)))
+		f.roots[1] = f.must(f.Alloc(n, gc.Int(0)))
+		for _, i := range []int{0, 1, 2, 3, 4, 5, 6, 7, 255, 256, 511, 527, 528, n - 1} {
+			f.ok(f.Collect())
+			f.ok(f.Store(f.roots[1], i, f.must(f.AllocOf(gc.Int(i)))))
+			f.ok(f.Copy(f.roots[0], f.roots[1], n))
+			f.ok(f.Verify())
+			f.ok(f.Store(f.roots[1], i, gc.Int(0)))
+			f.must(f.Alloc(0, gc.Nil()))
+			f.wantCell(f.must(f.Load(f.roots[0], i)), 0, gc.Int(i))
+
+			before := f.Stats().FullCollections
+			f.ok(f.Copy(f.roots[0], f.roots[1], n))
+			f.must(f.Alloc(1, gc.Nil()))
+			if m.forcesLedger && !m.Stress && f.Stats().FullCollections > before {
+				t.Errorf("the ledger missed the handle that cell %d lost", i)
+			}
+		}
+	})
+}

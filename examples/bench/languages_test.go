@@ -73,6 +73,18 @@ func BenchmarkCopy(b *testing.B) {
 			b.Fatal("nothing was copied")
 		}
 	})
+	b.Run("integers to an old array", func(b *testing.B) {
+		m := newMutator(b)
+		src := m.Pin(m.must(m.Alloc(n, gc.Int(7)))).Value()
+		dst := m.Pin(m.must(m.Alloc(n, gc.Int(0)))).Value()
+		m.check(m.Collect())
+		for b.Loop() {
+			m.check(m.Copy(dst, src, n))
+		}
+		if m.View(dst)[n-1] != gc.Int(7) {
+			b.Fatal("nothing was copied")
+		}
+	})
 	b.Run("Go", func(b *testing.B) {
 		dst, src := make([]gc.Value, n), make([]gc.Value, n)
 		for b.Loop() {

@@ -38,6 +38,20 @@ func IsInt(c Cell) bool { return c.Bits&HandleBit == 0 }
 // BothInts reports whether a and b are integers.
 func BothInts(a, b Cell) bool { return (a.Bits|b.Bits)&HandleBit == 0 }
 
+// AllInts reports whether every cell is an integer.
+func AllInts[V Value](cells []V) bool {
+	var bits int64
+	for ; len(cells) >= 8; cells = cells[8:] { // eight at a time, which is several times as quick
+		c := (*[8]V)(cells)
+		bits |= Cell(c[0]).Bits | Cell(c[1]).Bits | Cell(c[2]).Bits | Cell(c[3]).Bits |
+			Cell(c[4]).Bits | Cell(c[5]).Bits | Cell(c[6]).Bits | Cell(c[7]).Bits
+	}
+	for _, v := range cells {
+		bits |= Cell(v).Bits
+	}
+	return bits&HandleBit == 0
+}
+
 // ID returns the id in a cell that is no integer. It may be too large for the table.
 func ID(c Cell) uint32 { return uint32(uint64(c.Bits) >> IDShift) }
 
