@@ -53,13 +53,12 @@ func TestPromise(t *testing.T) {
 	var programs, collected, generational int
 	var ledger ledgerUse
 	rapid.Check(t, func(t *rapid.T) {
-		src := gen.Heap().Draw(t, "src")
-		want := runModel(src, gen.HeapCells)
-		if want.Kind == model.StepLimit {
-			t.Skip("too long")
-		}
-		peak := want.Peak
-		short := runModel(src, peak-1)
+		p := HeapPrograms().Draw(t, "program")
+		check(t, p.Check(ptrlang.DoPtr))
+
+		// The other ways of collecting are held to more: the whole heap, and the counts.
+		src, peak := p.Src, p.Peak
+		want, short := runModel(src, gen.HeapCells), runModel(src, peak-1)
 		if want.Kind != model.OK || short.Kind != model.OutOfMemory {
 			t.Fatalf("the model ends %s, and %s with one cell fewer", want.Kind, short.Kind)
 		}
