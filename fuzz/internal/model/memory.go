@@ -14,7 +14,7 @@ func (m *machine) alloc(target string, count, fill Value) (Value, Kind) {
 
 	var roots []Value
 	for name, v := range m.Vars {
-		if name != target {
+		if name != target || m.opts.TargetIsRoot {
 			roots = append(roots, v)
 		}
 	}

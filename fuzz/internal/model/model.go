@@ -53,6 +53,10 @@ type Options struct {
 	MaxBits  int   // longest magnitude that a statement may assign; 0 means 2^22
 	Strict   bool  // accept the original layout alone
 
+	// TargetIsRoot departs from the language: it counts the old value of alloc's target
+	// as reachable, as a collector does that has every variable for a root.
+	TargetIsRoot bool
+
 	// Trace, if set, is called before each step that the budget allows.
 	// It must not change vars.
 	Trace func(line int, vars map[string]Value)
