@@ -64,6 +64,16 @@ func (in Inspector) Warnings(isInput func(name string) bool) []syntax.Warning {
 	return in.m.Program.File.Warnings(isInput)
 }
 
+// Statement returns the text of the statement on a line, or "" if there is none.
+func (in Inspector) Statement(line int) string {
+	f := in.m.Program.File
+	i := slices.IndexFunc(f.Stmts, func(s syntax.Stmt) bool { return int(s.Line) == line })
+	if i < 0 {
+		return ""
+	}
+	return f.Source(&f.Stmts[i])
+}
+
 // An Assignment is a statement that is making the heap collect or settle.
 type Assignment struct {
 	Source, Target string

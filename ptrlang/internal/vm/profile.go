@@ -12,12 +12,21 @@ type profile struct {
 	one     gc.Value
 }
 
-// StartProfile must come before the first step. The machine then runs no native code,
-// and calls onAlloc with each new object, in the midst of the step.
+// StartProfile must come before the first step of a new or restored machine. The machine
+// then runs no native code, and calls onAlloc with each new object, in the midst of the step.
+// A second call adds a second such function.
 func (m *Machine) StartProfile(onAlloc func(line, id, cells int)) {
+	if p := m.profile; p != nil {
+		first := p.onAlloc
+		p.onAlloc = func(line, id, cells int) {
+			first(line, id, cells)
+			onAlloc(line, id, cells)
+		}
+		return
+	}
 	p := &profile{onAlloc, make([]gc.Value, len(m.Program.Code)+1), gc.Int(1)}
 	m.profile, m.config.NoNative = p, true
-	p.enter(0)
+	p.enter(m.pc)
 }
 
 func (p *profile) enter(pc int) { p.entries[pc] = gc.Int(p.entries[pc].Int() + 1) }
