@@ -18,7 +18,7 @@ type runFlags struct {
 	watch  *watchList
 	save   string
 
-	json, heap, strict, stats, trace, native, generations bool
+	json, outcome, profile, heap, strict, stats, trace, native, generations bool
 }
 
 const strictHelp = "accept only one space a level, five levels, and no blank lines or comments"
@@ -32,6 +32,10 @@ func addRunFlags(c *command, generations bool) *runFlags {
 			"500 suits ordinary programs (default no limit)")
 	c.Func("set", "give a variable its starting value: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
+	c.BoolVar(&f.outcome, "outcome", false,
+		"print one JSON object with the status, line, message, variables and statistics")
+	c.BoolVar(&f.profile, "profile", false,
+		"print the busiest lines, and those that allocate most, to standard error")
 	c.BoolVar(&f.heap, "heap", false, "print every reachable object after the variables")
 	c.BoolVar(&f.generations, "generations", generations,
 		"collect new objects apart from old ones, and count references when memory is nearly full;\n"+

@@ -4,7 +4,7 @@
 //
 //	ptrlang [run] [flags] FILE|-
 //	ptrlang resume [run's flags] FILE|-
-//	ptrlang check [-strict] FILE...
+//	ptrlang check [-strict] [-inputs LIST] FILE...
 //	ptrlang fmt [-l] [-d] [-w] FILE...
 //	ptrlang report [run's flags] -o OUT.html FILE|-
 //	ptrlang version
@@ -39,7 +39,7 @@ Usage:
   ptrlang FILE                          run a program and print its variables
   ptrlang run [flags] FILE|-            the same
   ptrlang resume [flags] FILE|-         go on with a run that -save has saved
-  ptrlang check [-strict] FILE...       find syntax errors and likely mistakes
+  ptrlang check [flags] FILE...         find syntax errors and likely mistakes
   ptrlang fmt [-l] [-d] [-w] FILE...    rewrite to one space a level
   ptrlang report [flags] -o OUT FILE|-  run, and draw the heap as an HTML page
   ptrlang version                       print the version

@@ -24,6 +24,8 @@ func (o *outcome) print(ctx context.Context) exitCode {
 	}
 	p := newPrinter(ctx, results)
 	switch {
+	case flags.outcome:
+		o.printOutcome(p)
 	case flags.json && flags.heap:
 		p.print(`{"vars":`)
 		printVarsJSON(p, o.vars())
@@ -47,6 +49,9 @@ func (o *outcome) print(ctx context.Context) exitCode {
 	if flags.stats && o.machine != nil {
 		printStats(os.Stderr, o.machine.Stats())
 	}
+	if o.profile != nil {
+		o.profile.print(os.Stderr)
+	}
 	if o.err != nil {
 		o.src.printError(o.err)
 		o.printWarnings()
@@ -69,7 +74,7 @@ func (o *outcome) printWarnings() {
 	}
 	warnings := inspect.Machine(o.machine).Warnings(isInput)
 	for _, w := range warnings[:min(len(warnings), maxRunWarnings)] {
-		o.src.printWarning(ptrlang.Warning{Line: w.Line, Col: w.Col, Source: w.Source, Msg: w.Msg})
+		o.src.printWarning(w)
 	}
 	if more := len(warnings) - maxRunWarnings; more > 0 {
 		fmt.Fprintf(os.Stderr, "ptrlang: \"ptrlang check\" shows %s more\n", text.Count(more, "warning"))

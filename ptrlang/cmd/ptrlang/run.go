@@ -52,6 +52,7 @@ type outcome struct {
 	*job
 	machine *ptrlang.Machine // nil if the source was refused
 	err     *ptrlang.Error   // nil if the program ended
+	profile *profile         // nil without -profile
 }
 
 // execute runs a job as its flags say, and prints what came of it.
@@ -127,6 +128,9 @@ func (o *outcome) run(ctx context.Context) (err error) {
 	}
 	if o.onStart != nil {
 		o.onStart(m)
+	}
+	if flags.profile {
+		o.profile = startProfile(m)
 	}
 
 	if term.IsTerminal(int(os.Stderr.Fd())) && tracer == nil {

@@ -13,6 +13,7 @@ import (
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/snapshot"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
 // A source is a file that has been read and given to the compiler.
@@ -63,8 +64,9 @@ func (s *source) newMachine(flags *runFlags) func(ptrlang.Config) (*ptrlang.Mach
 	}
 }
 
-func (s *source) printWarning(w ptrlang.Warning) {
-	fmt.Fprintf(os.Stderr, "%s:%v\n%s", s.name, w, text.Excerpt(w.Source, w.Col))
+func (s *source) printWarning(w syntax.Warning) {
+	warning := ptrlang.Warning{Line: w.Line, Col: w.Col, Msg: w.Msg}
+	fmt.Fprintf(os.Stderr, "%s:%v\n%s", s.name, warning, text.Excerpt(w.Source, w.Col))
 }
 
 // printError prints "file:line:col: message", then the line with a caret.
