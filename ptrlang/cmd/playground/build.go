@@ -12,6 +12,7 @@ import (
 	"os/exec"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
@@ -34,6 +35,9 @@ func build() (site, error) {
 		if err := s.add(files); err != nil {
 			return nil, err
 		}
+	}
+	if err := s.matchSource(); err != nil {
+		return nil, err
 	}
 	for name, produce := range map[string]func() ([]byte, error){
 		"examples.json":  menuJSON,
@@ -64,6 +68,27 @@ func (s site) add(files fs.FS) error {
 	return nil
 }
 
+// matchSource checks that the page's files are those of the source that the engine will be
+// built from. They need not be if this command was installed, since the source is found
+// from the working directory.
+func (s site) matchSource() error {
+	dir, err := goCommand("list", "-find", "-f", "{{.Dir}}", command)
+	if err != nil {
+		return fmt.Errorf("%w\nrun it in %s, or in a module that uses it", err, module)
+	}
+	for name, data := range s {
+		source, err := os.ReadFile(filepath.Join(dir, "site", name))
+		if err != nil {
+			source, _ = os.ReadFile(filepath.Join(dir, "..", "internal", "picture", "web", name))
+		}
+		if !bytes.Equal(data, source) {
+			return fmt.Errorf("this command is of another version than the source in %s, "+
+				"so its page would not fit that engine\nuse: go run %s", dir, command)
+		}
+	}
+	return nil
+}
+
 // buildEngine returns this command as WebAssembly, compressed. The page undoes that
 // itself, so that the download is small from any file host.
 func buildEngine() ([]byte, error) {
@@ -74,9 +99,9 @@ func buildEngine() ([]byte, error) {
 	defer os.RemoveAll(dir) //nolint:errcheck // only scratch
 
 	file := filepath.Join(dir, "engine.wasm")
-	_, err = goCommand("build", "-trimpath", "-ldflags=-s", "-o", file, command)
+	_, err = goCommand("build", "-ldflags=-s", "-o", file, command)
 	if err != nil {
-		return nil, fmt.Errorf("%w\nrun it in %s, or in a module that uses it", err, module)
+		return nil, err
 	}
 	wasm, err := os.ReadFile(file)
 	if err != nil {
@@ -99,11 +124,30 @@ func engineLoader() ([]byte, error) {
 	return os.ReadFile(filepath.Join(goRoot, "lib", "wasm", "wasm_exec.js"))
 }
 
+// sourceFlags are the go command's flags that say where the source is. Any others in
+// GOFLAGS, such as -race, are meant for this machine and not for WebAssembly.
+var sourceFlags = []string{"mod", "modfile", "modcacherw", "overlay", "buildvcs"}
+
 // goCommand runs the go command, for WebAssembly, and returns what it prints.
 func goCommand(args ...string) (string, error) {
+	given, err := runGo(nil, "env", "GOFLAGS") // which may come from "go env -w"
+	if err != nil {
+		return "", err
+	}
+	flags := "GOFLAGS=-trimpath" // if it were empty, the go command would read its file
+	for flag := range strings.FieldsSeq(given) {
+		name, _, _ := strings.Cut(strings.TrimLeft(flag, "-"), "=")
+		if slices.Contains(sourceFlags, name) {
+			flags += " " + flag
+		}
+	}
+	return runGo([]string{"GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0", flags}, args...)
+}
+
+func runGo(env []string, args ...string) (string, error) {
 	var stderr strings.Builder
 	cmd := exec.Command("go", args...)
-	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
+	cmd.Env = append(os.Environ(), env...)
 	cmd.Stderr = &stderr
 	out, err := cmd.Output()
 	if err != nil {
