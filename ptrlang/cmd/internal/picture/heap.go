@@ -54,9 +54,10 @@ type Heap struct {
 	Garbage Amount   `json:"garbage"`
 	Map     overview `json:"map"`
 
-	Roots   []Cell   `json:"roots"`   // those that hold the address of one of Objects
-	Objects []Object `json:"objects"` // by position
-	Gaps    []Gap    `json:"gaps"`    // by position
+	Roots     []Cell   `json:"roots"`     // those that hold the address of one of Objects
+	MoreRoots int      `json:"moreRoots"` // how many others do, that are left out
+	Objects   []Object `json:"objects"`   // by position
+	Gaps      []Gap    `json:"gaps"`      // by position
 }
 
 // An Amount is some objects, and what they take up with their headers.
@@ -158,8 +159,12 @@ func (s Source) picture(leading int, also touched) *Heap {
 		h.Objects = append(h.Objects, o)
 	}
 	for name, v := range s.Roots {
-		if v.IsAddress() && picked[v.ID()].InGraph && len(h.Roots) < maxRoots {
+		switch {
+		case !v.IsAddress() || !picked[v.ID()].InGraph:
+		case len(h.Roots) < maxRoots:
 			h.Roots = append(h.Roots, s.Cell(name, v))
+		default:
+			h.MoreRoots++
 		}
 	}
 	h.Gaps = s.gaps(taken)
@@ -262,7 +267,10 @@ func (s Scene) frozen(space []gc.Value, objects []gc.Object, roots []gc.Value) (
 		Objects:  slices.Values(objects),
 		Roots: func(yield func(string, gc.Value) bool) {
 			for i, v := range roots {
-				name, _ := s.NameRoot(i)
+				name, role := s.NameRoot(i)
+				if role == Argument && s.Cause.Fill != "" {
+					name = "(fill)" // a root of its own, beside the variable that it came from
+				}
 				if !yield(name, v) {
 					return
 				}

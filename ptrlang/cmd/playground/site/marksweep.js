@@ -79,16 +79,20 @@ export function markSweepScene(replay, frame) {
   const listed = inOrder.filter(
     (b) => b.colour === "blue" && b.length > 0 && (!isSweeping || b.pos < event.block),
   );
+  const swept = isSweeping ? event.block - 1 : -1; // where the block that the sweep is at began
+  /** @param {HeapBlock} b */
+  const seamIn = (b) => (b === current && swept > b.pos ? swept : undefined);
   const drawn = inOrder.map((b) => {
     const block =
       b.object && b.colour !== "blue"
         ? headedBlock(heap, b.object, b.colour, { look: b.colour, word: b.colour })
-        : blueBlock({ pos: b.pos, len: b.length + 1 }, "blue");
+        : blueBlock({ pos: b.pos, len: b.length + 1 }, "blue", seamIn(b));
     return Object.assign(block, { current: b === current });
   });
   const free = listed.map((b) => drawn[inOrder.indexOf(b)]);
   /** @type {Arrow[]} */
   const arrows = free.slice(1).map((to, i) => ({ from: free[i], to, look: "link" }));
+  for (const { from, to } of arrows) from.slots[1].text = `#${to.pos + 1}`;
 
   const shadedFromRoot = event?.kind === "shade" && !event.other ? event.block : 0;
   const roots = heap.roots.map(({ name, text, target }) => ({
@@ -118,7 +122,7 @@ export function markSweepScene(replay, frame) {
           focus: event ? [event.block - 1, ...(event.other ? [event.other - 1] : [])] : [0],
           end: heap.top,
           rows: 4,
-          pointers: { sweep: isSweeping && current ? current.pos : -1 },
+          pointers: { sweep: swept },
         },
       ],
       arrows,

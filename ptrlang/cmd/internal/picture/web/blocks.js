@@ -107,15 +107,20 @@ export function headedBlock(heap, object, colour, style) {
  * Returns a free mark-sweep block.
  * @param {Gap} gap
  * @param {"blue" | "free"} look
+ * @param {number} seam  a position within it that must start a slot
  * @returns {Block}
  */
-export const blueBlock = ({ pos, len }, look) => ({
+export const blueBlock = ({ pos, len }, look, seam = pos + len) => ({
   pos,
   len,
   name: len === 1 ? "orphan" : `block ${pos}`,
   look,
   word: len === 1 ? undefined : look,
-  slots: [headerSlot(pos, 0, len - 1, "blue"), ...emptySlots({ pos: pos + 1, len: len - 1 }, 5)],
+  slots: [
+    headerSlot(pos, 0, len - 1, "blue"),
+    ...emptySlots({ pos: pos + 1, len: seam - pos - 1 }, 5),
+    ...emptySlots({ pos: seam, len: pos + len - seam }, 5),
+  ],
 });
 
 /** Says how to read the blocks of a mark-sweep heap. */

@@ -92,8 +92,8 @@ export function cheneyScene(replay, frame) {
     currentLines = [visit.source === "scan" ? 3 : 1, ...(visit.first ? [9, 10, 11] : [7, 8])];
   }
 
-  const roots = replay.roots.map(({ name, text }, i) => ({
-    text: `${name} = ${text}`,
+  const roots = replay.roots.map(({ name, text, role }, i) => ({
+    text: `${role === "argument" && replay.cause.fill ? "(fill)" : name} = ${text}`,
     current: visit?.source === "root" && visit.index === i,
   }));
   const table = heap.objects

@@ -88,6 +88,7 @@ export function planGraph(graph, width) {
   const note = [
     total === 0 ? "There are no objects." : "",
     boxes.length < total ? `The graph shows ${boxes.length} of ${count(total, "object")}.` : "",
+    heap.moreRoots ? `It leaves out the names of ${count(heap.moreRoots, "more root")}.` : "",
     arrows.unrouted
       ? `There is no room for ${count(arrows.unrouted, "arrow")}: follow the ids.`
       : "",

@@ -5,7 +5,7 @@ import { route } from "./arrows.js";
 import { svg } from "./dom.js";
 import { charWidth, drawValue } from "./figure.js";
 
-/** @import { Link, Port, Row } from "./arrows.js" */
+/** @import { Link, Row } from "./arrows.js" */
 /** @import { Arrow, Block, Figure, Memory, Slot, Strip } from "./types.d.ts" */
 
 /**
@@ -64,9 +64,7 @@ export function planMemory({ strips, arrows }, width, moves = false) {
   const allPieces = laidOut.flatMap(({ pieces }) => pieces);
   /** @param {Block} block */
   const firstPiece = (block) => allPieces.find((piece) => piece.block === block);
-  const links = arrows.flatMap((arrow) =>
-    link(firstPiece(arrow.from), firstPiece(arrow.to), arrow.look),
-  );
+  const links = arrows.flatMap((arrow) => link(arrow, allPieces));
   const { tops, height, draw: drawArrows } = route(rows, links, width, 4);
 
   /** @param {Piece} piece */
@@ -193,20 +191,21 @@ function flow(blocks, { right, cellWidth }) {
   return pieces;
 }
 
-/**
- * @param {Piece | undefined} from
- * @param {Piece | undefined} to
- * @param {Arrow["look"]} look
- * @returns {Link[]}
- */
-function link(from, to, look) {
-  if (!from || !to) return [];
-  /** @type {Port} */
-  const start =
-    look === "copy"
-      ? { row: from.row, x: from.x + 4, side: "bottom", y: labelHeight + cellHeight }
-      : { row: from.row, x: from.right - 14, side: "top", y: 0 };
-  return [{ from: start, to: { row: to.row, x: to.x + 18, side: "top", y: 0 }, look }];
+/** @param {Arrow} arrow @param {Piece[]} pieces @returns {Link[]} */
+function link({ from, to, look }, pieces) {
+  const origin = from.slots[look === "link" ? 1 : 0];
+  const [start] = pieces.flatMap(({ row, slots }) =>
+    slots.filter(({ slot }) => slot === origin).map(({ x }) => ({ row, x: x + 4 })),
+  );
+  const target = pieces.find((piece) => piece.block === to);
+  if (!start || !target) return [];
+  return [
+    {
+      from: { ...start, side: "bottom", y: labelHeight + cellHeight },
+      to: { row: target.row, x: target.x + 18, side: "top", y: 0 },
+      look,
+    },
+  ];
 }
 
 /** @param {SVGElement} element @param {number} dx @param {number} dy */

@@ -18,6 +18,7 @@ import { around } from "./player.js";
  * @property {Map<number, Account>} accounts
  * @property {Set<number>} dead
  * @property {Set<number>} region  the objects whose references a search has taken off the counts
+ * @property {Move[]} earlier  the moves before this one
  */
 
 const code = [
@@ -67,6 +68,7 @@ function momentAt(replay, frame) {
   const moment = {
     replay,
     move: undefined,
+    earlier: replay.moves.slice(0, Math.max(frame - 1, 0)),
     before: accounts,
     accounts,
     dead: new Set(),
@@ -94,12 +96,24 @@ function momentAt(replay, frame) {
 /** @param {Move | undefined} move */
 const isEnding = (move) => ["writtenOff", "absorbed", "settlingFails"].includes(move?.kind ?? "");
 
+/**
+ * The ledger unlists a suspect just before it searches from it, and leaves one listed that has
+ * found support again. Neither shows.
+ * @param {Moment} moment @param {number} id
+ */
+function isSuspect({ move, accounts, dead }, id) {
+  const account = accounts.get(id);
+  if (move?.kind === "searchBegun" && move.id === id) return true;
+  return Boolean(account?.suspect && account.support === 0 && !dead.has(id));
+}
+
 /** @param {Moment} moment @param {HeapObject} object @returns {Style} */
-function styleOf({ move, accounts, dead, region }, { id }) {
+function styleOf(moment, { id }) {
+  const { move, accounts, dead, region } = moment;
   const current = id === move?.id || (move?.kind === "countedRoot" && id === move.n);
   if (dead.has(id)) return { look: "garbage", mark: "✗", word: "dead", current };
   if (region.has(id)) return { look: "region", mark: "−", current };
-  if (accounts.get(id)?.suspect) return { look: "suspect", mark: "?", current };
+  if (isSuspect(moment, id)) return { look: "suspect", mark: "?", current };
   return { look: accounts.has(id) ? "live" : "plain", current };
 }
 
@@ -113,7 +127,7 @@ export function settlingScene(replay, frame) {
     .sort(([, a], [, b]) => a.rank - b.rank)
     .map(([id]) => ({ text: `&${id}`, current: id === move?.id }));
   return {
-    sentence: move ? narrate(moment, move) : narrateStart(replay),
+    sentence: move ? narrate(moment, move) : narrateStart(moment),
     code,
     currentLines: move ? linesOf[move.kind] : [],
     lists: [
@@ -234,13 +248,23 @@ function absorbing(moment, after) {
   };
 }
 
-/** @param {Settling} replay */
-function narrateStart({ cause }) {
+/** Explains the suspects that no search has come to. @param {Moment} moment */
+function narrateSuspects(moment) {
+  const ids = [...moment.accounts.keys()].filter((id) => isSuspect(moment, id));
+  if (ids.length === 0) return "";
+  const subject = ids.length === 1 ? `Object ${ids[0]} is` : "Those marked ? are";
+  return ` ${subject} still suspect, and may be live or dead: a search waits until room is short.`;
+}
+
+/** @param {Moment} moment */
+function narrateStart(moment) {
+  const { cause } = moment.replay;
   const why = cause.needsRoom ? "needs room" : "would fit, but a settling is due";
   return (
     `Line ${cause.line}, “${cause.statement}”, ` +
     `${why}.${narrateOldValue(cause)} Instead of collecting, ` +
-    "the ledger will bring its counts up to date. Which objects will they prove dead?"
+    `the ledger will bring its counts up to date.${narrateSuspects(moment)} ` +
+    "Which objects will the counts prove dead?"
   );
 }
 
@@ -260,11 +284,20 @@ function narrateChanges({ move, before, accounts }) {
   return ` The count ${new Intl.ListFormat("en").format(clauses)}.`;
 }
 
-/** @param {Heap} heap @param {Move} move */
-function narrateRoot({ roots }, { id: lost, n: gained }) {
+/**
+ * A move does not say which root has changed. The roots are counted in order, so that is known
+ * if there is a move for each root that now holds the object.
+ * @param {Moment} moment @param {Move} move
+ */
+function narrateRoot({ replay: { heap, moves } }, move) {
+  const { id: lost, n: gained } = move;
   if (!gained) return `A root that held &${lost} has let it go.`;
-  const holders = new Set(roots.filter((root) => root.target === gained).map((root) => root.name));
-  const subject = holders.size === 1 ? `The root ${[...holders][0]}` : "A root";
+  const holders = heap.roots.filter((root) => root.target === gained);
+  const gains = moves.filter(({ kind, n }) => kind === "countedRoot" && n === gained);
+  const isKnown = holders.length === gains.length && heap.moreRoots === 0;
+  const name = isKnown && holders[gains.indexOf(move)].name;
+  let subject = name ? `The root ${name}` : "A root";
+  if (name === "(fill)") subject = "The value that will fill the new cells is a root too. It";
   return lost
     ? `${subject} has moved from &${lost} to &${gained}.`
     : `${subject} now holds &${gained}.`;
@@ -283,11 +316,11 @@ function narrate(moment, move) {
         `and that is counted now.${changes}`
       );
     case "countedRoot":
-      return narrateRoot(heap, move) + changes;
+      return narrateRoot(moment, move) + changes;
     case "admitted":
       return (
-        `Something holds the young object ${id}, so it lives, ` +
-        `and its own references count from now on.${changes}`
+        `A root or a counted object has been given the address of the young object ${id}, ` +
+        `so its own references count from now on.${changes}`
       );
     case "diedYoung":
       return `Nothing that is counted holds the young object ${id}, so it is dead.`;
@@ -303,8 +336,10 @@ function narrate(moment, move) {
       );
     case "searchBegun":
       return (
-        `That is not enough room. A search starts from the suspect ${id}, ` +
-        `and may look at ${count(n, heap.unit)}.`
+        (moment.earlier.some(({ kind }) => kind === "searchBegun")
+          ? "Another search starts"
+          : "The counts alone have not freed enough. A search starts") +
+        ` from the suspect ${id}, and may look at ${count(n, heap.unit)}.`
       );
     case "subtracted":
       return (
@@ -318,19 +353,19 @@ function narrate(moment, move) {
       );
     case "survived":
       return (
-        `Object ${id} is held from outside the search, or by a survivor, so it lives. ` +
-        `It gets the highest rank, which gives it support.${changes}`
+        `Object ${id} is held from outside the search, or by a survivor, ` +
+        `so it survives this search. It gets the highest rank, which gives it support.${changes}`
       );
     case "deadInCycle":
       return `The count of object ${id} has come to 0, so only the dead refer to it. It is dead too.`;
     case "writtenOff":
-      if (n === 0) return `${later}There is nothing to write off.`;
+      if (n === 0) return `${later}There is nothing to write off.${narrateSuspects(moment)}`;
       return (
         `${later}The dead, ${count(n, heap.unit)}, are written off, ` +
-        "with no tracing of what lives. They leave holes."
+        `with no tracing of what lives. They leave holes.${narrateSuspects(moment)}`
       );
     case "absorbed":
-      return after ? narrateAbsorbing(heap, after) : "";
+      return after ? narrateAbsorbing(moment, after) + narrateSuspects(moment) : "";
     case "settlingFails":
       return (
         `${later}The ledger has not found enough room. ` +
@@ -339,18 +374,23 @@ function narrate(moment, move) {
   }
 }
 
-/** @param {Heap} before @param {Heap} after */
-function narrateAbsorbing(before, after) {
+/** @param {Moment} moment @param {Heap} after */
+function narrateAbsorbing({ replay: { heap: before, cause }, dead }, after) {
   const used = after.live.size + after.garbage.size;
   const result =
-    `Now ${number(used)} of ${count(after.limit, after.unit)} are in use, ` +
-    "and the new object will go at the top.";
+    `That leaves ${number(used)} of ${count(after.limit, after.unit)} in use` +
+    (cause.fill ? ", and the new object will go at the top." : ".");
   const [first, ...others] = movers(before, after);
-  if (!first) return `No young object needs to move. ${result}`;
+  if (!first) {
+    const isWhole = before.objects.length === before.live.objects + before.garbage.objects;
+    return `No young object ${isWhole ? "" : "that is shown "}needs to move. ${result}`;
+  }
   const { was, now } = first;
+  const holes = [...before.gaps, ...before.objects.filter((o) => dead.has(o.id))];
+  const fillsHole = holes.some(({ pos, len }) => pos <= now.pos && now.pos < pos + len);
   return (
-    `The young object ${was.id} moves from position ${number(was.pos)} into the hole at ` +
-    `${number(now.pos)}` +
-    `${others.length ? ", and others move likewise" : ""}. ${result}`
+    `The young object ${was.id} moves from position ${number(was.pos)} ` +
+    `${fillsHole ? "into the hole at" : "down to"} ${number(now.pos)}` +
+    `${others.length ? ", and others move too" : ""}. ${result}`
   );
 }

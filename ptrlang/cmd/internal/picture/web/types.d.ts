@@ -44,6 +44,7 @@ export interface Heap {
   garbage: Amount;
   map: { width: number; live: number[]; garbage: number[] };
   roots: Cell[];
+  moreRoots: number;
   objects: HeapObject[];
   gaps: Gap[];
 }
@@ -191,7 +192,7 @@ export interface Slot {
   isRun?: boolean;
 }
 
-/** An arrow joins two blocks. The target of a copy moves along with it. */
+/** An arrow joins two blocks. A copy's target moves along with it; a link leaves the first field. */
 export interface Arrow {
   from: Block;
   to: Block;
