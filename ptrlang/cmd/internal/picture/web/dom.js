@@ -43,16 +43,20 @@ export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 export const shorten = (text, most) => (text.length > most ? `${text.slice(0, most - 1)}…` : text);
 
 /**
- * Calls the action that a key names, unless the key belongs to the control in focus.
+ * Calls the action that a key names, unless the reader is typing or in a dialog. A menu or a
+ * slider keeps the focus after it is used, so there too the keys are the page's.
  * @param {Record<string, () => void>} actions
  */
 export function onKeys(actions) {
-  addEventListener("keydown", (event) => {
+  /** @param {KeyboardEvent} event */
+  const onKey = (event) => {
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     if (event.altKey || event.ctrlKey || event.metaKey || !Object.hasOwn(actions, key)) return;
-    if (event.target instanceof Element && event.target.closest("input, textarea, select, dialog"))
-      return;
+    const typing = "input:not([type=range]), textarea, dialog";
+    if (event.target instanceof Element && event.target.closest(typing)) return;
     event.preventDefault();
-    actions[key]();
-  });
+    if (event.type === "keydown") actions[key]();
+  };
+  addEventListener("keydown", onKey);
+  addEventListener("keypress", onKey); // at which a menu would pick by the letter
 }
