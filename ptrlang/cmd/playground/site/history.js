@@ -7,17 +7,26 @@ import { fromLink, toLink } from "./link.js";
 
 /** @import { Form, Position } from "./session.d.ts" */
 
-/** @typedef {{form: Form, position: Position}} Page */
+/**
+ * @typedef {object} Page
+ * @property {Form} form
+ * @property {Position} position
+ * @property {Page | null} [replaced]  what Undo brings back from there
+ */
 
 /**
- * The reader's own program, if an example has replaced it and nothing has been typed since.
- * Each entry has a copy, since a browser may drop the entry that the program was typed in.
+ * The reader's own program, if an example has replaced it. Each entry has a copy, since a browser
+ * may drop the entry that the program was typed in.
  * @type {Page | null}
  */
 let replaced = null;
+
+/** Browsers limit how often the address may change. This is in milliseconds. */
+const leastInterval = 350;
+let savedAt = -Infinity;
 let timer = 0;
 
-/** @param {Position} position @returns {[Page & {replaced: Page | null}, string, string]} */
+/** @param {Position} position @returns {[Page, string, string]} */
 function entryAt(position) {
   const form = readForm();
   return [{ form, position, replaced }, "", toLink(form, position)];
@@ -26,13 +35,16 @@ function entryAt(position) {
 /** @param {Position} position */
 export function save(position) {
   clearTimeout(timer);
+  savedAt = performance.now();
   history.replaceState(...entryAt(position));
 }
 
-/** Browsers limit how often the address may change. @param {Position} position */
+/** Saves as soon as that is allowed, however often it is called. @param {Position} position */
 export function saveSoon(position) {
   clearTimeout(timer);
-  timer = setTimeout(() => save(position), 400);
+  const wait = savedAt + leastInterval - performance.now();
+  if (wait <= 0) save(position);
+  else timer = setTimeout(() => save(position), wait);
 }
 
 /**
@@ -57,8 +69,3 @@ export function load() {
 
 /** Returns what Undo would bring back, if anything. */
 export const replacedProgram = () => replaced;
-
-/** From now on, Undo belongs to the editor. */
-export function noteTyping() {
-  replaced = null;
-}

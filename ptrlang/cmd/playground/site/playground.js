@@ -3,8 +3,9 @@
 import { byID, html, onKeys } from "./dom.js";
 import { fit, refresh } from "./editor.js";
 import { fields, formOf, guessMachine, readForm, readSettings, writeForm } from "./form.js";
-import { load, noteTyping, push, replacedProgram, save } from "./history.js";
+import { load, push, replacedProgram, save } from "./history.js";
 import { indentOnTab, indentTyping } from "./indent.js";
+import { fromLink } from "./link.js";
 import { atStep, leaveReplay, moves, playOn } from "./moves.js";
 import { Run } from "./run.js";
 
@@ -59,7 +60,8 @@ function restore() {
 
 function pickExample() {
   const isOwn = exampleInEditor() < 0;
-  const own = isOwn ? { form: readForm(), position: run.position } : replacedProgram();
+  const replaced = replacedProgram();
+  const own = isOwn ? { form: readForm(), position: run.position, replaced } : replaced;
   save(run.position);
   writeForm(formOf(examples[Number(menu.value)]));
   push(atStep(0), own);
@@ -71,13 +73,12 @@ function undo() {
   if (!own) return;
   save(run.position);
   writeForm(own.form);
-  push(own.position, null);
+  push(own.position, own.replaced ?? null);
   start(own.position);
 }
 
 /** @param {Event} event */
 function edit(event) {
-  noteTyping();
   const form = readForm();
   const isPasted = event instanceof InputEvent && event.inputType.startsWith("insertFrom");
   const machine = isPasted ? guessMachine(form) : form.machine;
@@ -126,6 +127,13 @@ function drag() {
 async function copyLink() {
   save(run.position);
   try {
+    readSettings();
+    fromLink(location.hash);
+  } catch (error) {
+    notice.textContent = `No link is copied, since it would not open: ${reason(error)}.`;
+    return;
+  }
+  try {
     await navigator.clipboard.writeText(location.href);
     notice.textContent = "The link is copied.";
   } catch {
@@ -140,10 +148,11 @@ function onEditorKey(event) {
   indentOnTab(fields.source, event, fields.machine.value);
 }
 
-/** @param {KeyboardEvent} event */
+/** Once an example has been edited, Ctrl-Z belongs to the editor. @param {KeyboardEvent} event */
 function onUndoKey(event) {
   const isUndo = event.key === "z" && (event.ctrlKey || event.metaKey) && !event.shiftKey;
-  if (!isUndo || !replacedProgram() || event.target instanceof HTMLInputElement) return;
+  if (!isUndo || event.target instanceof HTMLInputElement) return;
+  if (!replacedProgram() || exampleInEditor() < 0) return;
   event.preventDefault();
   undo();
 }
@@ -168,6 +177,11 @@ fields.source.addEventListener("keydown", onEditorKey);
 fields.machine.addEventListener("input", () => writeForm(readForm()));
 for (const field of [fields.machine, fields.collector, fields.memory, fields.args]) {
   field.addEventListener("input", () => start(atStep(0)));
+}
+for (const field of [fields.memory, fields.args]) {
+  field.addEventListener("keydown", ({ key }) => {
+    if (key === "Enter" || key === "Escape") field.blur(); // so that the keys step again
+  });
 }
 
 for (const [id, move] of Object.entries(moves))

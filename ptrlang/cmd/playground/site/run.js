@@ -29,6 +29,7 @@ export class Run {
   /** Starts afresh. @param {Settings} settings @param {Position} position */
   open(settings, position) {
     this.position = position;
+    saveSoon(position); // since typing may keep the engine from ever catching up
     this.#tasks = [];
     void this.#enqueue(() => this.#visit(settings, position));
   }
