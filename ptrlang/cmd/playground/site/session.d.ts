@@ -41,7 +41,22 @@ export interface Message {
 }
 export interface Outcome extends Message {
   kind: "finished" | "refused" | "failed" | "stopped";
-  holders: { Name: string; Cells: number }[] | null;
+  advice: string;
+  holders: Holder[] | null;
+}
+export interface Holder {
+  name: string;
+  cells: number;
+  sharing: string;
+}
+
+export interface Slot extends Cell {
+  use: "variable" | "element" | "returnAddress" | "savedBP" | "unnamed";
+}
+export interface Frame {
+  title: string;
+  first: number;
+  slots: Slot[];
 }
 
 export interface View {
@@ -49,9 +64,12 @@ export interface View {
   line: number;
   values: Cell[];
   heap: Heap | null;
+  frames: Frame[];
   output: string;
+  outputSkipped: number;
   pc: number;
   code: Instruction[];
+  instructions: number;
   replays: Replay[];
   previousLine: number;
   nextLine: number;

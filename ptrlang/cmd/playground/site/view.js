@@ -2,10 +2,12 @@
 
 import { byID, count, html, number } from "./dom.js";
 import { fit, goToLine, mark, reveal } from "./editor.js";
+import { drawFolded } from "./fold.js";
 import { moves } from "./moves.js";
 import { drawScene } from "./player.js";
-import { isCollection, lastFrame, sceneOf, titleOf } from "./replay.js";
+import { lastFrame, sceneOf, titleOf } from "./replay.js";
 import { drawHeap } from "./space.js";
+import { showState } from "./state.js";
 
 /** @import { Here } from "./moves.js" */
 /** @import { Message, Settings, View } from "./session.d.ts" */
@@ -42,8 +44,13 @@ export function show(here, settings) {
   showCode(here);
   showMessages(view);
   showControls(here, settings);
-  if (frame === null) showState(here, settings);
-  else drawScene(element("stage"), sceneOf(view.replays[replay], frame), roomFor(element("stage")));
+  if (frame !== null) {
+    drawScene(element("stage"), sceneOf(view.replays[replay], frame), roomFor(element("stage")));
+    return;
+  }
+  showState(here, settings);
+  if (view.heap) drawHeap(element("heap"), view.heap, roomFor(element("heap")));
+  else element("heap").replaceChildren();
 }
 
 /**
@@ -74,10 +81,13 @@ function showControls(here, { collector }) {
 function showMessages({ outcome, warnings, line, step, steps }) {
   const isOver = step === steps && outcome.kind === "finished";
   const look = outcome.kind === "stopped" ? "warning" : "error";
-  element("messages").replaceChildren(
-    ...(outcome.kind === "finished" ? [] : [message(outcome, look)]),
-    ...warnings.map((warning) => message(warning, "warning")),
-  );
+  const messages = outcome.kind === "finished" ? warnings : [outcome, ...warnings];
+  drawFolded(element("messages"), messages, {
+    key: "messages",
+    keep: [2, 0],
+    draw: (m) => message(m, m === outcome ? look : "warning"),
+    describe: (hidden) => count(hidden.length, "more warning"),
+  });
   fit();
   mark([
     ...warnings.map((warning) => ({ line: warning.line, look: "warning" })),
@@ -111,77 +121,10 @@ function showCode({ view, frame, byLine }) {
       return html("li", { class: looks.join(" ") }, html("span", {}, String(pc)), ` ${text}`);
     }),
   );
+  if (view.code.length < view.instructions) {
+    const note = `Only ${number(view.code.length)} of ${count(view.instructions, "instruction")}`;
+    element("pc").append(html("small", {}, `${note} are listed.`));
+  }
   const current = element("code").querySelector(".current");
   if (current instanceof HTMLElement) reveal(element("code"), current);
-}
-
-/** @param {Here} here */
-function statusOf({ view, byLine }) {
-  const { outcome, replays, step } = view;
-  if (step === view.steps) {
-    return {
-      finished: "✓ Finished.",
-      refused:
-        "✗ The program cannot run. " +
-        `${outcome.line ? `Line ${outcome.line}: ` : ""}${outcome.text}`,
-      failed: `✗ Failed on line ${outcome.line}: ${outcome.text}`,
-      stopped: "■ Stopped by the budget.",
-    }[outcome.kind];
-  }
-  const instruction = view.code.find(({ pc }) => pc === view.pc);
-  const what =
-    instruction && !byLine ? `${instruction.text}, at pc ${view.pc},` : `Line ${view.line}`;
-  const collectsInLine = byLine && view.nextCollection >= 0 && view.nextCollection < view.nextLine;
-  if (replays.length > 1 && !isCollection(replays[0])) {
-    return (
-      `${what} is next. The ledger will not find it room, so it will collect. ` +
-      "“Next settling” looks inside."
-    );
-  }
-  if (replays.length > 1)
-    return `${what} is next, and it will collect twice. “Next collection” looks inside each.`;
-  if (replays.some(isCollection) || collectsInLine) {
-    return `${what} is next, and it will collect. “Next collection” looks inside.`;
-  }
-  if (replays.length > 0)
-    return `${what} is next, and the ledger will find it room. “Next settling” looks inside.`;
-  return `${what} is next.`;
-}
-
-/** @param {Here} here @param {Settings} settings */
-function showState(here, { machine, collector, memory }) {
-  const { outcome, step, steps, values, output, heap } = here.view;
-  element("status").className = step < steps ? "" : outcome.kind;
-  element("status").textContent = statusOf(here);
-  const holders = step < steps ? [] : (outcome.holders ?? []);
-  element("holders").replaceChildren(
-    ...holders
-      .slice(0, 4)
-      .map(({ Name, Cells }) =>
-        html(
-          "label",
-          {},
-          html("progress", { max: memory, value: Cells }),
-          ` ${Name} holds ${count(Cells, "cell")}`,
-        ),
-      ),
-  );
-
-  element("variables").hidden = !heap;
-  element("values-title").textContent = machine === "ptr" ? "Variables" : "Stack";
-  element("values").replaceChildren(
-    ...values.map(({ name, text, target }) =>
-      html("span", { class: target ? "current" : "" }, `${name} = ${text}`),
-    ),
-  );
-  if (machine !== "ptr") element("values").scrollTop = element("values").scrollHeight;
-  element("output").textContent = output && `Output: ${output}`;
-  const lacksHeaders = heap && machine !== "ptr" && collector === "cheney";
-  element("remark").textContent = lacksHeaders
-    ? `${count(memory, "word")} hold ${count(heap.limit / 2, "cons cell")} under mark-sweep. ` +
-      `Here they need no headers, so they take ${count(heap.limit, "word")}.`
-    : "";
-
-  if (heap) drawHeap(element("heap"), heap, roomFor(element("heap")));
-  else element("heap").replaceChildren();
 }

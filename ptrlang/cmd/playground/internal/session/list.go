@@ -1,24 +1,30 @@
 package session
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
 	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/internal/debuginfo"
 	"github.com/ptrlang/ptrgc/internal/heapview"
 	"github.com/ptrlang/ptrgc/internal/lend"
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
 const (
-	maxStackWords = 10_000
-	maxCodeWords  = 600 // listed, on each side of the pc
-	consFields    = 2
-	headerWords   = 1 // under mark-sweep; Cheney's heap has no headers
+	maxStackWords  = 10_000
+	maxOutputBytes = 100_000 // shown, of the latest
+	maxCodeWords   = 600     // listed, on each side of the pc
+	consFields     = 2
+	headerWords    = 1 // under mark-sweep; Cheney's heap has no headers
 )
 
 // listNotation is that of the listmachine command's -trace and -dump.
@@ -32,6 +38,7 @@ type listInspector interface {
 	Stack() []gc.Value
 	BP() gc.Value
 	PC() int
+	Params() int
 	Next() (instr string, line int)
 	Code() iter.Seq2[int, string]
 	Line(pc int) int
@@ -40,7 +47,10 @@ type listInspector interface {
 type listMachine struct {
 	*listmachine.Machine
 	listInspector
+	variables   []debuginfo.Variable // nil unless the program is compiled
+	firstBP     gc.Value             // outside any call
 	isMarkSweep bool
+	args        int // how many were given
 	words       int
 	output      strings.Builder
 	watcher     *watcher
@@ -51,7 +61,7 @@ func compileList(s Settings) (program, *Message) {
 	if e, ok := errors.AsType[*listmachine.Error](err); ok {
 		return program{}, &Message{e.Line, e.Msg}
 	}
-	return listProgram(code, s), nil
+	return listProgram(code, nil, s), nil
 }
 
 func compileC(s Settings) (program, *Message) {
@@ -67,19 +77,22 @@ func compileC(s Settings) (program, *Message) {
 	if err != nil {
 		return program{}, &Message{Text: err.Error()}
 	}
-	p := listProgram(code, s)
+	p := listProgram(code, lend.From(result), s)
 	for _, w := range result.Warnings {
 		p.warnings = append(p.warnings, Message{w.Line, w.Msg})
 	}
 	return p, nil
 }
 
-func listProgram(code *listmachine.Program, s Settings) program {
-	return program{start: func(w *watcher) (machine, error) { return startList(code, s, w) }}
+func listProgram(code *listmachine.Program, variables []debuginfo.Variable, s Settings) program {
+	return program{start: func(w *watcher) (machine, error) {
+		l := &listMachine{variables: variables, watcher: w}
+		return l, l.start(code, s)
+	}}
 }
 
-func startList(code *listmachine.Program, s Settings, w *watcher) (machine, error) {
-	l := &listMachine{isMarkSweep: s.Collector == "marksweep", words: s.Memory, watcher: w}
+func (l *listMachine) start(code *listmachine.Program, s Settings) error {
+	l.isMarkSweep, l.args, l.words = s.Collector == "marksweep", len(s.Args), s.Memory
 	config := listmachine.Config{StackWords: maxStackWords, Args: s.Args, Output: &l.output}
 	if l.isMarkSweep {
 		config.Collector = listmachine.MarkSweep
@@ -87,14 +100,21 @@ func startList(code *listmachine.Program, s Settings, w *watcher) (machine, erro
 	var err error
 	l.Machine, err = listmachine.NewMachine(code, s.Memory, config)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	l.listInspector = lend.From(l.Machine)
+	l.firstBP = l.BP()
 	l.Watch(l.beforeCheney, l.afterCheney, l.markSweepMove)
-	return l, nil
+	return nil
 }
 
-func slotName(i int) string { return fmt.Sprintf("s[%d]", i) }
+func (l *listMachine) warnings() []Message {
+	if l.args >= l.Params() {
+		return nil
+	}
+	const format = "got %s, and main takes %d; the missing ones are 0. Type them in “Arguments”."
+	return []Message{{Text: fmt.Sprintf(format, text.Count(l.args, "argument"), l.Params())}}
+}
 
 func (l *listMachine) cause() picture.Cause {
 	instr, line := l.Next()
@@ -117,19 +137,21 @@ func (l *listMachine) afterCheney(c gc.Collection) {
 		Notation: listNotation,
 		Limit:    l.cheneyLimit(),
 		Cause:    l.cause(),
-		NameRoot: l.nameRoot,
+		NameRoot: rootNamer(l.rootNames()),
 	}))
 }
 
-// nameRoot names the stack, and then the fields of the new cons cell.
-func (l *listMachine) nameRoot(i int) (string, picture.Role) {
-	switch slots := len(l.Stack()); {
-	case i < slots:
-		return slotName(i), picture.Variable
-	case i == slots:
-		return "car", picture.Argument
+// rootNamer names the slots of the stack, and then the fields of the new cons cell.
+func rootNamer(slots []string) func(int) (string, picture.Role) {
+	return func(i int) (string, picture.Role) {
+		switch {
+		case i < len(slots):
+			return slots[i], picture.Variable
+		case i == len(slots):
+			return "(car)", picture.Argument
+		}
+		return "(cdr)", picture.Argument
 	}
-	return "cdr", picture.Argument
 }
 
 func (l *listMachine) markSweepMove(e heapview.Event) {
@@ -156,18 +178,7 @@ func (l *listMachine) markSweepMove(e heapview.Event) {
 
 // source returns the heap as it is now.
 func (l *listMachine) source() picture.Source {
-	s := picture.Source{
-		Notation: listNotation,
-		Roots: func(yield func(string, gc.Value) bool) {
-			for i, v := range l.Stack() {
-				if v.IsAddress() && !yield(slotName(i), v) {
-					return
-				}
-			}
-		},
-		Objects: l.Objects(),
-		View:    l.View,
-	}
+	s := picture.Source{Notation: listNotation, Roots: l.roots, Objects: l.Objects(), View: l.View}
 	if l.isMarkSweep {
 		s.Limit, s.Top, s.Header = l.words, l.words, headerWords
 	} else {
@@ -184,27 +195,57 @@ func (l *listMachine) work() int64 {
 func (l *listMachine) place() place { return place{l.Line(l.PC()), l.PC()} }
 
 func (l *listMachine) describe(v *View) {
-	stack, output := l.Stack(), l.output.String()
-	for i := max(len(stack)-maxListed, 0); i < len(stack); i++ {
-		v.Values = append(v.Values, listNotation.Cell(slotName(i), stack[i]))
-	}
+	v.Frames = l.frames()
 	v.Values = append(v.Values, listNotation.Cell("bp", l.BP()))
 	v.Heap = picture.NewHeap(l.source())
-	v.Output = output[max(len(output)-maxListed, 0):]
+	v.Output = latestOutput(l.output.String())
+	v.OutputSkipped = l.output.Len() - len(v.Output)
 
 	v.PC = l.PC()
 	for pc, text := range l.Code() {
+		v.Instructions++
 		if v.PC-maxCodeWords <= pc && pc <= v.PC+maxCodeWords {
 			v.Code = append(v.Code, Instruction{pc, text, l.Line(pc)})
 		}
 	}
 }
 
-func (*listMachine) outcome(err error) Outcome {
-	e, _ := errors.AsType[*listmachine.Error](err)
-	o := Outcome{Kind: "failed", Message: Message{e.Line, e.Msg}}
-	if errors.Is(err, listmachine.ErrOutOfMemory) {
-		o.Text += ": every cons cell is reachable from the stack"
+// latestOutput returns at most maxOutputBytes. It does not start within a number or a
+// character, unless the output is all digits.
+func latestOutput(all string) string {
+	if len(all) <= maxOutputBytes {
+		return all
 	}
-	return o
+	latest := all[len(all)-maxOutputBytes:]
+	isPartial := func(r rune) bool { return r == '-' || unicode.IsDigit(r) || r == utf8.RuneError }
+	return cmp.Or(strings.TrimLeftFunc(latest, isPartial), latest)
+}
+
+func (l *listMachine) outcome(err error) Outcome {
+	e, _ := errors.AsType[*listmachine.Error](err)
+	return Outcome{Kind: "failed", Message: Message{e.Line, e.Msg}, Advice: l.advice(e)}
+}
+
+// advice names the likely cause of an error, as the listmachine command does.
+func (l *listMachine) advice(e *listmachine.Error) string {
+	switch {
+	case errors.Is(e, listmachine.ErrOutOfMemory):
+		const format = "The heap of %s holds %s, and every one is reachable. " +
+			"A larger number in “Words” gives more."
+		cells := l.words / (headerWords + consFields)
+		return fmt.Sprintf(format, text.Count(l.words, "word"), text.Count(cells, "cons cell"))
+	case errors.Is(e, listmachine.ErrCode) && l.variables != nil:
+		return "A return address on the stack was overwritten. " +
+			"Look for an index outside its array, or a pointer that was never set."
+	case l.variables == nil && l.args == 0 && l.Params() == 0 && l.startsWithLDARGS():
+		return "The program starts with LDARGS, but “Arguments” is empty."
+	}
+	return ""
+}
+
+func (l *listMachine) startsWithLDARGS() bool {
+	for _, instr := range l.Code() {
+		return instr == "LDARGS"
+	}
+	return false
 }

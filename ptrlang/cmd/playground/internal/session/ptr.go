@@ -5,6 +5,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/heapview"
+	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
@@ -99,9 +100,6 @@ func (p *ptrMachine) place() place { return place{line: p.inspector.Line()} }
 
 func (p *ptrMachine) describe(v *View) {
 	for name, value := range p.inspector.Variables() {
-		if len(v.Values) == maxListed {
-			break
-		}
 		cell := picture.Ptr.Cell(name, value)
 		cell.Text = picture.ValueText(p.inspector, value, maxShownBits)
 		v.Values = append(v.Values, cell)
@@ -109,11 +107,18 @@ func (p *ptrMachine) describe(v *View) {
 	v.Heap = picture.HeapOf(p.inspector)
 }
 
-func (*ptrMachine) outcome(err error) Outcome {
+func (*ptrMachine) warnings() []Message { return nil }
+
+func (p *ptrMachine) outcome(err error) Outcome {
 	e, _ := errors.AsType[*ptrlang.Error](err)
 	o := Outcome{Kind: "failed", Message: Message{e.Line, e.Msg}}
-	if e.Shortage != nil {
-		o.Holders = e.Shortage.Holders[:min(len(e.Shortage.Holders), maxListed)]
+	if e.Shortage == nil {
+		return o
+	}
+	o.Advice = "A larger number in “Cells” gives more room. " +
+		"To free cells, assign 0 to every variable that leads to them."
+	for _, h := range p.inspector.Holders() {
+		o.Holders = append(o.Holders, Holder{text.Shorten(h.Name), h.Cells, h.Sharing()})
 	}
 	return o
 }

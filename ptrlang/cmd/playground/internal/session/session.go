@@ -25,7 +25,6 @@ const (
 	maxHeapWords   = 3000
 	maxSteps       = 1_000_000
 	maxWork        = 30_000_000 // gc.Stats.Work, and the cells allocated
-	maxListed      = 200        // variables, warnings and bytes of output
 	maxLineSteps   = 2000       // in one pass over a line; a longer one takes several strides
 )
 
@@ -39,6 +38,9 @@ type machine interface {
 
 	// place returns where the next step is.
 	place() place
+
+	// warnings returns those about the settings.
+	warnings() []Message
 
 	// describe fills in the present state.
 	describe(*View)
@@ -128,6 +130,7 @@ func newSurvey(settings Settings) *survey {
 		s.outcome = Outcome{Kind: "refused", Message: Message{Text: err.Error()}}
 		return s
 	}
+	s.warnings = append(m.warnings(), s.warnings...)
 	s.outcome = runToEnd(m, settings)
 	s.steps = m.Steps()
 	return s
@@ -146,13 +149,16 @@ func runToEnd(m machine, s Settings) Outcome {
 			return m.outcome(err)
 		}
 	}
-	text := fmt.Sprintf("The playground's budget ran out after %d steps. ", m.Steps())
+	text := fmt.Sprintf("The playground's budget ran out after %d steps.", m.Steps())
+	cause := "Does the program end? Step back to see what it repeats."
 	if m.Steps() < maxSteps {
-		text += "It went on allocating and collecting."
-	} else {
-		text += "Does the program end?"
+		cause = "The budget went on allocating and collecting, which more memory may cure."
 	}
-	return Outcome{Kind: "stopped", Message: Message{m.place().line, text}}
+	return Outcome{
+		Kind:    "stopped",
+		Message: Message{m.place().line, text},
+		Advice:  cause + " The ptrlang and listmachine commands have no such budget.",
+	}
 }
 
 func isPause(err error) bool {
@@ -163,8 +169,9 @@ func isPause(err error) bool {
 func (s *survey) viewAt(step int64) *View {
 	v := &View{
 		Step: step, Steps: s.steps, Outcome: s.outcome,
-		Values: []picture.Cell{}, Code: []Instruction{}, Replays: []picture.Replay{},
-		Warnings:       append([]Message{}, s.warnings[:min(len(s.warnings), maxListed)]...),
+		Values: []picture.Cell{}, Frames: []Frame{},
+		Code: []Instruction{}, Replays: []picture.Replay{},
+		Warnings:       append([]Message{}, s.warnings...),
 		NextCollection: firstAfter(s.collections, step),
 		NextSettling:   firstAfter(s.settlings, step),
 		NextLine:       step,

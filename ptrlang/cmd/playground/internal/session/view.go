@@ -1,7 +1,6 @@
 package session
 
 import (
-	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
 )
 
@@ -28,15 +27,20 @@ type Request struct {
 
 // A View is the state of a run, and what comes of it.
 type View struct {
-	Step   int64          `json:"step"` // taken; fewer than requested if the run is shorter
-	Line   int            `json:"line"` // of the next step, or 0
-	Values []picture.Cell `json:"values"`
-	Heap   *picture.Heap  `json:"heap"` // nil if the program is refused
-	Output string         `json:"output"`
+	Step   int64          `json:"step"`   // taken; fewer than requested if the run is shorter
+	Line   int            `json:"line"`   // of the next step, or 0
+	Values []picture.Cell `json:"values"` // the variables, or the list machine's bp
+	Heap   *picture.Heap  `json:"heap"`   // nil if the program is refused
 
-	// The list machine's next instruction, and the code around it.
-	PC   int           `json:"pc"`
-	Code []Instruction `json:"code"`
+	// The list machine's stack, and what it has printed, less the bytes skipped at the start.
+	Frames        []Frame `json:"frames"`
+	Output        string  `json:"output"`
+	OutputSkipped int     `json:"outputSkipped"`
+
+	// Its next instruction, the code around that, and how many instructions there are in all.
+	PC           int           `json:"pc"`
+	Code         []Instruction `json:"code"`
+	Instructions int           `json:"instructions"`
 
 	// Replays are the settlings and collections that the next step causes, in order.
 	Replays []picture.Replay `json:"replays"`
@@ -65,7 +69,15 @@ type Instruction struct {
 type Outcome struct {
 	Kind string `json:"kind"` // "finished", "refused", "failed" or "stopped"
 	Message
-	Holders []ptrlang.Holder `json:"holders"` // after out-of-memory
+	Advice  string   `json:"advice"`  // what to try, if anything
+	Holders []Holder `json:"holders"` // after out-of-memory, largest first
+}
+
+// A Holder is a variable, and the cells that it leads to and no earlier one does.
+type Holder struct {
+	Name    string `json:"name"`
+	Cells   int    `json:"cells"`
+	Sharing string `json:"sharing"` // such as "all shared with list", or empty
 }
 
 // A Message is about a line, or about none if that is 0.
