@@ -74,6 +74,9 @@ func (in Inspector) Statement(line int) string {
 	return f.Source(&f.Stmts[i])
 }
 
+// HeapConfig returns the options that choose the machine's collector.
+func (in Inspector) HeapConfig() gc.Config { return in.m.config.Heap }
+
 // An Assignment is a statement that is making the heap collect or settle.
 type Assignment struct {
 	Source, Target string

@@ -23,6 +23,7 @@ type holders struct {
 	Reachable          int
 	ByVariable, ByLine []share
 	Paths              []path
+	Sharing            []string // a sentence for each variable listed that shares its cells
 }
 
 type share struct {
@@ -48,7 +49,11 @@ type site struct {
 func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 	h := &holders{Reachable: s.Reachable}
 	var roots []gc.Value
-	for _, holder := range s.Holders {
+	for i, holder := range r.inspector.Holders() {
+		if holder.Shared > 0 && i <= maxShares {
+			const format = "Of the cells that %s holds: %s."
+			h.Sharing = append(h.Sharing, fmt.Sprintf(format, text.Shorten(holder.Name), holder.Sharing()))
+		}
 		v, _ := r.inspector.Get(holder.Name)
 		roots = append(roots, v)
 		h.ByVariable = append(h.ByVariable, share{Label: text.Shorten(holder.Name), Cells: holder.Cells})

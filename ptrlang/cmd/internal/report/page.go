@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/picture"
@@ -32,11 +33,12 @@ const (
 
 // A page is the template's data.
 type page struct {
-	Name    string
-	MemSize int
-	Err     *ptrlang.Error
-	Failed  bool           // as opposed to stopped
-	Stats   *ptrlang.Stats // nil if nothing ran
+	Name      string
+	MemSize   int
+	Err       *ptrlang.Error
+	Failed    bool           // as opposed to stopped
+	Stats     *ptrlang.Stats // nil if nothing ran
+	Collector string
 
 	Lines         []sourceLine
 	LineCount     int
@@ -60,13 +62,14 @@ type variable struct{ Name, Value string }
 
 // data is what the scripts draw.
 type data struct {
-	Limit       int                 `json:"limit"`
-	Steps       int64               `json:"steps"`
-	Collections int64               `json:"collections"`
-	Timeline    timeline            `json:"timeline"`
-	Replays     []*picture.Cheney   `json:"replays"`
-	Settlings   []*picture.Settling `json:"settlings"`
-	Heap        *picture.Heap       `json:"heap"`
+	Limit         int                 `json:"limit"`
+	Steps         int64               `json:"steps"`
+	Collections   int64               `json:"collections"`
+	SettlingCount int64               `json:"settlingCount"`
+	Timeline      timeline            `json:"timeline"`
+	Replays       []*picture.Cheney   `json:"replays"`
+	Settlings     []*picture.Settling `json:"settlings"`
+	Heap          *picture.Heap       `json:"heap"`
 }
 
 // WriteHTML writes the page for a run that ended with runErr, which may be nil.
@@ -87,7 +90,8 @@ func (r *Recorder) WriteHTML(w io.Writer, runErr *ptrlang.Error) error {
 	if err := p.inlineAssets(); err != nil {
 		return err
 	}
-	t, err := template.New("page.html").Funcs(template.FuncMap{"int": grouped[int], "int64": grouped[int64]}).ParseFS(assets, "assets/page.html")
+	funcs := template.FuncMap{"int": grouped[int], "int64": grouped[int64], "agree": agree}
+	t, err := template.New("page.html").Funcs(funcs).ParseFS(assets, "assets/page.html")
 	if err != nil {
 		return err
 	}
@@ -147,7 +151,7 @@ func (r *Recorder) listSource(p *page, errorLine int) {
 
 func (r *Recorder) describeRun(p *page) error {
 	stats, vars := r.machine.Stats(), r.machine.Vars()
-	p.Stats = &stats
+	p.Stats, p.Collector = &stats, collectorName(r.inspector.HeapConfig())
 	_, p.Failed = vars[ptrlang.ErrorVar]
 	delete(vars, ptrlang.ErrorVar)
 	p.VariableCount = len(vars)
@@ -165,12 +169,13 @@ func (r *Recorder) describeRun(p *page) error {
 
 	r.timeline.add(stats.Steps, r.timeline.used, 0)
 	p.Data = data{
-		Limit:       r.memSize,
-		Steps:       stats.Steps,
-		Collections: stats.Collections,
-		Timeline:    r.timeline,
-		Settlings:   r.ledger.replays,
-		Heap:        picture.HeapOf(r.inspector),
+		Limit:         r.memSize,
+		Steps:         stats.Steps,
+		Collections:   stats.Collections,
+		SettlingCount: r.ledger.Settlings,
+		Timeline:      r.timeline,
+		Settlings:     r.ledger.replays,
+		Heap:          picture.HeapOf(r.inspector),
 	}
 	p.Data.Timeline.Buckets = slices.Clone(r.timeline.Buckets)
 
@@ -184,6 +189,22 @@ func (r *Recorder) describeRun(p *page) error {
 	}
 	p.Data.Replays = r.replays
 	return nil
+}
+
+// collectorName returns what the playground's menu calls a collector.
+func collectorName(config gc.Config) string {
+	if config.NoGenerations {
+		return "Cheney"
+	}
+	return "Generations, ledger"
+}
+
+// agree returns the words that go with a count.
+func agree(n int64, singular, plural string) string {
+	if n == 1 {
+		return singular
+	}
+	return plural
 }
 
 // grouped formats a count as 1,234,567.

@@ -2,12 +2,7 @@
 
 import { count, number, svg } from "./dom.js";
 
-/**
- * @typedef {{low: number, high: number, last: number, collections: number, settlings: number}} Bucket
- */
-/**
- * @typedef {{timeline: {width: number, buckets: Bucket[]}, limit: number, steps: number, collections: number}} Run
- */
+/** @import { Bucket, Run } from "./report.d.ts" */
 
 /**
  * Returns round numbers from 0 to at most max, about as many as wanted.

@@ -7,10 +7,10 @@ import { drawScene } from "./player.js";
 import { lastSettlingFrame, settlingScene } from "./settling.js";
 import { drawHeap } from "./space.js";
 
-/** @import { Run } from "./chart.js" */
-/** @import { Cheney, Heap, Scene, Settling } from "./types.d.ts" */
+/** @import { Run } from "./report.d.ts" */
+/** @import { Scene } from "./types.d.ts" */
 
-/** @type {Run & {replays: Cheney[] | null, settlings: Settling[] | null, heap: Heap}} */
+/** @type {Run} */
 const data = JSON.parse(byID("data", HTMLScriptElement).text);
 
 /** @type {{title: string, last: number, scene(frame: number): Scene}[]} */
@@ -44,6 +44,22 @@ function show(wanted) {
     byID(id, HTMLElement).ariaDisabled = String(frame === replay.last);
 }
 
+/** Says what the menu leaves out, if anything. */
+function describeMenu() {
+  const fromTheRun = (data.replays ?? []).filter((c) => c.cause.line > 0);
+  const parts = [
+    { shown: fromTheRun.length, total: data.collections, noun: "collection" },
+    { shown: data.settlings?.length ?? 0, total: data.settlingCount, noun: "settling" },
+  ]
+    .filter(({ shown, total }) => shown < total)
+    .map(({ shown, total, noun }) => `${number(shown)} of ${count(total, noun)}`);
+  if (parts.length === 0) return "";
+  return (
+    `The menu has ${parts.join(", and ")}. ` +
+    "To keep this page small, later ones and those of a large heap are seldom recorded."
+  );
+}
+
 function draw() {
   drawChart(byID("chart", HTMLElement), data);
   drawHeap(byID("objects", HTMLElement), data.heap, innerHeight);
@@ -51,6 +67,7 @@ function draw() {
 }
 
 menu.append(...replays.map(({ title }) => html("option", {}, title)));
+byID("recorded", HTMLElement).textContent = describeMenu();
 menu.addEventListener("change", () => show(0));
 const moves = {
   first: () => show(0),
