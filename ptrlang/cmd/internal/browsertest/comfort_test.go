@@ -70,6 +70,92 @@ func undoing(b *tab, _ string) {
 	}
 }
 
+func undoingAfterTyping(b *tab, _ string) {
+	b.set("source", "mine = 1")
+	b.pick("A list")
+	b.click("#source")
+	b.typeKeys("#")
+	b.typeKeys("z", kb.ModifierCtrl) // which is the editor's now
+	b.wantScript(sourceText+`.includes("while i")`, "true")
+	b.typeKeys("#")
+	edited := b.eval(sourceText)
+
+	b.pick("A tree")
+	for _, want := range []string{edited, "mine = 1"} {
+		b.click("#undo")
+		b.wantScript(sourceText, want)
+	}
+}
+
+// keysAfterAControl leaves the focus where a reader's use of a control does.
+func keysAfterAControl(b *tab, _ string) {
+	const chosen = "#examples :checked, #collector :checked"
+	for _, id := range []string{"examples", "machine", "collector", "speed", "slider"} {
+		b.pick("A queue")
+		b.do(chromedp.Focus(chromedp.CSS("#" + id)))
+		for _, c := range []struct{ keys, progress string }{
+			{kb.ArrowRight, "Step 1 of"}, {"c", "ollection: step 0"}, {"s", "Settling: step 0"},
+			{kb.Escape + kb.End + kb.Home, "Step 0 of"},
+		} {
+			b.typeKeys(c.keys)
+			b.wantPart("#progress", c.progress)
+			b.want(chosen, "A queue|Generations, ledger")
+		}
+	}
+	b.do(chromedp.Focus(chromedp.CSS("#examples")))
+	b.typeKeys(kb.ArrowDown)
+	b.want("#examples :checked", "A dying subtree")
+}
+
+func keepingTheLink(b *tab, _ string) {
+	const field = `new URLSearchParams(location.hash).get(%q)`
+	b.set("source", "one = 1\nwhile one")
+	b.set("speed", "70")
+	b.click("#play")
+	b.until(fmt.Sprintf(field, "step") + " > 5") // and Play has not stopped
+	b.click("#play")
+
+	// Each key here comes before the engine has answered the last.
+	b.click("#source")
+	b.typeKeys(" #")
+	for b.eval(fmt.Sprintf(field, "source")+`.includes("xxx")`) == "false" {
+		b.do(chromedp.KeyEvent("x"))
+		if len(b.eval(sourceText)) > 2000 {
+			b.t.Fatal("the link does not follow the typing")
+		}
+	}
+
+	b.fill("memory", "many")
+	b.click("#share")
+	b.wantPart("#notice", "No link is copied, since it would not open: the number of cells")
+	b.fill("memory", "5")
+	b.set("source", "# "+strings.Repeat("é", 40_000))
+	b.click("#share")
+	b.wantPart("#notice", "it is too long")
+}
+
+func onAPhone(b *tab, _ string) {
+	b.resize(390, 664, "light")
+	defer b.resize(1280, 720, "light")
+	const buttons = `[...document.querySelectorAll("nav button")].map((e) => {
+		const {x, y} = e.getBoundingClientRect();
+		return [x, y];
+	})`
+	for _, title := range []string{"A tree", "Generations", "List-C: reversing a list"} {
+		b.pick(title)
+		b.eval("scrollTo(0, 0)")
+		before := b.eval(buttons)
+		b.click("#collection")
+		b.wantScript(buttons, before)
+		b.shoot("phone-collection")
+		b.press(kb.Escape)
+		b.wantScript(buttons, before)
+		b.wantScript(`["values", "stack"].map((id) => document.getElementById(id))
+			.some((e) => e.scrollHeight > e.clientHeight || e.scrollWidth > e.clientWidth)`, "false")
+		b.shoot("phone-" + title[:1])
+	}
+}
+
 func helping(b *tab, _ string) {
 	b.press("?")
 	b.want("#help[open] h3", "The picture|Keys|ptr|List-C and the list machine|Links")

@@ -109,6 +109,9 @@ func TestPlayground(t *testing.T) {
 		{"stepping", stepping}, {"collection", watchingACollection}, {"editing", editing}, {"mark-sweep", watchingMarkSweep},
 		{"links", following}, {"motion", moving}, {"List-C", steppingListC},
 		{"ledger", watchingTheLedger}, {"indenting", indenting}, {"undo", undoing}, {"help", helping},
+		{"long lists", unfolding}, {"stack", readingTheStack}, {"keys", keysAfterAControl},
+		{"settling's sentences", readingSettlings}, {"sweep", followingTheSweep}, {"advice", advising},
+		{"address bar", keepingTheLink}, {"undo after typing", undoingAfterTyping}, {"phone", onAPhone},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			b := *b
