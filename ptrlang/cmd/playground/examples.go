@@ -70,13 +70,15 @@ func (e example) settings() (session.Settings, error) {
 	}, err
 }
 
+// A row is an example as the page gets it.
+type row struct {
+	Group string `json:"group"`
+	Title string `json:"title"`
+	session.Settings
+}
+
 // menuJSON returns the examples for the page.
 func menuJSON() ([]byte, error) {
-	type row struct {
-		Group string `json:"group"`
-		Title string `json:"title"`
-		session.Settings
-	}
 	var rows []row
 	for _, group := range menu {
 		for _, e := range group.examples {

@@ -5,8 +5,13 @@ package main
 import (
 	"testing"
 
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/dtstest"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/playground/internal/session"
 )
+
+func TestJSONIsDeclared(t *testing.T) {
+	dtstest.Read(t, "site/session.d.ts").Check("Example", row{})
+}
 
 func TestExamplesRun(t *testing.T) {
 	failing := map[string]bool{"leak.ptr": true, "list.lm": true}

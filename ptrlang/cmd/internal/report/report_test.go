@@ -12,6 +12,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/examples/programs"
 	"github.com/ptrlang/ptrgc/ptrlang"
+	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/dtstest"
 )
 
 // record runs src for at most the given steps, and writes its page to w.
@@ -39,6 +40,10 @@ func recordWith(tb testing.TB, w io.Writer, src string, memSize int, steps int64
 		tb.Fatal(err)
 	}
 	return r
+}
+
+func TestJSONIsDeclared(t *testing.T) {
+	dtstest.Read(t, "assets/report.d.ts", "../picture/web/types.d.ts").Check("Run", data{})
 }
 
 func TestPageStaysSmall(t *testing.T) {
