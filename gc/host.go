@@ -26,7 +26,7 @@ func (h *Heap) AllocHostInto(root *Value, value any, size int, release func()) e
 		return fmt.Errorf("%w: %d bytes", ErrNegativeSize, size)
 	}
 	var err error
-	if !h.hasRoom(0) || int64(size) > h.due.HostBytes-h.hosts.Bytes {
+	if !h.hasRoom(0) || int64(size) > h.due.HostBytes-h.hosts.Bytes() {
 		err = h.makeRoom(&request{hostBytes: int64(size), replaced: root})
 	}
 	if err == nil {

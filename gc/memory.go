@@ -46,7 +46,6 @@ func (h *Heap) growSpace(cells int) {
 	doubled := int(min(2*h.policy.LiveAtFull+3*policy.MinYoungCells, MaxCells))
 	stride := min(max(4*n, minSpaceCells), max(h.due.Cells, doubled))
 	h.store.Grow(min(max(cells, n+n/4, stride), h.mostCells()))
-	h.ledger.MoveTo(h.store.Active)
 }
 
 // growTable adds a few ids, in arrays with room for as many as the plan is likely to need.

@@ -22,8 +22,7 @@ func (h *Heap) openLedger() {
 		s.GrowIDs(ids, ids)
 	}
 
-	ids := s.IDs[:s.Taken]
-	l.Open(s.Entries, s.Active, ids, ledger.Bounds{
+	l.Open(s, &h.meter, ledger.Bounds{
 		MostListed: policy.MostListed(h.limit.Cells),
 		FirstReach: h.policy.FirstReach(),
 	})
@@ -31,10 +30,10 @@ func (h *Heap) openLedger() {
 		l.AddRoots(roots)
 	}
 	h.roots.MarkCounted()
-	for _, addr := range h.finalizer.Watched.Addrs {
+	for _, addr := range h.finalizer.Watched() {
 		l.Exempt(addr)
 	}
-	l.Audit(ids)
+	l.Audit()
 }
 
 // closeLedger stops the counting. It makes every object young, so that none needs a write
@@ -58,7 +57,7 @@ func (h *Heap) canSettle(r *request) bool {
 func (h *Heap) settleFor(r *request) bool {
 	l := &h.ledger
 	h.count()
-	dead := h.sizeOf(l.Dead)
+	dead := h.sizeOf(l.Dead())
 	settled := h.isEnough(dead, r)
 	if !settled {
 		dead = h.searchFor(r, dead)
@@ -71,7 +70,7 @@ func (h *Heap) settleFor(r *request) bool {
 		l.Tell(heapview.SettlingFails, 0, 0)
 		h.closeLedger()
 	}
-	if pause := l.Meter.Elapsed(); pause > 0 {
+	if pause := h.meter.Elapsed(); pause > 0 {
 		h.log.addPause(pause)
 	}
 	return settled
@@ -80,10 +79,9 @@ func (h *Heap) settleFor(r *request) bool {
 // count brings the ledger's counts up to date, given the gathered roots.
 func (h *Heap) count() {
 	l := &h.ledger
-	l.Meter.Begin()
-	l.Meter.Charge(cost.Settling(h.roots.Len() + h.roots.Overhead()))
-	l.Journal = h.roots.Recount(l.Journal)
-	l.Settle(h.store.YoungIDs())
+	h.meter.Begin()
+	h.meter.Charge(cost.Settling(h.roots.Len() + h.roots.Overhead()))
+	l.Settle(h.store.YoungIDs(), h.roots.Recount())
 }
 
 // isEnough reports whether r can be granted once so much is dead. The table cannot grow
@@ -97,12 +95,12 @@ func (h *Heap) isEnough(dead cost.Amount, r *request) bool {
 // It adds what it finds to what is dead already.
 func (h *Heap) searchFor(r *request, dead cost.Amount) cost.Amount {
 	l, state := &h.ledger, h.state()
-	stopAt := l.Meter.Work + policy.SearchBudget(&state)
+	stopAt := h.work() + policy.SearchBudget(&state)
 	for {
-		known := len(l.Dead)
+		known := len(l.Dead())
 		l.Search(stopAt)
-		dead = dead.Plus(h.sizeOf(l.Dead[known:]))
-		if len(l.Dead) == known || h.isEnough(dead, r) {
+		dead = dead.Plus(h.sizeOf(l.Dead()[known:]))
+		if len(l.Dead()) == known || h.isEnough(dead, r) {
 			return dead
 		}
 	}
@@ -128,22 +126,22 @@ func (h *Heap) sizeOf(ids []uint32) cost.Amount {
 // nursery.
 func (h *Heap) writeOff(size cost.Amount) {
 	s, l := &h.store, &h.ledger
-	h.weak.Sweep(l.Dead, s.Entries)
+	h.weak.Sweep(l.Dead(), s.Entries)
 	if h.hosts.Len()+h.blobs.Len() > 0 {
-		for _, id := range l.Dead {
+		for _, id := range l.Dead() {
 			h.hosts.Remove(id, s.Entries)
 			h.blobs.Remove(id, s.Entries[id])
 		}
 	}
-	s.WriteOff(l.Dead)
+	s.WriteOff(l.Dead())
 	h.log.freed = h.log.freed.Plus(size)
 	h.log.stats.CellsWrittenOff += int64(size.Cells)
 	l.Tell(heapview.WrittenOff, 0, size.Cells)
 
-	s.Absorb(l.Dead)
-	h.forget(l.Dead)
+	s.Absorb(l.Dead())
+	h.forget(l.Dead())
 	if h.blobs.Len() > 0 {
-		h.blobs.CloseGaps(s.Entries, l.Meter.Charge)
+		h.blobs.CloseGaps(s.Entries, h.meter.Charge)
 	}
 	l.Tell(heapview.Absorbed, 0, 0)
 }
@@ -151,12 +149,12 @@ func (h *Heap) writeOff(size cost.Amount) {
 // flushJournal counts the stores in a full journal.
 func (h *Heap) flushJournal() {
 	l := &h.ledger
-	l.Meter.Begin()
+	h.meter.Begin()
 	h.store.MakeOld(l.Flush())
 
 	state := h.state()
 	if h.policy.Counted(h.unchargedWork(), &state) || l.IsWornOut() {
 		h.closeLedger()
 	}
-	h.log.addPause(l.Meter.Elapsed())
+	h.log.addPause(h.meter.Elapsed())
 }

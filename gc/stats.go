@@ -36,14 +36,14 @@ type Stats struct {
 func (h *Heap) Stats() Stats {
 	s, allocated := h.log.stats, h.allocated()
 	s.CellsAllocated, s.ObjectsAllocated = allocated.Cells, allocated.IDs
-	s.UsedCells, s.HostBytes = h.heldCells(), h.hosts.Bytes
+	s.UsedCells, s.HostBytes = h.heldCells(), h.hosts.Bytes()
 	s.Work = h.work()
 	return s
 }
 
 func (h *Heap) allocated() cost.Tally { return h.log.freed.Plus(h.held()) }
 
-func (h *Heap) work() int64 { return h.log.stats.Work + h.ledger.Meter.Work }
+func (h *Heap) work() int64 { return h.meter.Work() }
 
 // A Collection describes one collection.
 type Collection struct {
@@ -60,7 +60,7 @@ type Collection struct {
 
 // A log keeps the statistics, and the events that have yet to be delivered.
 type log struct {
-	stats   Stats // but for the sizes, and the ledger's work
+	stats   Stats // but for the sizes and the work
 	freed   cost.Tally
 	pending []Collection
 }

@@ -2,7 +2,6 @@ package gc
 
 import (
 	"github.com/ptrlang/ptrgc/gc/internal/weak"
-	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
 // A Weak refers to a value without keeping it alive. Unlike a plain handle it
@@ -20,7 +19,7 @@ func (h *Heap) Weak(v Value) Weak {
 		h.noteIfStale(v)
 		return Weak{value: v}
 	}
-	h.store.Entries[v.id()].Word |= layout.Watched
+	h.store.Watch(v.id())
 	return Weak{v, h.weak.Name(v.id())}
 }
 

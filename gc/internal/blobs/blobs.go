@@ -20,8 +20,7 @@ func CellsFor(n int) int { return int((uint(n) + cellBytes - 1) / cellBytes) }
 
 // An Arena holds the byte objects.
 type Arena struct {
-	// Cells is the cost of all of them, and OldCells that of the old ones.
-	Cells, OldCells int
+	cells, oldCells int
 
 	bytes    []byte
 	blobs    []blob
@@ -52,8 +51,14 @@ func (a *Arena) Add(id uint32, n int, entries []layout.Entry) {
 	entries[id].MoveTo(len(a.blobs))
 	a.blobs = append(a.blobs, blob{id, uint32(start / cellBytes), uint32(n)})
 	a.bytes = arrays.Extended(a.bytes, cells*cellBytes)
-	a.Cells += cells
+	a.cells += cells
 }
+
+// Cells returns the cost of all the objects.
+func (a *Arena) Cells() int { return a.cells }
+
+// OldCells returns the cost of the old objects.
+func (a *Arena) OldCells() int { return a.oldCells }
 
 // Len returns the number of objects and gaps.
 func (a *Arena) Len() int { return len(a.blobs) }
@@ -71,7 +76,7 @@ func (a *Arena) Bytes(id uint32, e layout.Entry) []byte {
 }
 
 // MarkYoung makes every object count as young.
-func (a *Arena) MarkYoung() { a.oldBlobs, a.OldCells = 0, 0 }
+func (a *Arena) MarkYoung() { a.oldBlobs, a.oldCells = 0, 0 }
 
 // MarkOld takes note of the objects whose entries have become old.
 func (a *Arena) MarkOld(entries []layout.Entry) {
@@ -80,7 +85,7 @@ func (a *Arena) MarkOld(entries []layout.Entry) {
 			break
 		}
 		a.oldBlobs++
-		a.OldCells += b.cells()
+		a.oldCells += b.cells()
 	}
 }
 
@@ -106,7 +111,7 @@ func (a *Arena) Remove(id uint32, e layout.Entry) {
 	}
 	b := &a.blobs[e.Pos()]
 	b.id = 0
-	a.Cells -= b.cells()
+	a.cells -= b.cells()
 	if a.gaps == 0 || e.Pos() < a.firstGap {
 		a.firstGap = e.Pos()
 	}
@@ -117,11 +122,11 @@ func (a *Arena) Remove(id uint32, e layout.Entry) {
 // Every object that has not been removed must be old in the table.
 func (a *Arena) CloseGaps(entries []layout.Entry, charge func(work int64)) {
 	const few = 64
-	gapCells := len(a.bytes)/cellBytes - a.Cells
-	if a.gaps+gapCells <= (len(a.blobs)-a.gaps+a.Cells)/4+few {
+	gapCells := len(a.bytes)/cellBytes - a.cells
+	if a.gaps+gapCells <= (len(a.blobs)-a.gaps+a.cells)/4+few {
 		return
 	}
-	cellsAbove := a.Cells - int(a.blobs[a.firstGap].start)
+	cellsAbove := a.cells - int(a.blobs[a.firstGap].start)
 	charge(int64(len(a.blobs) - a.firstGap + cellsAbove/4))
 	a.slide(a.firstGap, entries, layout.Old)
 }
@@ -148,7 +153,7 @@ func (a *Arena) slide(first int, entries []layout.Entry, state uint32) (work int
 		top += b.cells()
 	}
 	a.bytes, a.blobs = a.bytes[:top*cellBytes], kept
-	a.Cells, a.gaps = top, 0
+	a.cells, a.gaps = top, 0
 	return work
 }
 
@@ -191,8 +196,8 @@ func (a *Arena) Verify(entries []layout.Entry) error {
 			return fmt.Errorf("byte object %d disagrees with the entry for its id, %d", i, b.id)
 		}
 	}
-	if cells != a.Cells {
-		return fmt.Errorf("byte objects total %d cells, not %d", cells, a.Cells)
+	if cells != a.cells {
+		return fmt.Errorf("byte objects total %d cells, not %d", cells, a.cells)
 	}
 	return nil
 }

@@ -66,8 +66,8 @@ func TestSurvivorsSlideDown(t *testing.T) {
 	reached := f.ReachedCells(f.entries)
 	f.Sweep(f.entries)
 	f.want(t, 1, 3, 4)
-	if reached != 3 || f.OldCells != 1 || f.Cells != 4 {
-		t.Errorf("%d cells are reached, and %d of %d are old", reached, f.OldCells, f.Cells)
+	if reached != 3 || f.oldCells != 1 || f.cells != 4 {
+		t.Errorf("%d cells are reached, and %d of %d are old", reached, f.oldCells, f.cells)
 	}
 
 	f.Add(6, 10, f.entries)
@@ -132,7 +132,7 @@ func TestVerifyFindsDamage(t *testing.T) {
 		"an id with cells": func(f *fixture) { f.entries[1].Size = 1 },
 		"the wrong blob":   func(f *fixture) { f.entries[1].MoveTo(1) },
 		"the wrong age":    func(f *fixture) { f.oldBlobs = 1 },
-		"the total":        func(f *fixture) { f.Cells++ },
+		"the total":        func(f *fixture) { f.cells++ },
 	} {
 		f := newFixture(9, 9)
 		damage(f)

@@ -57,7 +57,7 @@ func TestMeterTimesOnlyALongStretch(t *testing.T) {
 	m.Charge(1)
 	started := m.started
 	m.Charge(longWork)
-	if started == 0 || m.started != started || m.Work != 4*longWork-2 {
+	if started == 0 || m.started != started || m.work != 4*longWork-2 {
 		t.Errorf("got %+v, want the clock started once, at %v", m, started)
 	}
 	m.Begin()

@@ -32,9 +32,9 @@ func Settling(roots int) int64 {
 // A Meter adds up work. It also times a stretch of work, but only a long one, since
 // reading the clock would double the cost of a short one.
 type Meter struct {
-	Work int64
+	work int64
 
-	alarm   int64 // the Work at which the stretch becomes long
+	alarm   int64 // the work at which the stretch becomes long
 	started time.Duration
 }
 
@@ -47,16 +47,22 @@ var epoch = time.Now()
 // Now returns the time since the process started. It is never 0.
 func Now() time.Duration { return time.Since(epoch) + 1 }
 
+// Work returns all the work so far.
+func (m *Meter) Work() int64 { return m.work }
+
+// Add adds work that is part of no stretch.
+func (m *Meter) Add(work int64) { m.work += work }
+
 // Begin starts a stretch.
 func (m *Meter) Begin() {
-	m.alarm = m.Work + longWork
+	m.alarm = m.work + longWork
 	m.started = 0
 }
 
 // Charge adds work that is about to be done, within a stretch.
 func (m *Meter) Charge(work int64) {
-	m.Work += work
-	if m.Work >= m.alarm {
+	m.work += work
+	if m.work >= m.alarm {
 		m.startClock()
 	}
 }

@@ -38,7 +38,7 @@ func TestQueueIsInTheOrderOfTheRequests(t *testing.T) {
 	f.Enqueue()
 	f.find(7, 5)
 	f.Enqueue()
-	lt.Want(t, "watched", f.Watched.Addrs, lt.Refs(9)...)
+	lt.Want(t, "watched", f.watched.addrs, lt.Refs(9)...)
 	lt.Want(t, "the queue", f.drain(), 5, 3, 1, 7)
 }
 
@@ -47,10 +47,10 @@ func TestRequestCountsOnlyOnceTheLastIsAnswered(t *testing.T) {
 	f.find(1)
 	f.Enqueue()
 	f.Add(1)
-	lt.Want(t, "watched while it is queued", f.Watched.Addrs, lt.Refs(2)...)
+	lt.Want(t, "watched while it is queued", f.watched.addrs, lt.Refs(2)...)
 	lt.Want(t, "the queue", f.drain(), 1)
 	f.Add(1)
-	lt.Want(t, "watched afterwards", f.Watched.Addrs, lt.Refs(2, 1)...)
+	lt.Want(t, "watched afterwards", f.watched.addrs, lt.Refs(2, 1)...)
 }
 
 func TestFindingNeedNotLeadToQueueing(t *testing.T) {

@@ -21,10 +21,8 @@ type Host struct {
 
 // A Table has a row for each host value.
 type Table struct {
-	Bytes, OldBytes int64
-
-	// AnyRelease is set once a value with a Release has been added.
-	AnyRelease bool
+	bytes, oldBytes int64
+	anyRelease      bool
 
 	rows     []Host
 	oldRows  int
@@ -35,9 +33,18 @@ type Table struct {
 func (t *Table) Add(row Host, entries []layout.Entry) {
 	entries[row.ID].MoveTo(len(t.rows))
 	t.rows = append(t.rows, row)
-	t.Bytes += row.Bytes
-	t.AnyRelease = t.AnyRelease || row.Release != nil
+	t.bytes += row.Bytes
+	t.anyRelease = t.anyRelease || row.Release != nil
 }
+
+// Bytes returns the declared size of all the values.
+func (t *Table) Bytes() int64 { return t.bytes }
+
+// OldBytes returns the declared size of the old values.
+func (t *Table) OldBytes() int64 { return t.oldBytes }
+
+// AnyRelease reports whether a value with a Release has ever been added.
+func (t *Table) AnyRelease() bool { return t.anyRelease }
 
 // Len returns the number of values.
 func (t *Table) Len() int { return len(t.rows) }
@@ -51,7 +58,7 @@ func (t *Table) Find(id uint32, e layout.Entry) *Host {
 }
 
 // MarkYoung makes every value count as young.
-func (t *Table) MarkYoung() { t.oldRows, t.OldBytes = 0, 0 }
+func (t *Table) MarkYoung() { t.oldRows, t.oldBytes = 0, 0 }
 
 // MarkOld takes note of the values whose entries have become old.
 func (t *Table) MarkOld(entries []layout.Entry) {
@@ -60,7 +67,7 @@ func (t *Table) MarkOld(entries []layout.Entry) {
 			break
 		}
 		t.oldRows++
-		t.OldBytes += row.Bytes
+		t.oldBytes += row.Bytes
 	}
 }
 
@@ -113,7 +120,7 @@ func (t *Table) RemoveAll() {
 }
 
 func (t *Table) drop(row *Host) {
-	t.Bytes -= row.Bytes
+	t.bytes -= row.Bytes
 	if row.Release != nil {
 		t.releases = append(t.releases, row.Release)
 	}
@@ -148,9 +155,9 @@ func (t *Table) Verify(entries []layout.Entry) error {
 			oldBytes += row.Bytes
 		}
 	}
-	if bytes != t.Bytes || oldBytes != t.OldBytes {
+	if bytes != t.bytes || oldBytes != t.oldBytes {
 		return fmt.Errorf("host values total %d bytes (%d old), not %d (%d old)",
-			bytes, oldBytes, t.Bytes, t.OldBytes)
+			bytes, oldBytes, t.bytes, t.oldBytes)
 	}
 	return nil
 }

@@ -51,8 +51,8 @@ func TestSweepSparesTheOldAndTheReached(t *testing.T) {
 	reached := f.ReachedBytes(f.entries)
 	f.Sweep(f.entries)
 	f.want(t, []uint32{1, 3}, 4, 2)
-	if reached != 4 || f.OldBytes != 1 || f.Bytes != 5 {
-		t.Errorf("%d bytes are reached, and %d of %d are old", reached, f.OldBytes, f.Bytes)
+	if reached != 4 || f.oldBytes != 1 || f.bytes != 5 {
+		t.Errorf("%d bytes are reached, and %d of %d are old", reached, f.oldBytes, f.bytes)
 	}
 
 	f.MarkYoung()
@@ -75,9 +75,9 @@ func TestVerifyFindsDamage(t *testing.T) {
 		"a free id":        func(f *fixture) { f.entries[1].SetState(0) },
 		"an id with cells": func(f *fixture) { f.entries[1].Size = 1 },
 		"the wrong row":    func(f *fixture) { f.entries[1].MoveTo(1) },
-		"the wrong age":    func(f *fixture) { f.oldRows, f.OldBytes = 1, 1 },
+		"the wrong age":    func(f *fixture) { f.oldRows, f.oldBytes = 1, 1 },
 		"the total":        func(f *fixture) { f.rows[2].Bytes++ },
-		"the old total":    func(f *fixture) { f.OldBytes++ },
+		"the old total":    func(f *fixture) { f.oldBytes++ },
 	} {
 		f := newFixture()
 		damage(f)

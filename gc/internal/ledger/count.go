@@ -6,27 +6,44 @@ import (
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
+// Record adds a store in an old object to the journal. It reports whether the journal is now
+// full, in which case the caller must go on to [Ledger.Flush].
+func (l *Ledger[V]) Record(w layout.Write[V]) (isFull bool) {
+	l.journal = append(l.journal, w)
+	return len(l.journal) == JournalLen
+}
+
+// LendJournal returns the journal, for native code to append to as far as its capacity. The
+// write that fills it is left to Record.
+func (l *Ledger[V]) LendJournal() []layout.Write[V] {
+	return l.journal[:len(l.journal):min(cap(l.journal), JournalLen-1)]
+}
+
+// TakeBackJournal accepts the length that native code has given the journal.
+func (l *Ledger[V]) TakeBackJournal(n int) { l.journal = l.journal[:n] }
+
 // Flush counts the journal, between settlings. It returns the young objects that it has
 // admitted. The heap must make them old, so that stores in them are recorded.
 func (l *Ledger[V]) Flush() (admitted []uint32) {
-	watcher := l.Watcher
-	l.Watcher = nil // it is told only of settlings
+	watcher := l.watcher
+	l.watcher = nil // it is told only of settlings
 	l.countJournal()
 	admitted = l.countAdmitted()
-	l.Watcher = watcher
+	l.watcher = watcher
 	return admitted
 }
 
-// Settle makes Dead all that the counts alone prove dead, given the young objects. The
-// journal must end with the roots that have changed. [Ledger.Search] may then find more.
-func (l *Ledger[V]) Settle(young []uint32) {
-	l.Meter.Charge(cost.WriteOff * int64(len(young)))
+// Settle finds all that the counts alone prove dead, given the young objects and the roots that
+// have changed. [Ledger.Search] may then find more.
+func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V]) {
+	l.meter.Charge(cost.WriteOff * int64(len(young)))
 	l.Tell(heapview.Settling, 0, 0)
-	l.Dead = l.Dead[:0]
+	l.dead = l.dead[:0]
 
 	// What only roots hold gets a rank below all others, so it supports all that it holds.
 	l.lowest -= int32(len(young))
 	l.countJournal()
+	l.countWrites(rootChanges)
 
 	// An id may be counted before it is an object's: it was exempted, or in a stale handle.
 	for _, id := range young {
@@ -38,7 +55,7 @@ func (l *Ledger[V]) Settle(young []uint32) {
 
 	for _, id := range young {
 		if l.accounts[id].flags&counted == 0 {
-			l.Dead = append(l.Dead, id)
+			l.dead = append(l.dead, id)
 			l.Tell(heapview.DiedYoung, id, 0)
 		}
 	}
@@ -46,10 +63,15 @@ func (l *Ledger[V]) Settle(young []uint32) {
 }
 
 func (l *Ledger[V]) countJournal() {
-	l.Meter.Charge(cost.Write * int64(len(l.Journal)))
+	l.countWrites(l.journal)
+	l.journal = l.journal[:0]
+}
+
+func (l *Ledger[V]) countWrites(writes []layout.Write[V]) {
+	l.meter.Charge(cost.Write * int64(len(writes)))
 	accounts := l.accounts
-	for i := range l.Journal {
-		w := &l.Journal[i]
+	for i := range writes {
+		w := &writes[i]
 		holder := accounts[layout.ID(w.Holder)].rank // a root has id 0
 		if a := accounts.of(w.After); a != nil {
 			if a.flags&counted == 0 {
@@ -60,14 +82,9 @@ func (l *Ledger[V]) countJournal() {
 		if a := accounts.of(w.Before); a != nil && a.remove(holder) {
 			l.fall(a, layout.ID(w.Before))
 		}
-		if l.Watcher != nil {
+		if l.watcher != nil {
 			l.tellWrite(w)
 		}
-	}
-
-	l.Journal = l.Journal[:0]
-	if cap(l.Journal) > 32*JournalLen { // since many roots changed at once
-		l.Journal = make([]layout.Write[V], 0, JournalLen)
 	}
 }
 
@@ -88,7 +105,7 @@ func (l *Ledger[V]) tellWrite(w *layout.Write[V]) {
 // admit opens the account of a young object, with a rank just above its first holder's. So
 // the holder supports it. Its own references are counted later, by countAdmitted.
 func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
-	e := l.entries[id]
+	e := l.store.Entries[id]
 	if !e.Used() { // the handle is stale
 		return
 	}
@@ -108,8 +125,8 @@ func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 func (l *Ledger[V]) countAdmitted() []uint32 {
 	for i := 0; i < len(l.admitted); i++ { //nolint:intrange // the list grows
 		id := l.admitted[i]
-		rank, cells := l.accounts[id].rank, l.cellsOf(id)
-		l.Meter.Charge(cost.Object + int64(len(cells)))
+		rank, cells := l.accounts[id].rank, l.store.CellsOf(id)
+		l.meter.Charge(cost.Object + int64(len(cells)))
 		for _, v := range cells {
 			a := l.accounts.of(v)
 			if a == nil {
@@ -139,10 +156,10 @@ func (l *Ledger[V]) fall(a *account, id uint32) {
 	}
 }
 
-// cascade goes through the fallen objects, until Dead is full. One that nothing refers to is
+// cascade goes through the fallen objects, until the list of the dead is full. One that nothing refers to is
 // dead, and what it holds may fall in turn. One that still has no support is a suspect.
 func (l *Ledger[V]) cascade() {
-	for len(l.fallen) > 0 && len(l.Dead) < l.bounds.MostListed {
+	for len(l.fallen) > 0 && len(l.dead) < l.bounds.MostListed {
 		last := len(l.fallen) - 1
 		id := l.fallen[last]
 		l.fallen = l.fallen[:last]
@@ -161,10 +178,10 @@ func (l *Ledger[V]) cascade() {
 
 // bury takes back the references in an object that nothing refers to.
 func (l *Ledger[V]) bury(dead *account, id uint32) {
-	rank, cells := dead.rank, l.cellsOf(id)
-	l.Meter.Charge(cost.Object + int64(len(cells)))
+	rank, cells := dead.rank, l.store.CellsOf(id)
+	l.meter.Charge(cost.Object + int64(len(cells)))
 	*dead = account{}
-	l.Dead = append(l.Dead, id)
+	l.dead = append(l.dead, id)
 	for _, v := range cells {
 		if a := l.accounts.of(v); a != nil && a.remove(rank) {
 			l.fall(a, layout.ID(v))

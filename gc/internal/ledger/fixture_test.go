@@ -5,7 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
 	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
+	"github.com/ptrlang/ptrgc/gc/internal/store"
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
@@ -13,8 +15,7 @@ import (
 type fixture struct {
 	Ledger[layout.Cell]
 	t     *testing.T
-	table []layout.Entry
-	space lt.Cells
+	heap  store.Store[layout.Cell]
 	young []uint32
 
 	roots lt.Cells // as they were last counted
@@ -25,13 +26,18 @@ var ample = Bounds{MostListed: 1 << 20, FirstReach: 4}
 // open counts old objects, whose ids are from 1 and whose ranks rise with their ids.
 func open(t *testing.T, bounds Bounds, roots lt.Cells, objects ...lt.Cells) *fixture {
 	f := &fixture{t: t, roots: roots}
-	f.table, f.space = lt.Heap(layout.Old, objects...)
-	f.table = append(f.table, make([]layout.Entry, 10)...)
-	f.Open(f.table, f.space, f.ids(), bounds)
-	f.AddRoots(roots)
-	f.Audit(f.ids())
+	f.heap.Entries, f.heap.Active = lt.Heap(layout.Old, objects...)
+	f.heap.Entries = append(f.heap.Entries, make([]layout.Entry, 10)...)
+	f.open(bounds)
 	f.wantSound()
 	return f
+}
+
+func (f *fixture) open(bounds Bounds) {
+	f.heap.Index()
+	f.Open(&f.heap, new(cost.Meter), bounds)
+	f.AddRoots(f.roots)
+	f.Audit()
 }
 
 // chain returns objects that each hold the next id, from 1 to n. The last holds the given id.
@@ -43,7 +49,7 @@ func chain(n, last uint32) (objects []lt.Cells) {
 }
 
 func (f *fixture) ids() (ids []uint32) {
-	for id, e := range f.table {
+	for id, e := range f.heap.Entries {
 		if e.Used() {
 			ids = append(ids, uint32(id))
 		}
@@ -64,32 +70,32 @@ func (f *fixture) wantSound() {
 
 // alloc gives a free id to a young object that holds the others.
 func (f *fixture) alloc(id uint32, holds ...uint32) {
-	f.table[id] = layout.Entry{Word: layout.Young | uint32(len(f.space)), Size: uint32(len(holds))}
-	f.space = append(f.space, lt.Refs(holds...)...)
+	f.heap.Entries[id] = layout.Entry{Word: layout.Young | uint32(len(f.heap.Active)), Size: uint32(len(holds))}
+	f.heap.Active = append(f.heap.Active, lt.Refs(holds...)...)
 	f.young = append(f.young, id)
-	f.MoveTo(f.space)
 }
 
-// store makes cell i of an old object hold an id.
-func (f *fixture) store(holder uint32, i int, id uint32) {
-	cell := &f.cellsOf(holder)[i]
+// put makes cell i of an old object hold an id.
+func (f *fixture) put(holder uint32, i int, id uint32) {
+	cell := &f.heap.CellsOf(holder)[i]
 	w := layout.Write[layout.Cell]{Holder: layout.Handle(holder), Before: *cell, After: layout.Handle(id)}
-	f.Journal = append(f.Journal, w)
+	f.Record(w)
 	*cell = w.After
 }
 
 // count runs a settling without its searches. The roots become the given ids.
 func (f *fixture) count(roots ...uint32) {
+	var changes []layout.Write[layout.Cell]
 	for i, v := range lt.Refs(roots...) {
-		f.Journal = append(f.Journal, layout.Write[layout.Cell]{Before: f.roots[i], After: v})
+		changes = append(changes, layout.Write[layout.Cell]{Before: f.roots[i], After: v})
 		f.roots[i] = v
 	}
-	f.Settle(f.young)
+	f.Settle(f.young, changes)
 }
 
 func (f *fixture) searchAll() {
-	for known := -1; known < len(f.Dead); {
-		known = len(f.Dead)
+	for known := -1; known < len(f.dead); {
+		known = len(f.dead)
 		f.Search(math.MaxInt64)
 	}
 }
@@ -98,14 +104,14 @@ func (f *fixture) searchAll() {
 func (f *fixture) writeOff() []uint32 {
 	f.t.Helper()
 	for _, id := range f.young {
-		f.table[id].SetState(layout.Old)
+		f.heap.Entries[id].SetState(layout.Old)
 	}
 	f.young = nil
-	for _, id := range f.Dead {
-		f.table[id] = layout.Entry{}
+	for _, id := range f.dead {
+		f.heap.Entries[id] = layout.Entry{}
 	}
 	f.wantSound()
-	return slices.Sorted(slices.Values(f.Dead))
+	return slices.Sorted(slices.Values(f.dead))
 }
 
 // settle runs a whole settling.

@@ -21,7 +21,7 @@ func TestChainsAndCyclesAreProvedDead(t *testing.T) {
 	// 1 → 2 → (3 ⇄ 4) → 5, which holds itself, and which a root holds.
 	f := open(t, ample, lt.Refs(1, 5), lt.Refs(2), lt.Refs(3), lt.Refs(4), lt.Refs(3, 5), lt.Refs(5))
 	f.count(0, 5)
-	lt.Want(t, "dead by the counts", f.Dead, 1, 2)
+	lt.Want(t, "dead by the counts", f.dead, 1, 2)
 	if a, _ := f.Account(3); !a.Suspect {
 		t.Errorf("the top of the cycle has %+v", a)
 	}
@@ -39,7 +39,7 @@ func TestYoungObjectsCountOnlyOnceTheyAreHeld(t *testing.T) {
 	f.alloc(4, 1)
 	f.alloc(5, 4)
 	f.alloc(6)
-	f.store(1, 0, 5)
+	f.put(1, 0, 5)
 	f.wantSound()
 	f.count(1, 6)
 	lt.Want(t, "dead", f.writeOff(), 2, 3)
@@ -66,20 +66,12 @@ func TestFlushAdmitsAndProvesNothing(t *testing.T) {
 	f := open(t, ample, lt.Refs(1, 0), lt.Refs(2), lt.Refs(0))
 	f.alloc(3)
 	f.alloc(4, 3)
-	f.store(1, 0, 4)
+	f.put(1, 0, 4)
 	lt.Want(t, "admitted", f.Flush(), 4, 3)
 	lt.Want(t, "dead, though a root has taken 2 meanwhile", f.settle(1, 2))
 }
 
-func TestJournalShrinksAfterManyRootsChange(t *testing.T) {
-	f := open(t, ample, make(lt.Cells, 100*JournalLen))
-	f.settle(make([]uint32, len(f.roots))...)
-	if cap(f.Journal) != JournalLen {
-		t.Errorf("it has room for %d writes", cap(f.Journal))
-	}
-}
-
-func TestAuditFindsWhatNothingCountedHolds(t *testing.T) {
+func TestOpeningFindsWhatNothingCountedHolds(t *testing.T) {
 	f := open(t, ample, nil, lt.Refs(0), lt.Refs(3), lt.Refs(2))
 	lt.Want(t, "dead", f.settle(), 1, 2, 3)
 }
@@ -88,8 +80,8 @@ func TestEventsOfASubtreeDying(t *testing.T) {
 	// 1 is the parent of 2, and 2 of 3. Each child points back.
 	f := open(t, ample, lt.Refs(1), lt.Refs(2), lt.Refs(1, 3), lt.Refs(2))
 	var got []heapview.LedgerEvent
-	f.Watcher = func(e heapview.LedgerEvent) { got = append(got, e) }
-	f.store(1, 0, 0)
+	f.watcher = func(e heapview.LedgerEvent) { got = append(got, e) }
+	f.put(1, 0, 0)
 	lt.Want(t, "dead", f.settle(), 2, 3)
 	lt.Want(t, "the events", got, []heapview.LedgerEvent{
 		{Kind: heapview.Settling},
@@ -106,11 +98,11 @@ func TestEventsOfASubtreeDying(t *testing.T) {
 func TestSurvivorsAreNotSearchedAgain(t *testing.T) {
 	f := open(t, ample, lt.Refs(1), chain(3, 1)...)
 	lt.Want(t, "dead when the root moves round the ring", f.settle(3))
-	before := f.Meter.Work
+	before := f.meter.Work()
 	f.searchAll()
 	for id := 1; id <= 3; id++ {
-		if a, _ := f.Account(id); a.Support == 0 || f.Meter.Work > before {
-			t.Errorf("id %d has %+v, after more work of %d", id, a, f.Meter.Work-before)
+		if a, _ := f.Account(id); a.Support == 0 || f.meter.Work() > before {
+			t.Errorf("id %d has %+v, after more work of %d", id, a, f.meter.Work()-before)
 		}
 	}
 	lt.Want(t, "dead when it lets go", f.settle(0), 1, 2, 3)
@@ -121,23 +113,23 @@ func TestShortSearchesGoFirst(t *testing.T) {
 	f := open(t, ample, lt.Refs(1, long+1), append(chain(long, 1), lt.Refs(long+1))...)
 	f.count(0, 0)
 	f.Search(math.MaxInt64)
-	lt.Want(t, "dead at first", f.Dead, long+1)
+	lt.Want(t, "dead at first", f.dead, long+1)
 
-	f.Search(f.Meter.Work + 1)
-	if len(f.Dead) > 1 || f.CutSearches != 2 {
-		t.Errorf("the least work finds %d, with %d searches cut in all", len(f.Dead), f.CutSearches)
+	f.Search(f.meter.Work() + 1)
+	if len(f.dead) > 1 || f.cutSearches != 2 {
+		t.Errorf("the least work finds %d, with %d searches cut in all", len(f.dead), f.cutSearches)
 	}
 	f.searchAll()
-	if dead := f.writeOff(); len(dead) != long+1 || f.CutSearches != 3 {
+	if dead := f.writeOff(); len(dead) != long+1 || f.cutSearches != 3 {
 		t.Errorf("%d are dead, and %d searches cut, want those of 4, 16 and 64 cells",
-			len(dead), f.CutSearches)
+			len(dead), f.cutSearches)
 	}
 }
 
 func TestSuspectThatChangesGetsAShortSearchAgain(t *testing.T) {
 	f := open(t, ample, lt.Refs(1), chain(100, 1)...)
 	f.count(0)
-	f.Search(f.Meter.Work + 1)
+	f.Search(f.meter.Work() + 1)
 	afterCut := f.accounts[1].level()
 	f.count(1)
 	f.count(0)
@@ -194,10 +186,10 @@ func TestSupportPastItsTop(t *testing.T) {
 	const refs = 2*maxSupport + 10
 	f := open(t, ample, lt.Refs(1), slices.Repeat(lt.Refs(2), refs), lt.Refs(2))
 	for i := range refs - 1 {
-		f.store(1, i, 0)
+		f.put(1, i, 0)
 		lt.Want(t, "dead", f.settle())
 	}
-	f.store(1, refs-1, 0)
+	f.put(1, refs-1, 0)
 	lt.Want(t, "dead with the last reference", f.settle(), 2)
 }
 
@@ -205,7 +197,7 @@ func TestStaleHandleCountsForTheNextObjectOfItsID(t *testing.T) {
 	f := open(t, ample, lt.Refs(1, 0), lt.Refs(2))
 	f.alloc(2, 2)
 	lt.Want(t, "dead while the stale handle is there", f.settle())
-	f.store(1, 0, 0)
+	f.put(1, 0, 0)
 	lt.Want(t, "dead while a root has it", f.settle(1, 2))
 	lt.Want(t, "dead in the end", f.settle(1, 0), 2)
 }
@@ -230,7 +222,7 @@ func TestRanksWearOut(t *testing.T) {
 	lt.Want(t, "dead by a search, which could make a rank wrap", f.settle(2, 0))
 
 	f.Close()
-	f.Open(f.table, f.space, f.ids(), ample)
+	f.open(ample)
 	if f.IsWornOut() {
 		t.Error("opening does not renew the ranks")
 	}
@@ -273,7 +265,7 @@ func TestTooManyFallenAreForgotten(t *testing.T) {
 func TestTooManySuspectsAreForgotten(t *testing.T) {
 	f := open(t, tight, lt.Refs(1), fan(200, true)...)
 	for i := range 200 {
-		f.store(1, i, 0)
+		f.put(1, i, 0)
 		f.count()
 		f.writeOff()
 	}
@@ -285,11 +277,11 @@ func TestTooManySuspectsAreForgotten(t *testing.T) {
 
 func TestWeedingDropsFormerSuspectsFirst(t *testing.T) {
 	f := open(t, tight, lt.Refs(1), fan(200, true)...)
-	f.store(1, 0, 0) // so that 2 is a suspect throughout
+	f.put(1, 0, 0) // so that 2 is a suspect throughout
 	for i := 1; i < 200; i++ {
-		f.store(1, i, 0)
+		f.put(1, i, 0)
 		f.count()
-		f.store(1, i, uint32(i+2))
+		f.put(1, i, uint32(i+2))
 		f.count()
 		f.writeOff()
 	}
@@ -318,9 +310,9 @@ func TestVerifyFindsDamage(t *testing.T) {
 		"a lost suspect":    func(f *fixture) { f.accounts[3].setLevel(0) },
 		"a flag left set":   func(f *fixture) { f.accounts[1].flags |= inRegion },
 		"an uncounted id":   func(f *fixture) { f.accounts[1].flags &^= counted },
-		"a counted nursery": func(f *fixture) { f.table[3].SetState(layout.Young) },
-		"a store unseen":    func(f *fixture) { f.space[0] = layout.Handle(1) },
-		"a write dropped":   func(f *fixture) { f.store(2, 0, 3); f.Journal = nil },
+		"a counted nursery": func(f *fixture) { f.heap.Entries[3].SetState(layout.Young) },
+		"a store unseen":    func(f *fixture) { f.heap.Active[0] = layout.Handle(1) },
+		"a write dropped":   func(f *fixture) { f.put(2, 0, 3); f.journal = nil },
 	} {
 		f := open(t, ample, lt.Refs(1, 3), lt.Refs(2, 2), lt.Refs(1), lt.Refs(3))
 		f.count(1, 0)

@@ -29,9 +29,11 @@ type searcher struct {
 
 	region, alive []uint32 // of the search under way
 
-	// For tests to tell what they have reached.
-	DeadInCycles, CutSearches int64
+	deadInCycles, cutSearches int64
 }
+
+// Searches returns what the searches have done so far, for tests to tell what they have reached.
+func (s *searcher) Searches() (deadInCycles, cut int64) { return s.deadInCycles, s.cutSearches }
 
 // Levels run from 1, and the last reaches a whole heap from any first reach.
 const levels = 15
@@ -82,7 +84,7 @@ func (l *Ledger[V]) suspect(id uint32, level int) {
 // weedSuspects halves the queues. It drops the ids that are no longer suspects, and if that
 // is not enough it forgets some that are, those with the longest searches first.
 func (l *Ledger[V]) weedSuspects() {
-	l.Meter.Charge(int64(l.queued))
+	l.meter.Charge(int64(l.queued))
 	l.queued = 0
 	for level := range l.suspects {
 		q := &l.suspects[level]
@@ -111,12 +113,12 @@ func (l *Ledger[V]) weedSuspects() {
 
 // Search follows [Ledger.Settle]. It runs the shortest searches until one finds something
 // dead, and then all the others of that reach, so that the program can go on for a while.
-// It adds what it finds to Dead. It stops early if that is full, or the meter gets to stopAt.
+// It adds what it finds to [Ledger.Dead]. It stops early if that is full, or the meter gets to stopAt.
 func (l *Ledger[V]) Search(stopAt int64) {
-	known, longest := len(l.Dead), 1
-	for l.Meter.Work < stopAt && len(l.Dead) < l.bounds.MostListed && !l.IsWornOut() {
+	known, longest := len(l.dead), 1
+	for l.meter.Work() < stopAt && len(l.dead) < l.bounds.MostListed && !l.IsWornOut() {
 		level := l.shortestLevel()
-		if level == levels || level > longest && len(l.Dead) > known {
+		if level == levels || level > longest && len(l.dead) > known {
 			return
 		}
 		longest = max(longest, level)
@@ -151,7 +153,7 @@ func (l *Ledger[V]) searchFrom(id uint32, level int) {
 	}
 
 	l.restore(scanned)
-	l.CutSearches++
+	l.cutSearches++
 	if len(l.region) <= l.bounds.MostListed {
 		l.suspect(id, level+1)
 	} else {
@@ -167,12 +169,12 @@ func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
 	l.region = append(l.region[:0], suspect)
 	for ; scanned < len(l.region); scanned++ {
 		id := l.region[scanned]
-		rank, cells := l.accounts[id].rank, l.cellsOf(id)
+		rank, cells := l.accounts[id].rank, l.store.CellsOf(id)
 		reach -= len(cells)
 		if reach < 0 || len(l.region) > l.bounds.MostListed {
 			break
 		}
-		l.Meter.Charge(cost.Object + cost.Search*int64(len(cells)))
+		l.meter.Charge(cost.Object + cost.Search*int64(len(cells)))
 		for _, v := range cells {
 			a := l.accounts.of(v)
 			if a == nil || !a.remove(rank) {
@@ -194,7 +196,7 @@ func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
 // restore undoes a gathering that has scanned n objects.
 func (l *Ledger[V]) restore(n int) {
 	for _, id := range l.region[:n] {
-		l.addAll(l.cellsOf(id), l.accounts[id].rank)
+		l.addAll(l.store.CellsOf(id), l.accounts[id].rank)
 	}
 	for _, id := range l.region {
 		l.accounts[id].flags &^= inRegion
@@ -212,7 +214,7 @@ func (l *Ledger[V]) judge() {
 	for i := 0; i < len(l.alive); i++ { //nolint:intrange // the list grows
 		id := l.alive[i]
 		rank := l.accounts[id].rank
-		for _, v := range l.cellsOf(id) {
+		for _, v := range l.store.CellsOf(id) {
 			a := l.accounts.of(v)
 			if a == nil {
 				continue
@@ -228,8 +230,8 @@ func (l *Ledger[V]) judge() {
 	for _, id := range l.region {
 		if a := &l.accounts[id]; a.flags&inRegion != 0 {
 			*a = account{}
-			l.Dead = append(l.Dead, id)
-			l.DeadInCycles++
+			l.dead = append(l.dead, id)
+			l.deadInCycles++
 			l.Tell(heapview.DeadInCycle, id, 0)
 		}
 	}
@@ -239,7 +241,7 @@ func (l *Ledger[V]) judge() {
 func (l *Ledger[V]) revive(id uint32) {
 	a := &l.accounts[id]
 	l.highest++
-	a.rank = rankFor(l.entries[id], l.highest)
+	a.rank = rankFor(l.store.Entries[id], l.highest)
 	a.flags &^= inRegion | inexact
 	a.support = uint8(min(a.refs, maxSupport))
 	if a.refs > maxSupport {

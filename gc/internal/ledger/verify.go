@@ -35,17 +35,17 @@ func (l *Ledger[V]) Verify(roots iter.Seq[[]V], ids iter.Seq[uint32]) error {
 	}
 	for id := range ids {
 		a := l.accounts[id]
-		isOld := l.entries[id].State() == layout.Old
+		isOld := l.store.Entries[id].State() == layout.Old
 		if isOld != (a.flags&counted != 0) || a.flags&inRegion != 0 {
 			return fmt.Errorf("id %d, old: %t, has the flags %#x", id, isOld, a.flags)
 		}
 		if isOld {
-			for _, v := range l.cellsOf(id) {
+			for _, v := range l.store.CellsOf(id) {
 				count(v, a.rank, 1)
 			}
 		}
 	}
-	for _, w := range l.Journal { // which the accounts have yet to see
+	for _, w := range l.journal { // which the accounts have yet to see
 		holder := l.accounts[layout.ID(w.Holder)].rank
 		count(w.Before, holder, 1)
 		count(w.After, holder, -1)

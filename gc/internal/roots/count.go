@@ -10,6 +10,9 @@ import (
 
 // This file serves the ledger, which needs to know what each changed root held before.
 
+// mostKeptChanges bounds the memory that stays in use after many roots have changed at once.
+const mostKeptChanges = 16 << 10
+
 // MarkCounted says that the ledger has counted all the roots as they now are.
 // It must follow [Set.Revisit].
 func (s *Set[V]) MarkCounted() {
@@ -38,10 +41,11 @@ func (s *Set[V]) Counted() iter.Seq[[]V] {
 	}
 }
 
-// Recount appends to a journal how the roots differ from those last counted, and marks them
-// counted. It leaves out a root that was and is an integer. One that comes or goes is the
+// Recount returns how the roots differ from those last counted, and marks them counted. The
+// list is good until the next call. It leaves out a root that was and is an integer. One that comes or goes is the
 // integer 0 while it does not exist, and so is the holder of each write.
-func (s *Set[V]) Recount(journal []layout.Write[V]) []layout.Write[V] {
+func (s *Set[V]) Recount() []layout.Write[V] {
+	journal := s.changes[:0]
 	if slices.Equal(s.now.spans, s.was.spans) {
 		journal = compare(journal, s.was.values, s.now.values)
 	} else {
@@ -51,6 +55,9 @@ func (s *Set[V]) Recount(journal []layout.Write[V]) []layout.Write[V] {
 
 	if len(s.changed) > 0 || len(s.orphans) > 0 {
 		journal = s.recountStacks(journal)
+	}
+	if cap(journal) <= mostKeptChanges {
+		s.changes = journal
 	}
 	return journal
 }

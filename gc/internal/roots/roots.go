@@ -21,7 +21,9 @@ type Set[V layout.Value] struct {
 	nowIsCounted bool
 	dropped      int // the length of the latest report, if DropReport has emptied it
 
-	partners []int // scratch for Recount
+	// Scratch for Recount.
+	partners []int
+	changes  []layout.Write[V]
 
 	stacks   []*Stack[V] // in the order of their making
 	changed  []*Stack[V] // those that are not quiet

@@ -88,7 +88,7 @@ func TestSliceIsComparedWithItself(t *testing.T) {
 		s.report(growing[:2], constants)
 		s.MarkCounted()
 		s.report(later...)
-		lt.Want(t, "the writes", s.Recount(nil), write{After: growing[2]})
+		lt.Want(t, "the writes", s.Recount(), write{After: growing[2]})
 	}
 }
 
@@ -127,7 +127,7 @@ func TestRecountKeepsCountsRight(t *testing.T) {
 			"report": report,
 			"recount": func(t *rapid.T) {
 				report(t)
-				for _, w := range s.Recount(nil) {
+				for _, w := range s.Recount() {
 					counts[w.Before]--
 					counts[w.After]++
 				}
@@ -166,5 +166,14 @@ func TestVerifyFindsAnUnnoticedSlot(t *testing.T) {
 		if s.VerifyUnchanged(isYoung) == nil {
 			t.Errorf("%s is not found", name)
 		}
+	}
+}
+
+func TestLongListOfChangesIsNotKept(t *testing.T) {
+	var s set
+	s.MarkCounted()
+	s.report(slices.Repeat(lt.Refs(1), 2*mostKeptChanges))
+	if n := len(s.Recount()); n != 2*mostKeptChanges || cap(s.changes) > mostKeptChanges {
+		t.Errorf("after %d changes there is room for %d", n, cap(s.changes))
 	}
 }

@@ -8,40 +8,46 @@ import (
 func bitmapWords(cells int) int { return (cells + 63) / 64 }
 
 func (s *Store[V]) remembers(pos int) bool {
-	return s.Listed[uint(pos)/64]&(1<<(uint(pos)%64)) != 0
+	return s.listed[uint(pos)/64]&(1<<(uint(pos)%64)) != 0
 }
 
-func (s *Store[V]) toggle(pos int) { s.Listed[uint(pos)/64] ^= 1 << (uint(pos) % 64) }
+func (s *Store[V]) toggle(pos int) { s.listed[uint(pos)/64] ^= 1 << (uint(pos) % 64) }
+
+// OldPart returns the cells and ids below the nursery, holes included.
+func (s *Store[V]) OldPart() (cells, ids int) { return s.oldTop, s.oldIDs }
+
+// RememberedCells returns the number of remembered cells.
+func (s *Store[V]) RememberedCells() int { return len(s.remembered) }
 
 // Remember is the generations' write barrier. The old cell at pos is about to hold v.
 func (s *Store[V]) Remember(pos int, v V) {
 	if !s.remembers(pos) && s.Lookup(v).State() == layout.Young {
 		s.toggle(pos)
-		s.Remembered = append(s.Remembered, uint32(pos))
+		s.remembered = append(s.remembered, uint32(pos))
 	}
 }
 
 // FilterRemembered forgets the remembered cells that keep refuses.
 func (s *Store[V]) FilterRemembered(keep func(pos int) bool) {
-	kept := s.Remembered[:0]
-	for _, pos := range s.Remembered {
+	kept := s.remembered[:0]
+	for _, pos := range s.remembered {
 		if keep(int(pos)) {
 			kept = append(kept, pos)
 		} else {
 			s.toggle(int(pos))
 		}
 	}
-	s.Remembered = kept
+	s.remembered = kept
 }
 
 // Divide moves the boundary between the ages, and forgets every remembered cell.
 // It changes no entry.
 func (s *Store[V]) Divide(oldTop, oldIDs int) {
-	s.OldTop, s.OldIDs = oldTop, oldIDs
-	s.Remembered = arrays.Trimmed(s.Remembered)
+	s.oldTop, s.oldIDs = oldTop, oldIDs
+	s.remembered = arrays.Trimmed(s.remembered)
 	s.FilterRemembered(func(int) bool { return false })
-	if words := bitmapWords(oldTop); words > len(s.Listed) {
-		s.Listed = make([]uint64, words+words/2)
+	if words := bitmapWords(oldTop); words > len(s.listed) {
+		s.listed = make([]uint64, words+words/2)
 	}
 }
 

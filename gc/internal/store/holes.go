@@ -49,7 +49,7 @@ func (h *holes) clear() { *h = holes{} }
 func (s *Store[V]) WriteOff(dead []uint32) {
 	for _, id := range dead {
 		e := s.Entries[id]
-		if e.Size > 0 && e.Pos() < s.OldTop {
+		if e.Size > 0 && e.Pos() < s.oldTop {
 			s.holes.add(e.Pos(), e.Size)
 		}
 		s.Entries[id] = layout.Entry{}
@@ -61,7 +61,7 @@ func (s *Store[V]) WriteOff(dead []uint32) {
 // becomes old, and moves into a hole of its size or else down to the old objects.
 // Only [Store.Demote] makes the store ready for a collection again.
 func (s *Store[V]) Absorb(dead []uint32) {
-	top := s.OldTop
+	top := s.oldTop
 	for _, id := range s.YoungIDs() { // in the order of their positions
 		e := &s.Entries[id]
 		if !e.Used() {
@@ -81,7 +81,7 @@ func (s *Store[V]) Absorb(dead []uint32) {
 			e.MoveTo(pos)
 		}
 	}
-	s.Top, s.OldTop = top, top
+	s.Top, s.oldTop = top, top
 
 	// Finding each dead id in the list would be slow, so the list of old ids is given up.
 	s.unlisted = true
@@ -89,5 +89,5 @@ func (s *Store[V]) Absorb(dead []uint32) {
 		s.Taken--
 		s.IDs[s.Taken] = id
 	}
-	s.OldIDs = s.Taken
+	s.oldIDs = s.Taken
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // YoungIDs returns the ids in the nursery, oldest first.
-func (s *Store[V]) YoungIDs() []uint32 { return s.IDs[s.OldIDs:s.Taken] }
+func (s *Store[V]) YoungIDs() []uint32 { return s.IDs[s.oldIDs:s.Taken] }
 
 // InUse yields the ids in use, old ones first. If the loop changes the store, which ids
 // it goes on to see is unspecified.
@@ -88,20 +88,12 @@ func (s *Store[V]) listIDs(ids []uint32, used bool) []uint32 {
 	return ids
 }
 
-// Index makes the list of ids for a store whose Active and Entries were filled in directly.
-func (s *Store[V]) Index() {
-	s.Top = len(s.Active)
-	s.IDs = s.listIDs(make([]uint32, 0, cap(s.Entries)-1), true)
-	s.Taken = len(s.IDs)
-	s.IDs = s.listIDs(s.IDs, false)
-}
-
 // Sweep follows a trace. It frees the young ids that were not reached, and returns them.
 // It makes the others young again, at the positions that [Store.Adopt] will give them.
 // It also returns how much it has kept of those that were in IDs[firstNew:].
 func (s *Store[V]) Sweep(firstNew int) (freed []uint32, survivors cost.Amount) {
 	taken := s.Taken
-	next := s.OldIDs + s.sweep(s.OldIDs, s.OldIDs, firstNew).IDs
+	next := s.oldIDs + s.sweep(s.oldIDs, s.oldIDs, firstNew).IDs
 	survivors = s.sweep(next, firstNew, taken)
 	s.Taken = next + survivors.IDs
 
@@ -113,7 +105,7 @@ func (s *Store[V]) Sweep(firstNew int) (freed []uint32, survivors cost.Amount) {
 // sweep does so for IDs[from:to], and moves those that it keeps to IDs[next:], in order.
 func (s *Store[V]) sweep(next, from, to int) (kept cost.Amount) {
 	ids, entries := s.IDs[:to], s.Entries
-	shift := uint32(s.OldTop)
+	shift := uint32(s.oldTop)
 	for i := from; i < to; i++ {
 		id := ids[i]
 		e := &entries[id]

@@ -14,7 +14,7 @@ func (s *Store[V]) VerifyIDs() error {
 	}
 	listed := make([]bool, len(s.Entries))
 	for i, id := range s.IDs {
-		if s.unlisted && i < s.OldIDs {
+		if s.unlisted && i < s.oldIDs {
 			continue
 		}
 		if id == 0 || listed[id] {
@@ -32,8 +32,8 @@ func (s *Store[V]) VerifyIDs() error {
 // VerifyLayout checks that objects and holes tile the space, and that each object is among
 // those of its age. The ledger may have made some in the nursery old already.
 func (s *Store[V]) VerifyLayout() error {
-	if s.OldTop > s.Top || s.Top > len(s.Active) {
-		return fmt.Errorf("%d old and %d taken cells in a space of %d", s.OldTop, s.Top, len(s.Active))
+	if s.oldTop > s.Top || s.Top > len(s.Active) {
+		return fmt.Errorf("%d old and %d taken cells in a space of %d", s.oldTop, s.Top, len(s.Active))
 	}
 	owned := make([]bool, s.Top)
 	claim := func(pos, size int) bool {
@@ -49,7 +49,7 @@ func (s *Store[V]) VerifyLayout() error {
 	cells, ids := 0, 0
 	for id := range s.InUse() {
 		e := s.Entries[id]
-		inOldPart := !s.unlisted && ids < s.OldIDs || e.Size > 0 && e.Pos() < s.OldTop
+		inOldPart := !s.unlisted && ids < s.oldIDs || e.Size > 0 && e.Pos() < s.oldTop
 		if e.State() != layout.Old && (inOldPart || e.State() != layout.Young) {
 			return fmt.Errorf("id %d has the state %d", id, e.State()/layout.Young)
 		}
@@ -84,14 +84,14 @@ func (s *Store[V]) VerifyGenerations() error {
 			return fmt.Errorf("id %d is in the nursery, and not young", id)
 		}
 	}
-	inList := make([]bool, s.OldTop)
-	for _, pos := range s.Remembered {
+	inList := make([]bool, s.oldTop)
+	for _, pos := range s.remembered {
 		if int(pos) >= len(inList) || inList[pos] {
 			return fmt.Errorf("remembered cell %d is not old, or is listed twice", pos)
 		}
 		inList[pos] = true
 	}
-	for pos, v := range s.Active[:s.OldTop] {
+	for pos, v := range s.Active[:s.oldTop] {
 		holdsYoung := s.Lookup(v).State() == layout.Young
 		if s.remembers(pos) != inList[pos] || holdsYoung && !inList[pos] {
 			return fmt.Errorf("old cell %d, which holds %v, is remembered wrongly", pos, v)
