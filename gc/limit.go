@@ -6,12 +6,12 @@ import (
 	"github.com/ptrlang/ptrgc/gc/internal/cost"
 )
 
-// Limit returns the most cells that may be reachable.
+// Limit returns the most cells that may be reachable or charged: see [Heap.Charge].
 func (h *Heap) Limit() int { return h.limit.Cells }
 
-// SetLimit changes the most cells that may be reachable, for example to lend an error
-// handler some room. Lowering the limit takes a full collection. If more than the new limit
-// is reachable it fails with [ErrOutOfMemory], and the limit stays as it was.
+// SetLimit changes the limit, for example to lend an error handler some room. Lowering it takes
+// a full collection. If more than the new limit is reachable or charged, SetLimit fails with
+// [ErrOutOfMemory], and the limit stays as it was.
 func (h *Heap) SetLimit(limit int) error {
 	if limit < 0 {
 		return fmt.Errorf("%w: limit %d", ErrNegativeSize, limit)
@@ -40,9 +40,9 @@ func (h *Heap) lowerLimit(limit cost.Amount) error {
 		return err
 	}
 	switch live := h.held(); {
-	case live.Cells > limit.Cells:
-		return fmt.Errorf("%w: %d cells reachable, %d allowed",
-			ErrOutOfMemory, live.Cells, limit.Cells)
+	case live.Cells+h.charges.cells > limit.Cells:
+		return fmt.Errorf("%w: %d cells reachable, %s%d allowed",
+			ErrOutOfMemory, live.Cells, h.charges.clause(), limit.Cells)
 	case live.HostBytes > limit.HostBytes:
 		return fmt.Errorf("%w: %d bytes reachable, %d allowed",
 			ErrHostLimit, live.HostBytes, limit.HostBytes)

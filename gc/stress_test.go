@@ -123,6 +123,7 @@ func TestStressReportsAStaleHandleAtTheNextAllocation(t *testing.T) {
 
 func TestStressNamesTheMethodThatCollected(t *testing.T) {
 	for method, call := range map[string]func(f *fixture){
+		"Charge":   func(f *fixture) { f.ok(f.Charge(1)) },
 		"Collect":  func(f *fixture) { f.ok(f.Collect()) },
 		"Intern":   func(f *fixture) { f.intern("name", 0) },
 		"SetLimit": func(f *fixture) { f.ok(f.SetLimit(5)) },
