@@ -1,6 +1,7 @@
 package gc_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -41,6 +42,35 @@ func TestImmediates(t *testing.T) {
 	for _, v := range []gc.Value{gc.Int(-1), gc.Nil(), f.roots[0]} {
 		if _, ok := v.Immediate(); ok {
 			t.Errorf("%v is an immediate", v)
+		}
+	}
+}
+
+func TestFloatsKeepAllTheirBits(t *testing.T) {
+	mustFit := func(f float64) bool {
+		size := math.Abs(f)
+		return f == 0 || math.IsNaN(f) || math.IsInf(f, 0) || size >= 0x1p-63 && size < 0x1p65
+	}
+	for signAndExponent := range uint64(1 << 12) {
+		for _, fraction := range []uint64{0, 1, 1 << 51, 1<<52 - 1, 0x5_5555_5555_5555} {
+			f := math.Float64frombits(signAndExponent<<52 | fraction)
+			v, ok := gc.Float(f)
+			if !ok {
+				if mustFit(f) {
+					t.Errorf("%g needs an object", f)
+				}
+				continue
+			}
+			got, isFloat := v.Float()
+			payload, _ := v.Immediate()
+			if !isFloat || math.Float64bits(got) != math.Float64bits(f) || payload < 1<<61 {
+				t.Fatalf("%g becomes %v, which gives %g, %t", f, v, got, isFloat)
+			}
+		}
+	}
+	for _, v := range []gc.Value{gc.Int(-1), gc.Nil(), gc.Address(1<<31-1, 0), gc.Immediate(1<<61 - 1)} {
+		if f, ok := v.Float(); ok {
+			t.Errorf("%v is the float %g", v, f)
 		}
 	}
 }
