@@ -2,6 +2,7 @@ package gc_test
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -94,4 +95,20 @@ func TestMarksDoNotOutliveACollection(t *testing.T) {
 	if n := f.Stats().Collections; n < 1<<16 {
 		t.Errorf("only %d collections", n)
 	}
+}
+
+func TestAllocTagged(t *testing.T) {
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 12)
+		for i := range 300 {
+			inner := f.must(f.AllocTagged(uint8(i), gc.Int(i)))
+			outer := f.must(f.AllocTagged(uint8(i%2), slices.Repeat([]gc.Value{inner}, 1+i%5)...))
+			f.wantCell(f.must(f.Load(outer, i%5)), 0, gc.Int(i))
+			if f.Tag(inner) != uint8(i) || f.Tag(outer) != uint8(i%2) {
+				t.Fatalf("round %d: got the tags %d and %d", i, f.Tag(inner), f.Tag(outer))
+			}
+		}
+		_, err := f.AllocTagged(1, make([]gc.Value, 13)...)
+		f.wantErr(err, gc.ErrTooLarge)
+	})
 }
