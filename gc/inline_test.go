@@ -21,6 +21,7 @@ func TestFastPathsInline(t *testing.T) {
 		"(*Heap).TryAlloc", "(*Heap).TryLoad", "(*Heap).TryStore", "(*Heap).View", "(*Heap).Add",
 		"(*Heap).Tag",
 		"(*Stack).Push", "(*Stack).Pop", "(*Stack).At", "(*Stack).Set", "(*Stack).Len",
+		"(*Stack).Window", "Float", "Value.Float",
 	} {
 		if !strings.Contains(string(output), "inlining call to gc."+method+"\n") {
 			t.Errorf("%s is not inlined", method)

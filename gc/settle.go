@@ -56,7 +56,7 @@ func (h *Heap) canSettle(r *request) bool {
 // reports false, and has lost nothing but the ledger itself.
 func (h *Heap) settleFor(r *request) bool {
 	l := &h.ledger
-	h.count()
+	h.count(r)
 	dead := h.sizeOf(l.Dead())
 	settled := h.isEnough(dead, r)
 	if !settled {
@@ -76,12 +76,16 @@ func (h *Heap) settleFor(r *request) bool {
 	return settled
 }
 
-// count brings the ledger's counts up to date, given the gathered roots.
-func (h *Heap) count() {
-	l := &h.ledger
+// count brings the ledger's counts up to date, given the roots that were gathered for r.
+func (h *Heap) count(r *request) {
 	h.meter.Begin()
-	h.meter.Charge(cost.Settling(h.roots.Len() + h.roots.Overhead()))
-	l.Settle(h.store.YoungIDs(), h.roots.Recount())
+	h.meter.Charge(cost.Settling(h.roots.AlwaysRead() + h.roots.Overhead()))
+
+	replaced := *r.replaced
+	*r.replaced = Value{} // since it may be a slot of a stack
+	changes := h.roots.Recount()
+	*r.replaced = replaced
+	h.ledger.Settle(h.store.YoungIDs(), changes)
 }
 
 // isEnough reports whether r can be granted once so much is dead. The table cannot grow

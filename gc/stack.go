@@ -4,10 +4,11 @@ import "github.com/ptrlang/ptrgc/gc/internal/roots"
 
 // A Stack is a list of roots, such as a VM's stack, its constants or a coroutine's frames.
 // It notes its own changes, so however deep it is, only a full collection reads all of it.
-// Its slots take no cells, and Push, Pop, At, Set and Len are inlined.
+// Its slots take no cells: [Heap.Charge] can count them. Push, Pop, At, Set, Len and Window are
+// inlined.
 //
 // An index that is out of range, or Pop on an empty stack, changes nothing and gives the
-// integer 0. [Heap.Verify] then fails with [ErrBounds], and under [Config.Stress] so does
+// integer 0, or no window. [Heap.Verify] then fails with [ErrBounds], and under [Config.Stress] so does
 // the next allocation.
 type Stack struct{ slots roots.Stack[Value] }
 
@@ -32,6 +33,14 @@ func (s *Stack) Set(i int, v Value) { s.slots.Set(i, v) }
 
 // Len returns the number of values.
 func (s *Stack) Len() int { return s.slots.Len() }
+
+// Window returns the slots from one up to the top, to read and write in place, so that a VM's top
+// frame can be a plain slice. It is good across allocations, until the next Push, Pop, Truncate
+// or Window. A slot of it may be the root of [Heap.AllocInto].
+//
+// Every collection reads all the slots of a window that is still good. So keep it small, and
+// give an idle stack an empty one.
+func (s *Stack) Window(from int) []Value { return s.slots.Window(from) }
 
 // Truncate removes all but the lowest n values.
 func (s *Stack) Truncate(n int) { s.slots.Truncate(n) }

@@ -176,3 +176,72 @@ func TestEmptyStacksCountAsWork(t *testing.T) {
 		t.Errorf("a collection takes %d, and took %d without them", work, without)
 	}
 }
+
+func TestWindowIsGoodAcrossAllocations(t *testing.T) {
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 8)
+		s := f.NewStack()
+		for range 100_000 { // which leaves the stack far too large an array
+			s.Push(gc.Int(0))
+		}
+		s.Truncate(5)
+		s.Set(0, f.must(f.AllocOf(gc.Int(-1))))
+		frame := s.Window(2)
+		for i := range 200 {
+			frame[i%3] = f.must(f.AllocOf(gc.Int(i)))
+			f.churn(i % 4)
+			if i%50 == 0 {
+				f.ok(f.Collect())
+			}
+			for j := max(i-2, 0); j <= i; j++ {
+				f.wantCell(s.At(2+j%3), 0, gc.Int(j))
+			}
+		}
+		f.wantCell(s.At(0), 0, gc.Int(-1))
+		f.wantLive(4)
+	})
+}
+
+func TestAllocIntoASlotOfAWindow(t *testing.T) {
+	eachMode(t, func(t *testing.T, m mode) {
+		f := m.newFixture(t, 10)
+		s := f.NewStack()
+		s.Push(gc.Nil())
+		frame := s.Window(0)
+		for i := range 20 {
+			f.ok(f.AllocInto(&frame[0], 10, gc.Int(i)))
+		}
+		f.wantErr(f.AllocInto(&frame[0], 1, frame[0]), gc.ErrOutOfMemory)
+		f.wantCell(s.At(0), 9, gc.Int(19))
+		f.ok(f.Verify())
+	})
+}
+
+func TestWindowOutOfRangeIsReported(t *testing.T) {
+	for _, from := range []int{-1, 2} {
+		f := newFixture(t, 0, gc.Config{})
+		s := f.NewStack()
+		s.Push(gc.Nil())
+		if window := s.Window(from); window != nil {
+			t.Errorf("Window(%d) = %v", from, window)
+		}
+		f.wantErr(f.Verify(), gc.ErrBounds)
+	}
+}
+
+func TestWindowOfADeepStackCostsOnlyItsOwnSlots(t *testing.T) {
+	atBothSizes(t, 2000, func(t *testing.T, depth int) {
+		withAndWithoutRoom(t, 2*depth+2, bounds{42, 4}, func(f *fixture, most float64) {
+			s := f.NewStack()
+			s.Window(0)
+			for range depth {
+				s.Push(f.pair())
+			}
+			before, frame := f.Stats(), s.Window(depth-4)
+			for i := range 5 * depth {
+				frame[i%4] = f.pair()
+			}
+			f.wantWork("in the top frame", before, most)
+		})
+	})
+}

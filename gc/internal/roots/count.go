@@ -18,7 +18,6 @@ const mostKeptChanges = 16 << 10
 func (s *Set[V]) MarkCounted() {
 	s.nowIsCounted = true
 	s.orphans = s.orphans[:0]
-	s.changes = slices.Grow(s.changes, 16)
 	for _, stack := range s.stacks {
 		stack.counted = append(stack.counted[:0], stack.held()...)
 	}

@@ -25,11 +25,12 @@ type Set[V layout.Value] struct {
 	partners []int
 	changes  []layout.Write[V]
 
-	stacks   []*Stack[V] // in the order of their making
-	changed  []*Stack[V] // those that are not quiet
-	released int         // how many in the two lists have been released
-	slots    int         // the sum of the stacks' lengths, when each was last looked at
-	orphans  []V         // what the ledger has counted of released stacks
+	stacks    []*Stack[V] // in the order of their making
+	changed   []*Stack[V] // those that are not quiet
+	released  int         // how many in the two lists have been released
+	slots     int         // the sum of the stacks' lengths, when each was last looked at
+	inWindows int         // of those slots, the ones that count as changed for as long as a window is open
+	orphans   []V         // what the ledger has counted of released stacks
 }
 
 // A report is a copy of some slices of roots.
@@ -83,6 +84,9 @@ func (s *Set[V]) Reported() []V { return s.now.values }
 
 // Len returns the number of values in the latest report.
 func (s *Set[V]) Len() int { return len(s.now.values) + s.dropped }
+
+// AlwaysRead returns how many roots every collection and settling reads.
+func (s *Set[V]) AlwaysRead() int { return s.Len() + s.inWindows }
 
 // DropReport gives back the memory of the report, which a collection has finished with.
 func (s *Set[V]) DropReport() {

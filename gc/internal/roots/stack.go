@@ -23,6 +23,10 @@ type Stack[V layout.Value] struct {
 	quiet bool
 	set   *Set[V] // nil once released
 
+	// The latest Window gave out slots[windowStart:windowEnd]. They may be written at any time
+	// while windowEnd is the stack's length, so they always count as changed.
+	windowStart, windowEnd int
+
 	misused bool // by an index that was out of range
 
 	seen    int // its length when the collector last looked
@@ -98,7 +102,32 @@ func (s *Stack[V]) Truncate(n int) {
 	}
 	s.slots = s.slots[:n]
 	s.low = min(s.low, n)
+	s.windowStart = s.windowEnd
 	s.touch()
+}
+
+// Window returns the slots from one up to the top.
+func (s *Stack[V]) Window(from int) []V {
+	n := len(s.slots)
+	if uint(from) > uint(n) {
+		s.misused = true
+		return nil
+	}
+	s.windowStart, s.windowEnd = from, n
+	s.low = min(s.low, from)
+	if s.quiet { // as in Push
+		s.quiet = false
+		s.set.changed = append(s.set.changed, s)
+	}
+	return s.slots[from:n:n]
+}
+
+// windowLen returns how many slots at the top may be written through a window.
+func (s *Stack[V]) windowLen() int {
+	if s.windowEnd != len(s.slots) {
+		return 0
+	}
+	return s.windowEnd - s.windowStart
 }
 
 func (s *Stack[V]) touch() {
@@ -145,7 +174,9 @@ func (s *Stack[V]) held() []V {
 }
 
 func (s *Stack[V]) trim() {
-	s.slots = arrays.Trimmed(s.slots)
+	if s.windowLen() == 0 {
+		s.slots = arrays.Trimmed(s.slots)
+	}
 	s.dirty = arrays.Trimmed(s.dirty)
 	s.isDirty = arrays.Trimmed(s.isDirty)
 	s.counted = arrays.Trimmed(s.counted[:0])
@@ -180,6 +211,7 @@ func (s *Set[V]) ChangeAll() {
 // accepts still count as changed, and it returns their number. A nil keep accepts none.
 func (s *Set[V]) Revisit(keep func(V) bool) (kept int) {
 	stillChanged := s.changed[:0]
+	s.inWindows = 0
 	for _, stack := range s.changed {
 		if stack.set == nil {
 			continue
@@ -187,6 +219,7 @@ func (s *Set[V]) Revisit(keep func(V) bool) (kept int) {
 		s.slots += len(stack.slots) - stack.seen
 		stack.revisit(keep)
 		kept += len(stack.dirty)
+		s.inWindows += stack.windowLen()
 		if !stack.quiet {
 			stillChanged = append(stillChanged, stack)
 		}
@@ -205,8 +238,12 @@ func (s *Stack[V]) revisit(keep func(V) bool) {
 		}
 	}
 
-	s.isDirty = arrays.Extended(s.isDirty[:s.low], len(s.slots)-s.low)
-	for i := s.low; keep != nil && i < len(s.slots); i++ {
+	if s.windowLen() == 0 {
+		s.windowStart = s.windowEnd // so that the window stays closed at any later length
+	}
+	low := len(s.slots) - s.windowLen()
+	s.isDirty = arrays.Extended(s.isDirty[:s.low], low-s.low)
+	for i := s.low; keep != nil && i < low; i++ {
 		if keep(s.slots[i]) {
 			s.isDirty[i] = true
 			dirty = append(dirty, int32(i))
@@ -214,8 +251,8 @@ func (s *Stack[V]) revisit(keep func(V) bool) {
 	}
 
 	s.dirty = dirty
-	s.low, s.seen = len(s.slots), len(s.slots)
-	s.quiet = len(dirty) == 0
+	s.low, s.seen = low, len(s.slots)
+	s.quiet = len(dirty) == 0 && low == len(s.slots)
 }
 
 // VerifyUnchanged checks that each slot whose value keep accepts counts as changed.

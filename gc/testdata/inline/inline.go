@@ -11,5 +11,7 @@ func Step(h *gc.Heap, s *gc.Stack) int {
 	h.TryStore(addr, 0, s.At(0))
 	s.Set(0, v)
 	s.Push(next)
+	f, _ := v.Float()
+	s.Window(0)[0], _ = gc.Float(f)
 	return len(h.View(addr)) + s.Len() + int(h.Tag(addr))
 }
