@@ -105,9 +105,15 @@ func (s *Set[V]) Overhead() int { return slotsPerStack * len(s.changed) }
 // All yields every root: the report, and then each stack.
 func (s *Set[V]) All() iter.Seq[[]V] {
 	return func(yield func([]V) bool) {
-		if !yield(s.now.values) {
-			return
+		if yield(s.now.values) {
+			s.Stacks()(yield)
 		}
+	}
+}
+
+// Stacks yields the slots of each stack.
+func (s *Set[V]) Stacks() iter.Seq[[]V] {
+	return func(yield func([]V) bool) {
 		for _, stack := range s.stacks {
 			if !yield(stack.held()) {
 				return
