@@ -37,6 +37,9 @@ func (s *Set) Remove(id uint32) {
 	}
 }
 
+// Clone returns a copy of the set.
+func (s *Set) Clone() Set { return Set{Cloned(s.words), s.len} }
+
 // Trim gives back the memory of an empty set.
 func (s *Set) Trim() {
 	if s.len == 0 {

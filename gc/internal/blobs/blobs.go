@@ -167,6 +167,13 @@ func (a *Arena) Shrink(room int) {
 	}
 }
 
+// Clone returns a copy of the arena.
+func (a *Arena) Clone() Arena {
+	c := *a
+	c.bytes, c.blobs = arrays.Cloned(a.bytes), arrays.Cloned(a.blobs)
+	return c
+}
+
 // Abandon moves the bytes to a new array, and fills the old one with rubbish.
 func (a *Arena) Abandon() {
 	before := a.bytes

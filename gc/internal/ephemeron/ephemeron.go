@@ -146,6 +146,9 @@ func (t *Table[V]) Reveal(run *cheney.Run[V]) {
 	t.waiting, t.flagged = t.waiting[:0], t.flagged[:0]
 }
 
+// Clone returns a copy of the table, between collections.
+func (t *Table[V]) Clone() Table[V] { return Table[V]{ids: t.ids.Clone()} }
+
 // Trim gives back the memory of ephemerons that have died.
 func (t *Table[V]) Trim() {
 	const slack = 16 << 10

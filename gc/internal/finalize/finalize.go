@@ -125,5 +125,18 @@ func merge[V layout.Value](a, b list[V]) list[V] {
 	return merged
 }
 
+// Clone returns a copy of the table, between collections.
+func (t *Table[V]) Clone() Table[V] {
+	return Table[V]{
+		watched:  t.watched.clone(),
+		queue:    t.queue.clone(),
+		old:      t.old,
+		members:  t.members.Clone(),
+		requests: t.requests,
+	}
+}
+
+func (l list[V]) clone() list[V] { return list[V]{slices.Clone(l.addrs), slices.Clone(l.orders)} }
+
 // Footprint returns the capacity of the lists.
 func (t *Table[V]) Footprint() int { return cap(t.watched.addrs) + cap(t.queue.addrs) }

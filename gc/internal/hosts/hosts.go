@@ -111,6 +111,15 @@ func (t *Table) Remove(id uint32, entries []layout.Entry) {
 	t.rows = arrays.Trimmed(t.rows[:last])
 }
 
+// Clone returns a table of the same values, none of which it releases.
+func (t *Table) Clone() Table {
+	c := Table{bytes: t.bytes, oldBytes: t.oldBytes, rows: arrays.Cloned(t.rows), oldRows: t.oldRows}
+	for i := range c.rows {
+		c.rows[i].Release = nil
+	}
+	return c
+}
+
 // RemoveAll drops every value.
 func (t *Table) RemoveAll() {
 	for i := range t.rows {

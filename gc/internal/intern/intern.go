@@ -8,6 +8,7 @@ package intern
 import (
 	"hash/maphash"
 	"iter"
+	"slices"
 
 	"github.com/ptrlang/ptrgc/gc/internal/arrays"
 )
@@ -127,6 +128,13 @@ func (t *Table) Trim(ids int) {
 	if ids < len(t.hashes) {
 		t.hashes = arrays.Trimmed(t.hashes[:ids])
 	}
+}
+
+// Clone returns a copy of the table, which gives the same hashes.
+func (t *Table) Clone() Table {
+	c := *t
+	c.slots, c.hashes = slices.Clone(t.slots), slices.Clone(t.hashes)
+	return c
 }
 
 // IDs yields every id in the table, in no fixed order.

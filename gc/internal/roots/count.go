@@ -26,11 +26,7 @@ func (s *Set[V]) MarkCounted() {
 // Counted yields the roots as the ledger last counted them.
 func (s *Set[V]) Counted() iter.Seq[[]V] {
 	return func(yield func([]V) bool) {
-		counted := s.was.values
-		if s.nowIsCounted {
-			counted = s.now.values
-		}
-		if !yield(counted) || !yield(s.orphans) {
+		if !yield(s.countedReport().values) || !yield(s.orphans) {
 			return
 		}
 		for _, stack := range s.stacks {
@@ -39,6 +35,31 @@ func (s *Set[V]) Counted() iter.Seq[[]V] {
 			}
 		}
 	}
+}
+
+// Clone returns a set that has no stacks. If the ledger is open, the copy knows what it has
+// counted, so the next [Set.Recount] takes back the roots that the copy lacks.
+func (s *Set[V]) Clone(ledgerIsOpen bool) Set[V] {
+	if !ledgerIsOpen {
+		return Set[V]{dropped: s.Len()}
+	}
+	counted := s.countedReport()
+	c := Set[V]{
+		now:          report[V]{slices.Clone(counted.values), slices.Clone(counted.spans)},
+		nowIsCounted: true,
+		orphans:      slices.Clone(s.orphans),
+	}
+	for _, stack := range s.stacks {
+		c.orphans = append(c.orphans, stack.counted...)
+	}
+	return c
+}
+
+func (s *Set[V]) countedReport() *report[V] {
+	if s.nowIsCounted {
+		return &s.now
+	}
+	return &s.was
 }
 
 // Recount returns how the roots differ from those last counted, and marks them counted. The

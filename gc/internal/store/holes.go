@@ -1,6 +1,10 @@
 package store
 
-import "github.com/ptrlang/ptrgc/internal/layout"
+import (
+	"slices"
+
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
 
 // holes are the places of the old objects that have been written off: freed without a
 // collection. A small one is given to a young survivor of its size, and the rest wait for
@@ -41,6 +45,17 @@ func (h *holes) take(size uint32) (pos int, ok bool) {
 	h.listed--
 	h.cells -= int(size)
 	return pos, true
+}
+
+func (h *holes) clone() holes {
+	c := *h
+	if h.bySize != nil {
+		c.bySize = new([maxHoleCells + 1][]uint32)
+		for size, positions := range h.bySize {
+			c.bySize[size] = slices.Clone(positions)
+		}
+	}
+	return c
 }
 
 func (h *holes) clear() { *h = holes{} }

@@ -73,8 +73,7 @@ func (s *Store[V]) TrimIDs(n int) {
 
 // FitTable moves the table to arrays that have no room for more ids.
 func (s *Store[V]) FitTable() {
-	s.Entries = arrays.Moved(s.Entries, len(s.Entries))
-	s.IDs = arrays.Moved(s.IDs, len(s.IDs))
+	s.Entries, s.IDs = arrays.Cloned(s.Entries), arrays.Cloned(s.IDs)
 	s.tags = arrays.Trimmed(s.tags[:min(len(s.tags), len(s.Entries))])
 }
 
@@ -137,4 +136,14 @@ func (s *Store[V]) AvoidFreed(n int) {
 func (s *Store[V]) Retire(n int) {
 	copy(s.IDs[n:], s.IDs[:s.Taken])
 	s.IDs = s.IDs[n:]
+}
+
+// FreeRetired makes the retired ids free again. Every object must be young.
+func (s *Store[V]) FreeRetired() {
+	for id, e := range s.Entries {
+		if !e.Used() {
+			s.Entries[id] = layout.Entry{}
+		}
+	}
+	s.Index()
 }

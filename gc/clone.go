@@ -1,0 +1,84 @@
+package gc
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Clone returns a heap with h's objects under their ids, and with its limit and charges. So every
+// Value of h means the same in the clone, and a table that is hashed on handles stays good. Tags,
+// interned objects, ephemerons and finalisable objects carry over, and the clone's [Stats] go on
+// from h's. That takes a few copies of arrays, and least time just after [Heap.Collect].
+//
+// The clone has no stacks or pins, and its roots are those that config reports. Every Value of h
+// is good in it until it first allocates, charges or collects, so make them roots before that.
+// A [Weak] of h is from another heap. Host values are shared, and only h releases them.
+//
+// Clone only reads h, so many goroutines may call it at once, while none uses h otherwise. It
+// fails with [ErrHostLimit] if h holds more host bytes than config allows.
+func (h *Heap) Clone(config Config) (*Heap, error) {
+	if err := h.unavailable(); err != nil {
+		return nil, err
+	}
+	c, err := newHeap(h.limit.Cells, config)
+	if err != nil {
+		return nil, err
+	}
+	if held := h.hosts.Bytes(); held > c.limit.HostBytes {
+		return nil, fmt.Errorf("%w: %d bytes held, %d allowed", ErrHostLimit, held, c.limit.HostBytes)
+	}
+
+	c.store = h.store.Clone()
+	c.hosts = h.hosts.Clone()
+	c.blobs = h.blobs.Clone()
+	c.interned = h.interned.Clone()
+	c.ephemerons = h.ephemerons.Clone()
+	c.finalizer = h.finalizer.Clone()
+	c.charges = charges{cells: h.charges.cells}
+	c.log = log{stats: h.log.stats, freed: h.log.freed}
+	c.meter.Add(h.work())
+
+	if c.collectsLike(h) {
+		c.copySchedule(h)
+	} else {
+		c.restartSchedule(h)
+	}
+	return c, nil
+}
+
+// collectsLike reports whether two heaps have the same options, but for their callbacks.
+func (h *Heap) collectsLike(other *Heap) bool {
+	a, b := &h.config, &other.config
+	return h.limit == other.limit && a.mode() == b.mode() && a.Stress == b.Stress &&
+		a.YoungCells == b.YoungCells && a.MaxWorkPerCell == b.MaxWorkPerCell
+}
+
+// copySchedule makes a clone go on just as its original would. Its objects keep their ages, so
+// its minor collections pass over the old ones.
+func (h *Heap) copySchedule(original *Heap) {
+	h.schedule = original.schedule
+	h.boundIsLifted = false
+	h.roots = original.roots.Clone(original.ledger.IsOpen())
+	if original.ledger.IsOpen() {
+		h.ledger = original.ledger.Clone(&h.store, &h.meter)
+	}
+	h.stress = stress{slices.Clone(original.stress.vouched), slices.Clone(original.stress.obituaries)}
+	h.chooseFastStores()
+	h.openFastPath()
+}
+
+// restartSchedule makes all of a clone's objects young, for options other than its original's.
+func (h *Heap) restartSchedule(original *Heap) {
+	h.store.Demote()
+	h.hosts.MarkYoung()
+	h.blobs.MarkYoung()
+	if h.config.Stress {
+		h.stress.obituaries = slices.Clone(original.stress.obituaries)
+		h.vouchForNew()
+	} else if original.config.Stress {
+		h.store.FreeRetired()
+	}
+	h.begin(h.config.mode())
+	h.unchargedWork() // which was the original's
+	h.bound.Excuse(h.work())
+}
