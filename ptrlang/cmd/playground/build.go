@@ -134,14 +134,15 @@ func goCommand(args ...string) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	flags := "GOFLAGS=-trimpath" // if it were empty, the go command would read its file
+	flags := []string{"-trimpath"} // with none, the go command would read its file again
 	for flag := range strings.FieldsSeq(given) {
 		name, _, _ := strings.Cut(strings.TrimLeft(flag, "-"), "=")
 		if slices.Contains(sourceFlags, name) {
-			flags += " " + flag
+			flags = append(flags, flag)
 		}
 	}
-	return runGo([]string{"GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0", flags}, args...)
+	env := []string{"GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0", "GOFLAGS=" + strings.Join(flags, " ")}
+	return runGo(env, args...)
 }
 
 func runGo(env []string, args ...string) (string, error) {

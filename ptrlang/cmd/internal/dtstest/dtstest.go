@@ -29,6 +29,7 @@ type Declarations struct {
 
 // Read reads some .d.ts files.
 func Read(tb testing.TB, files ...string) *Declarations {
+	tb.Helper()
 	d := &Declarations{tb: tb, types: make(map[string]*tsType)}
 	for _, file := range files {
 		parse(d.readFile(file), d.types)
@@ -106,7 +107,7 @@ func (d *Declarations) compare(path string, goType reflect.Type, t *tsType) {
 		d.compare(path+"[key]", goType.Key(), choices[0].parts[0])
 		d.compare(path+"[]", goType.Elem(), choices[0].parts[1])
 	case kind == reflect.Struct:
-		d.compareFields(path, goType, d.fieldsOf(choices[0]))
+		d.compareFields(path, goType, choices[0])
 	}
 }
 
@@ -121,7 +122,8 @@ func (d *Declarations) fieldsOf(t *tsType) map[string]tsField {
 	return fields
 }
 
-func (d *Declarations) compareFields(path string, goType reflect.Type, declared map[string]tsField) {
+func (d *Declarations) compareFields(path string, goType reflect.Type, t *tsType) {
+	declared := d.fieldsOf(t)
 	for _, f := range reflect.VisibleFields(goType) {
 		if f.Anonymous || !f.IsExported() {
 			continue

@@ -50,13 +50,14 @@ func (r *Recorder) holders(s *ptrlang.Shortage) *holders {
 	h := &holders{Reachable: s.Reachable}
 	var roots []gc.Value
 	for i, holder := range r.inspector.Holders() {
+		name := text.Shorten(holder.Name)
 		if holder.Shared > 0 && i <= maxShares {
-			const format = "Of the cells that %s holds: %s."
-			h.Sharing = append(h.Sharing, fmt.Sprintf(format, text.Shorten(holder.Name), holder.Sharing()))
+			sentence := fmt.Sprintf("Of the cells that %s holds: %s.", name, holder.Sharing())
+			h.Sharing = append(h.Sharing, sentence)
 		}
 		v, _ := r.inspector.Get(holder.Name)
 		roots = append(roots, v)
-		h.ByVariable = append(h.ByVariable, share{Label: text.Shorten(holder.Name), Cells: holder.Cells})
+		h.ByVariable = append(h.ByVariable, share{Label: name, Cells: holder.Cells})
 	}
 	objects := slices.Collect(walk.New(r.inspector.View).From(roots...))
 	for i, site := range r.sites(objects) {

@@ -24,8 +24,8 @@ export function showState(here, { machine, collector, memory }) {
 
   const lacksHeaders = heap && machine !== "ptr" && collector === "cheney";
   element("remark").textContent = lacksHeaders
-    ? `Room for ${count(heap.limit / 2, "cons cell")}, as in ${count(memory, "word")} of mark-sweep, ` +
-      `is ${count(heap.limit, "word")} without headers.`
+    ? `Room for ${count(heap.limit / 2, "cons cell")}, as in ${count(memory, "word")} ` +
+      `of mark-sweep, is ${count(heap.limit, "word")} without headers.`
     : "";
 }
 

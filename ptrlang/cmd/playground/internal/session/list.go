@@ -32,7 +32,7 @@ var listNotation = picture.Notation{Unit: "word", Sigil: "#"}
 
 // A listInspector reads and watches a list machine. See listmachine/insides.go.
 type listInspector interface {
-	Watch(record func(gc.Collection) bool, onCollect func(gc.Collection), onMove func(heapview.Event))
+	Watch(record func(gc.Collection) bool, after func(gc.Collection), onMove func(heapview.Event))
 	Objects() iter.Seq[gc.Object]
 	View(addr gc.Value) []gc.Value
 	Stack() []gc.Value
@@ -92,7 +92,8 @@ func listProgram(code *listmachine.Program, variables []debuginfo.Variable, s Se
 }
 
 func (l *listMachine) start(code *listmachine.Program, s Settings) error {
-	l.isMarkSweep, l.args, l.words = s.Collector == "marksweep", len(s.Args), s.Memory
+	l.isMarkSweep = s.Collector == "marksweep"
+	l.args, l.words = len(s.Args), s.Memory
 	config := listmachine.Config{StackWords: maxStackWords, Args: s.Args, Output: &l.output}
 	if l.isMarkSweep {
 		config.Collector = listmachine.MarkSweep
@@ -180,7 +181,8 @@ func (l *listMachine) markSweepMove(e heapview.Event) {
 func (l *listMachine) source() picture.Source {
 	s := picture.Source{Notation: listNotation, Roots: l.roots, Objects: l.Objects(), View: l.View}
 	if l.isMarkSweep {
-		s.Limit, s.Top, s.Header = l.words, l.words, headerWords
+		s.Limit, s.Top = l.words, l.words
+		s.Header = headerWords
 	} else {
 		s.Limit, s.Top = l.cheneyLimit(), l.Stats().UsedCells
 	}

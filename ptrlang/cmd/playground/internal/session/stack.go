@@ -63,7 +63,8 @@ func (l *listMachine) frames() []Frame {
 		f.Slots[0].Use, f.Slots[1].Use = ReturnAddress, SavedBP
 		nameSlots(f.Slots[linkWords:], localsAt[pc])
 		frames = append(frames, f)
-		slots, pc, bp = slots[:first], call.PC, stack[first+1]
+		slots = slots[:first]
+		pc, bp = call.PC, stack[first+1]
 	}
 
 	if len(slots) > 0 {
