@@ -1,6 +1,9 @@
 package gc
 
-import "github.com/ptrlang/ptrgc/gc/internal/policy"
+import (
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/gc/internal/policy"
+)
 
 // This file takes memory from Go as the heap fills, and gives it back.
 
@@ -59,42 +62,72 @@ func (h *Heap) growTable(cells, ids int) {
 	h.store.GrowIDs(ids+more, min(room, h.mostIDs()))
 }
 
-// shrink follows a full collection for r. It gives back the memory that is far beyond what
-// the live data, r and as much again need.
+// shrink follows a full collection for an allocation of some cells. It gives back the memory
+// that is far beyond what the live data, the allocation and as much again need.
 //
 // The lengths of the space and the table decide when the heap collects, and which ids it gives
 // out. So only lengths may decide on a new length. Capacities, which survive Reset, may only
 // decide whether an array is replaced.
-func (h *Heap) shrink(r *request) {
+func (h *Heap) shrink(pending int) {
 	s, allocated := &h.store, h.allocated()
-	room := r.cells + max(policy.MinYoungCells, int(min(h.held().Weight(), MaxCells)))
+	room := pending + max(policy.MinYoungCells, int(min(h.held().Weight(), MaxCells)))
 
 	// A program that has dropped a structure may well build another, so the space waits.
-	isIdle := r.isCollect || allocated.Since(h.atBusy) > int64(len(s.Active))
+	isIdle := allocated.Since(h.atBusy) > int64(len(s.Active))
 	if need := s.Top + room; need < len(s.Active)/4 && isIdle {
 		s.Renew(2 * need)
 	}
 
-	// Trimming reads the whole table, so it must give much back, or allocation must pay for it.
-	if n, need := len(s.IDs), s.Taken+room; need < n/4 {
-		isPaidFor := allocated.Since(h.atTrim) > int64(n/4)
-		canHalve := s.HighestID() < n/2
-		switch {
-		case canHalve && (isPaidFor || r.isCollect):
-			h.trimTable(2 * need)
-		case isPaidFor: // keep the size, but let the high ids fall out of use
-			h.trimTable(n)
+	// Trimming reads the whole table, so allocation must pay for it. A trim that gives nothing
+	// back still lets the high ids fall out of use. Trimming reorders the free ids, and a host
+	// value's release must find the next one unused.
+	n, need := len(s.IDs), s.Taken+room
+	isPaidFor := allocated.Since(h.atTrim) > int64(n/4)
+	if need < n/4 && isPaidFor && !h.hosts.OwesRelease() {
+		if s.HighestID() < n/2 {
+			n = 2 * need
 		}
-	}
-	if r.isCollect {
-		h.dropCapacity(4*(s.Top+room), max(4*(s.Taken+room), 2*len(s.IDs)))
+		h.trimTable(n)
 	}
 
 	h.blobs.Shrink(room)
-	h.interned.Trim(len(s.Entries))
-	h.ephemerons.Trim()
-	h.weak.Trim()
-	h.roots.Trim()
+	h.trimParts(arrays.Slack)
+}
+
+// idleSlack is the unused capacity, in elements, that Collect lets any slice keep.
+const idleSlack = 16
+
+// fitToLiveData follows the full collection of a Collect. It replaces each array that is over
+// twice as large as the live data needs.
+func (h *Heap) fitToLiveData() {
+	s := &h.store
+	mostCells := 2*s.Top + idleSlack
+	if len(s.Active) > mostCells {
+		s.Renew(s.Top + s.Top/4)
+	}
+	mostIDs := 2*s.HighestID() + idleSlack
+	if len(s.IDs) > mostIDs {
+		h.trimTable(s.Taken + s.Taken/4)
+	}
+	h.dropCapacity(mostCells, mostIDs)
+	if !h.policy.Ledger {
+		h.ledger.Release()
+	}
+	h.ledger.Trim(idleSlack)
+	h.blobs.Shrink(0)
+	h.pins.trim(idleSlack)
+	h.trimParts(idleSlack)
+}
+
+// trimParts lets each part give back what it no longer needs, but for some slack in each slice.
+func (h *Heap) trimParts(slack int) {
+	h.store.Trim(slack)
+	h.roots.Trim(slack)
+	h.hosts.Trim(slack)
+	h.interned.Trim(len(h.store.Entries), slack)
+	h.ephemerons.Trim(slack)
+	h.finalizer.Trim(slack)
+	h.weak.Trim(slack)
 }
 
 // dropCapacity replaces the space if it has room for more than so many cells, and the table if it
@@ -111,8 +144,7 @@ func (h *Heap) dropCapacity(cells, ids int) {
 }
 
 func (h *Heap) trimTable(ids int) {
-	// Both of these depend on the order of the free ids.
-	if h.config.Stress || h.hosts.OwesRelease() {
+	if h.config.Stress { // the entries of dead ids say what collected them
 		return
 	}
 	h.store.TrimIDs(ids)
@@ -146,5 +178,6 @@ func (h *Heap) fitToLimit() {
 		h.trimTable(h.mostIDs())
 	}
 	h.dropCapacity(h.mostCells(), h.mostIDs())
+	h.store.Trim(arrays.Slack)
 	h.follow(0)
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
+	"github.com/ptrlang/ptrgc/gc/internal/ledger"
 	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
@@ -170,14 +171,37 @@ func (f *fixture) wantWithinFormula(before int64, limit int) {
 
 func (f *fixture) settleAll() { lend.From(f.Heap).SettleAll() }
 
+// idleBytes is the most that docs/limits.md lets an empty heap keep after Collect.
+const idleBytes = 16_000
+
 func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
 	skipIfDetectingRaces(t)
 	const n = 300_000
+	var pins []*gc.Pin
+	var stacks []*gc.Stack
 	for name, use := range map[string]func(f *fixture, i int) gc.Value{
 		"pairs":       func(f *fixture, _ int) gc.Value { return f.pair() },
 		"bytes":       func(f *fixture, _ int) gc.Value { return f.must(f.AllocBytes(16)) },
 		"interning":   func(f *fixture, i int) gc.Value { return f.intern(strconv.Itoa(i), 1) },
 		"host values": func(f *fixture, _ int) gc.Value { return f.must(f.AllocHost(nil, 0, nil)) },
+		"releases":    func(f *fixture, _ int) gc.Value { return f.must(f.AllocHost(nil, 0, func() {})) },
+		"tags":        func(f *fixture, _ int) gc.Value { return f.must(f.AllocTagged(1)) },
+		"pins": func(f *fixture, _ int) gc.Value {
+			pins = append(pins, f.Pin(f.pair()))
+			return gc.Nil()
+		},
+		"stacks": func(f *fixture, i int) gc.Value {
+			stacks = append(stacks, f.NewStack())
+			stacks[i].Push(f.pair())
+			return gc.Nil()
+		},
+		"remembered cells": func(f *fixture, i int) gc.Value {
+			if i == 0 {
+				f.roots[1] = f.must(f.Alloc(n, gc.Nil()))
+			}
+			f.ok(f.Store(f.roots[1], i, f.pair()))
+			return f.roots[1]
+		},
 		"ephemerons": func(f *fixture, _ int) gc.Value {
 			return f.must(f.AllocEphemeron(f.roots[0], gc.Nil()))
 		},
@@ -200,11 +224,50 @@ func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
 			s.Push(use(f, i))
 		}
 		s.Truncate(0)
+		for _, pin := range pins {
+			pin.Release()
+		}
+		for _, stack := range stacks {
+			stack.Release()
+		}
+		pins, stacks, f.roots[1] = nil, nil, gc.Nil()
 		f.ok(f.Collect())
 		f.finalized()
 		f.wantLive(2)
-		if held := goHeap() - before; held > 4<<20 {
+		if held := goHeap() - before; held > idleBytes {
 			t.Errorf("%s: %d bytes are still held", name, held)
+		}
+		runtime.KeepAlive(f)
+	}
+}
+
+func TestCollectLeavesAFullHeapSmallOnceItIsEmpty(t *testing.T) {
+	for _, nodes := range []int{2, 20, 100_000} {
+		before := goHeap()
+		f := newQueue(t, nodes)
+		f.storeOften(ledger.JournalLen / 8)
+		clear(f.roots[:])
+		f.ok(f.Collect())
+		if held := goHeap() - before; held > idleBytes {
+			t.Errorf("after %d nodes, %d bytes are still held", nodes, held)
+		}
+		f.churn(100)
+	}
+}
+
+func TestCollectKeepsMemoryInProportionToTheLiveData(t *testing.T) {
+	skipIfDetectingRaces(t)
+	for _, pairs := range []int{100, 3000, 100_000} {
+		before := goHeap()
+		f := newFixture(t, gc.MaxCells, gc.Config{})
+		f.push(pairs)
+		f.roots[1] = f.roots[0]
+		f.push(10 * pairs)
+		f.churn(200_000)
+		f.roots[0] = gc.Nil()
+		f.ok(f.Collect())
+		if held := goHeap() - before; held > int64(48*2*pairs+idleBytes) {
+			t.Errorf("%d pairs keep %d bytes", pairs, held)
 		}
 		runtime.KeepAlive(f)
 	}

@@ -24,10 +24,10 @@ func TestExtendedClearsWhatWasThere(t *testing.T) {
 
 func TestTrimmedMovesOnlyToSaveMuch(t *testing.T) {
 	for _, c := range []struct{ len, cap, wantCap int }{
-		{0, slack, slack},
-		{0, slack + 1, 0},
-		{8 * slack, 13 * slack, 13 * slack},
-		{8 * slack, 14 * slack, 9 * slack},
+		{0, Slack, Slack},
+		{0, Slack + 1, 0},
+		{8 * Slack, 13 * Slack, 13 * Slack},
+		{8 * Slack, 14 * Slack, 9 * Slack},
 	} {
 		if got := Trimmed(make([]byte, c.len, c.cap)); len(got) != c.len || cap(got) != c.wantCap {
 			t.Errorf("%+v: got %d of %d", c, len(got), cap(got))
@@ -36,7 +36,7 @@ func TestTrimmedMovesOnlyToSaveMuch(t *testing.T) {
 }
 
 func TestSet(t *testing.T) {
-	const high = 200 * slack
+	const high = 200 * Slack
 	var s Set
 	for _, id := range []uint32{0, 63, 64, 63, high} {
 		s.Add(id)
@@ -44,7 +44,7 @@ func TestSet(t *testing.T) {
 	for _, id := range []uint32{0, 0, 5, 2 * high} {
 		s.Remove(id)
 	}
-	s.Trim()
+	s.Trim(Slack)
 	left := []uint32{63, 64, high}
 	for _, id := range []uint32{0, 63, 64, 65, high, 2 * high} {
 		if s.Has(id) != slices.Contains(left, id) || s.Len() != len(left) {
@@ -55,7 +55,7 @@ func TestSet(t *testing.T) {
 	for _, id := range left {
 		s.Remove(id)
 	}
-	s.Trim()
+	s.Trim(Slack)
 	if cap(s.words) > 0 {
 		t.Errorf("an empty set keeps %d words", cap(s.words))
 	}

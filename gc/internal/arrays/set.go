@@ -40,9 +40,9 @@ func (s *Set) Remove(id uint32) {
 // Clone returns a copy of the set.
 func (s *Set) Clone() Set { return Set{Cloned(s.words), s.len} }
 
-// Trim gives back the memory of an empty set.
-func (s *Set) Trim() {
+// Trim gives back the memory of an empty set, but for some slack.
+func (s *Set) Trim(slack int) {
 	if s.len == 0 {
-		s.words = Trimmed(s.words[:0])
+		s.words = TrimmedTo(s.words[:0], slack)
 	}
 }

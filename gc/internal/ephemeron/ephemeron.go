@@ -149,11 +149,10 @@ func (t *Table[V]) Reveal(run *cheney.Run[V]) {
 // Clone returns a copy of the table, between collections.
 func (t *Table[V]) Clone() Table[V] { return Table[V]{ids: t.ids.Clone()} }
 
-// Trim gives back the memory of ephemerons that have died.
-func (t *Table[V]) Trim() {
-	const slack = 16 << 10
+// Trim gives back the memory of ephemerons that have died, but for some slack.
+func (t *Table[V]) Trim(slack int) {
 	if t.Len() == 0 || cap(t.hidden) > 2*t.Len()+slack {
-		t.ids.Trim()
+		t.ids.Trim(slack)
 		*t = Table[V]{ids: t.ids}
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
 	"github.com/ptrlang/ptrgc/gc/internal/cheney"
 	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
@@ -114,7 +115,7 @@ func TestDeadEphemeronsLeaveNothing(t *testing.T) {
 		t.Error("the wrong one is forgotten")
 	}
 	c.Forget([]uint32{2})
-	c.Trim()
+	c.Trim(arrays.Slack)
 	if c.Len() > 0 || c.Footprint() > 0 {
 		t.Errorf("%d are left, with room for %d", c.Len(), c.Footprint())
 	}

@@ -38,8 +38,8 @@ func (l *list[V]) add(addr V, order uint64) {
 
 func (l list[V]) slice(from, to int) list[V] { return list[V]{l.addrs[from:to], l.orders[from:to]} }
 
-func (l list[V]) trimmed() list[V] {
-	return list[V]{arrays.Trimmed(l.addrs), arrays.Trimmed(l.orders)}
+func (l list[V]) trimmed(slack int) list[V] {
+	return list[V]{arrays.TrimmedTo(l.addrs, slack), arrays.TrimmedTo(l.orders, slack)}
 }
 
 // Add watches an object, unless it is watched or queued already.
@@ -107,9 +107,9 @@ func (t *Table[V]) Enqueue() {
 			kept.add(t.watched.addrs[i], order)
 		}
 	}
-	t.watched = kept.trimmed()
+	t.watched = kept
 	t.queue = merge(t.queue, t.unreached)
-	t.unreached = t.unreached.slice(0, 0).trimmed()
+	t.unreached = t.unreached.slice(0, 0)
 }
 
 func merge[V layout.Value](a, b list[V]) list[V] {
@@ -137,6 +137,12 @@ func (t *Table[V]) Clone() Table[V] {
 }
 
 func (l list[V]) clone() list[V] { return list[V]{slices.Clone(l.addrs), slices.Clone(l.orders)} }
+
+// Trim gives back memory that the table no longer needs, but for some slack.
+func (t *Table[V]) Trim(slack int) {
+	t.watched, t.unreached = t.watched.trimmed(slack), t.unreached.trimmed(slack)
+	t.members.Trim(slack)
+}
 
 // Footprint returns the capacity of the lists.
 func (t *Table[V]) Footprint() int { return cap(t.watched.addrs) + cap(t.queue.addrs) }

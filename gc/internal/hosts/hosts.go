@@ -147,6 +147,11 @@ func (t *Table) NextRelease() func() {
 	return release
 }
 
+// Trim gives back memory that the table no longer needs, but for some slack.
+func (t *Table) Trim(slack int) {
+	t.rows, t.releases = arrays.TrimmedTo(t.rows, slack), arrays.TrimmedTo(t.releases, slack)
+}
+
 // Footprint returns the capacity of the table's lists.
 func (t *Table) Footprint() int { return cap(t.rows) + cap(t.releases) }
 

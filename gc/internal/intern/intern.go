@@ -24,12 +24,7 @@ type Table struct {
 
 type slot struct{ hash, id uint32 } // empty if both are 0
 
-const (
-	minSlots = 16
-
-	// keptSlots is enough for a nursery of short strings, which would only make it grow again.
-	keptSlots = 64 << 10
-)
+const minSlots = 16
 
 // Hash returns the hash of some bytes and a tag, which is never 0.
 func (t *Table) Hash(b []byte, tag uint8) uint32 {
@@ -117,17 +112,16 @@ func (t *Table) remove(id uint32) {
 }
 
 // Trim gives back memory that the table no longer needs, given how many ids there are.
-func (t *Table) Trim(ids int) {
+// It keeps room for about twice the slack, since a nursery of short strings would need that again.
+func (t *Table) Trim(ids, slack int) {
 	n := len(t.slots)
-	for n > keptSlots && 8*t.len < n {
+	for n > max(4*slack, minSlots) && 8*t.len < n {
 		n /= 2
 	}
 	if n < len(t.slots) {
 		t.resize(n)
 	}
-	if ids < len(t.hashes) {
-		t.hashes = arrays.Trimmed(t.hashes[:ids])
-	}
+	t.hashes = arrays.TrimmedTo(t.hashes[:min(ids, len(t.hashes))], slack)
 }
 
 // Clone returns a copy of the table, which gives the same hashes.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
 	"pgregory.net/rapid"
 )
 
@@ -56,6 +57,7 @@ func TestHashDependsOnTheTagAndTheTable(t *testing.T) {
 }
 
 func TestTrimKeepsWhatIsLeft(t *testing.T) {
+	const keptSlots = 4 * arrays.Slack
 	var table Table
 	var ids []uint32
 	for id := uint32(1); id <= 2*keptSlots; id++ {
@@ -63,7 +65,7 @@ func TestTrimKeepsWhatIsLeft(t *testing.T) {
 		ids = append(ids, id)
 	}
 	table.Forget(ids[1:])
-	table.Trim(2)
+	table.Trim(2, arrays.Slack)
 	found := slices.Collect(table.Candidates(table.Hash([]byte{1, 0, 0}, 0)))
 	if !slices.Equal(found, ids[:1]) || table.Footprint() > keptSlots+2 {
 		t.Errorf("got %v, with room for %d", found, table.Footprint())

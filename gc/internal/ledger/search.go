@@ -64,11 +64,10 @@ func (q *queue) pop() uint32 {
 
 func (s *searcher) dropSuspects() {
 	for i := range s.suspects {
-		s.suspects[i] = queue{ids: arrays.Trimmed(s.suspects[i].ids[:0])}
+		s.suspects[i] = queue{ids: s.suspects[i].ids[:0]}
 	}
 	s.queued = 0
-	s.region = arrays.Trimmed(s.region[:0])
-	s.alive = arrays.Trimmed(s.alive[:0])
+	s.region, s.alive = s.region[:0], s.alive[:0]
 }
 
 // suspect queues an object for a search.

@@ -122,15 +122,26 @@ func (s *Set[V]) Stacks() iter.Seq[[]V] {
 	}
 }
 
-// Trim gives back memory that the roots no longer need. The ledger must be closed.
-func (s *Set[V]) Trim() {
-	s.now = report[V]{arrays.Trimmed(s.now.values), arrays.Trimmed(s.now.spans)}
-	s.was = report[V]{arrays.Trimmed(s.was.values[:0]), arrays.Trimmed(s.was.spans[:0])}
-	s.partners = arrays.Trimmed(s.partners[:0])
-	s.orphans = arrays.Trimmed(s.orphans[:0])
+// Trim gives back memory that the roots no longer need, but for some slack in each slice. The
+// ledger must be closed.
+func (s *Set[V]) Trim(slack int) {
+	s.was.values, s.was.spans = s.was.values[:0], s.was.spans[:0]
+	s.now.trim(slack)
+	s.was.trim(slack)
+	s.partners = arrays.TrimmedTo(s.partners[:0], slack)
+	s.changes = arrays.TrimmedTo(s.changes[:0], slack)
+	s.orphans = arrays.TrimmedTo(s.orphans[:0], slack)
+	s.dropReleased()
+	s.stacks = arrays.TrimmedTo(s.stacks, slack)
+	s.changed = arrays.TrimmedTo(s.changed, slack)
 	for _, stack := range s.stacks {
-		stack.trim()
+		stack.trim(slack)
 	}
+}
+
+func (r *report[V]) trim(slack int) {
+	clear(r.spans[len(r.spans):cap(r.spans)]) // their origins would keep the user's slices alive
+	r.values, r.spans = arrays.TrimmedTo(r.values, slack), arrays.TrimmedTo(r.spans, slack)
 }
 
 // Footprint returns the capacity of the copies of the roots.

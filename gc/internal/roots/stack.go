@@ -150,11 +150,15 @@ func (s *Stack[V]) Release() {
 	// Finding it in the lists would be slow, so they are weeded once in a while.
 	set.released++
 	if set.released > len(set.stacks)/2 {
-		isReleased := func(s *Stack[V]) bool { return s.set == nil }
-		set.stacks = arrays.Trimmed(slices.DeleteFunc(set.stacks, isReleased))
-		set.changed = arrays.Trimmed(slices.DeleteFunc(set.changed, isReleased))
-		set.released = 0
+		set.dropReleased()
 	}
+}
+
+func (s *Set[V]) dropReleased() {
+	isReleased := func(stack *Stack[V]) bool { return stack.set == nil }
+	s.stacks = arrays.Trimmed(slices.DeleteFunc(s.stacks, isReleased))
+	s.changed = arrays.Trimmed(slices.DeleteFunc(s.changed, isReleased))
+	s.released = 0
 }
 
 // ReleaseStacks takes every stack out of the set, but leaves it its slots.
@@ -173,13 +177,13 @@ func (s *Stack[V]) held() []V {
 	return s.slots
 }
 
-func (s *Stack[V]) trim() {
+func (s *Stack[V]) trim(slack int) {
 	if s.windowLen() == 0 {
-		s.slots = arrays.Trimmed(s.slots)
+		s.slots = arrays.TrimmedTo(s.slots, slack)
 	}
-	s.dirty = arrays.Trimmed(s.dirty)
-	s.isDirty = arrays.Trimmed(s.isDirty)
-	s.counted = arrays.Trimmed(s.counted[:0])
+	s.dirty = arrays.TrimmedTo(s.dirty, slack)
+	s.isDirty = arrays.TrimmedTo(s.isDirty, slack)
+	s.counted = arrays.TrimmedTo(s.counted[:0], slack)
 }
 
 // Changed yields the slots of the stacks that have changed.

@@ -74,7 +74,6 @@ func (s *Store[V]) TrimIDs(n int) {
 // FitTable moves the table to arrays that have no room for more ids.
 func (s *Store[V]) FitTable() {
 	s.Entries, s.IDs = arrays.Cloned(s.Entries), arrays.Cloned(s.IDs)
-	s.tags = arrays.Trimmed(s.tags[:min(len(s.tags), len(s.Entries))])
 }
 
 // listIDs appends the ids that are in use, or those that are free, in rising order.

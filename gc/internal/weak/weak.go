@@ -71,11 +71,11 @@ func (t *Table) Sweep(ids []uint32, entries []layout.Entry) {
 	}
 }
 
-// Trim replaces the maps that have lost most of their keys, since a map never shrinks.
-func (t *Table) Trim() {
-	const slack = 1 << 10
+// Trim replaces the maps that have lost most of their keys, beyond some slack, since a map never
+// shrinks.
+func (t *Table) Trim(slack int) {
 	for i := range t.eras {
-		if e := &t.eras[i]; e.peak > 2*len(e.serials)+slack {
+		if e := &t.eras[i]; e.peak > 2*len(e.serials)+slack/16 {
 			e.serials = maps.Collect(maps.All(e.serials))
 			e.peak = len(e.serials)
 		}

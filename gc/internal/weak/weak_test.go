@@ -4,6 +4,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
 	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
@@ -55,7 +56,7 @@ func TestTrimKeepsTheLiving(t *testing.T) {
 	}
 	kept := w.Find(1)
 	w.Sweep(ids[1:], watched(n))
-	w.Trim()
+	w.Trim(arrays.Slack)
 	if w.Find(1) != kept || w.Footprint() != 1 {
 		t.Errorf("got %v for %v, with room for %d", w.Find(1), kept, w.Footprint())
 	}
