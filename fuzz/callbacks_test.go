@@ -87,6 +87,7 @@ func (x *extras) interruptOther(t *rapid.T) {
 		x.h.Collect,
 		x.h.Verify,
 		func() error { return x.h.SetLimit(max(x.limit-1, 0)) },
+		func() error { return x.h.Charge(0) },
 		func() error { return dropResult(x.h.AllocOf(v, v, v)) },
 		func() error { return dropResult(x.h.AllocBytes(20)) },
 		func() error { return dropResult(x.h.AllocEphemeron(v, v)) },

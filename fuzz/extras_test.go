@@ -22,6 +22,7 @@ type extras struct {
 	h       *gc.Heap
 	mode    mode
 	limit   int
+	charged int
 	maxWork int // for each cell
 
 	handles    []*gc.Pin // beside mutator.pins
@@ -53,22 +54,26 @@ func newExtras(t *rapid.T, mode mode, limit, maxWork int) *extras {
 		releases: map[*object]int{}, interned: map[name]weak{},
 	}
 	x.reports = []report{{to: len(x.roots)}}
-	h, err := gc.New(limit, gc.Config{
-		Roots: x.report, MaxHostBytes: maxHostBytes, MaxWorkPerCell: maxWork,
-		NoGenerations: mode.NoGenerations, YoungCells: mode.YoungCells, Stress: mode.Stress,
-		OnCollect: func(c gc.Collection) { x.onCollect(t, c) },
-		Record: func(gc.Collection) bool {
-			x.misbehave(true)
-			return false
-		},
-	})
+	h, err := gc.New(limit, x.config(t))
 	check(t, err)
 	if mode.ledger {
 		lend.From(h).ForceLedger()
 	}
 	x.h, x.heap, x.judge = h, h, x.judgeExactly
-	x.usedCells = func() int { return h.Stats().UsedCells }
+	x.usedCells = func() int { return x.h.Stats().UsedCells }
 	return x
+}
+
+func (x *extras) config(t *rapid.T) gc.Config {
+	return gc.Config{
+		Roots: x.report, MaxHostBytes: maxHostBytes, MaxWorkPerCell: x.maxWork,
+		NoGenerations: x.mode.NoGenerations, YoungCells: x.mode.YoungCells, Stress: x.mode.Stress,
+		OnCollect: func(c gc.Collection) { x.onCollect(t, c) },
+		Record: func(gc.Collection) bool {
+			x.misbehave(true)
+			return false
+		},
+	}
 }
 
 func (x *extras) onCollect(t *rapid.T, c gc.Collection) {
@@ -87,7 +92,7 @@ func (x *extras) judgeExactly(t *rapid.T, err error, n int, live []*object) {
 	cells, _ := total(live)
 	switch {
 	case x.isThrashing(t, err, n, 0):
-	case cells+n > x.limit:
+	case cells+x.charged+n > x.limit:
 		wantErr(t, err, gc.ErrOutOfMemory)
 	default:
 		wantErr(t, err, nil)
@@ -101,7 +106,7 @@ func (x *extras) isThrashing(t *rapid.T, err error, cells, hostBytes int) bool {
 		return false
 	}
 	s := x.h.Stats()
-	fitsAtOnce := s.UsedCells+cells <= x.limit && int(s.HostBytes)+hostBytes <= maxHostBytes
+	fitsAtOnce := s.UsedCells+x.charged+cells <= x.limit && int(s.HostBytes)+hostBytes <= maxHostBytes
 	if fitsAtOnce || x.maxWork == 0 || s.Work <= int64(x.maxWork)*s.CellsAllocated {
 		t.Fatalf("got error %v with %+v", err, s)
 	}
@@ -118,6 +123,8 @@ func (x *extras) actions() map[string]func(*rapid.T) {
 		"copy": x.copy, "link": x.link, "burst": x.burst, "settle": x.settle,
 		"pin": x.pin, "list": x.changeList, "list again": x.changeList, "rearrange": x.rearrange,
 		"finalize": x.finalize, "next finalized": x.nextFinalized, "empty queue": x.emptyQueue,
+		"charge": x.charge, "refund": x.refund, "clone": x.clone, "reachable": x.checkReachable,
+		"alloc tagged": x.allocTagged, "write window": x.writeWindow,
 		"interrupt alloc": x.interruptAlloc, "interrupt other": x.interruptOther,
 		"": func(t *rapid.T) {
 			x.checkEphemerons(t, false)
@@ -176,7 +183,7 @@ func (x *extras) countUse(seen map[string]int) {
 }
 
 func (x *extras) host(t *rapid.T) {
-	i, o := x.root(t), &object{hostBytes: rapid.IntRange(0, maxHostBytes/2).Draw(t, "bytes")}
+	i, o := x.root(t), &object{isHost: true, hostBytes: rapid.IntRange(0, maxHostBytes/2).Draw(t, "bytes")}
 	err := x.h.AllocHostInto(&x.roots[i], o, o.hostBytes, func() {
 		x.releases[o]++
 		x.misbehave(false)
@@ -319,6 +326,7 @@ func (x *extras) intern(t *rapid.T) {
 
 func (x *extras) setLimit(t *rapid.T) {
 	cells, _ := total(x.live(-1))
+	cells += x.charged
 	limit := max(cells+rapid.SampledFrom([]int{0, 1, 2, 7, -1, 30}).Draw(t, "spare"), 0)
 	err := x.h.SetLimit(limit)
 	if limit < cells {

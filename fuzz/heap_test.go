@@ -25,6 +25,8 @@ type heap interface {
 	Verify() error
 }
 
+var half, _ = gc.Float(0.5)
+
 // A cell is a value as the heap gave it, and the Go object that it stands for.
 type cell struct {
 	value  gc.Value
@@ -37,7 +39,7 @@ type object struct {
 	bytes     []byte // not nil for a byte object
 	tag       uint8
 
-	isEphemeron, isInterned bool
+	isHost, isEphemeron, isInterned bool
 
 	// Since Finalize was called: it has been unreachable, and a full collection has found it so.
 	mayBeQueued, mustBeQueued bool
@@ -138,7 +140,7 @@ func (m *mutator) actions() map[string]func(*rapid.T) {
 		"": m.check, "alloc": m.alloc, "alloc again": m.alloc, "allocOf": m.allocOf,
 		"load": m.load, "store": m.store, "store again": m.store, "add": m.add, "ring": m.ring,
 		"drop": func(t *rapid.T) {
-			m.set(m.root(t), cell{value: rapid.SampledFrom([]gc.Value{gc.Nil(), gc.Int(0), gc.Int(-1), gc.Int(int64(1) << 31), gc.Immediate(1 << 31)}).Draw(t, "value")})
+			m.set(m.root(t), cell{value: rapid.SampledFrom([]gc.Value{gc.Nil(), gc.Int(0), gc.Int(-1), gc.Int(int64(1) << 31), gc.Immediate(1 << 31), half}).Draw(t, "value")})
 		},
 		"collect": func(t *rapid.T) {
 			check(t, m.heap.Collect())

@@ -100,7 +100,7 @@ func TestUnboundedSearchFindsWhatATraceFinds(t *testing.T) {
 		actions := x.actions()
 		for _, name := range []string{
 			"ephemeron", "finalize", "next finalized", "empty queue",
-			"interrupt alloc", "interrupt other",
+			"interrupt alloc", "interrupt other", "clone", "charge", "refund", "reachable", "alloc tagged",
 		} {
 			delete(actions, name)
 		}

@@ -51,6 +51,8 @@ func (f *frame) Pop() gc.Value {
 type rootList struct {
 	slots
 	cells []cell
+
+	window []gc.Value // the top slots of a stack, while they may be written in place
 }
 
 func (x *extras) changeList(t *rapid.T) {
@@ -66,7 +68,7 @@ func (x *extras) changeList(t *rapid.T) {
 	}
 
 	list := x.lists[i]
-	changes := []string{"push", "set", "pop", "push", "set", "take", "truncate", "release"}
+	changes := []string{"push", "set", "pop", "push", "set", "take", "truncate", "release", "window", "window"}
 	for _, change := range rapid.SliceOfN(rapid.SampledFrom(changes), 1, 4).Draw(t, "changes") {
 		if change == "release" {
 			list.Release()
@@ -80,7 +82,13 @@ func (x *extras) changeList(t *rapid.T) {
 func (x *extras) changeSlots(t *rapid.T, list *rootList, change string) {
 	root, n := x.root(t), len(list.cells)
 	c := x.graph[root]
+	stack, isStack := list.slots.(*gc.Stack)
+	if change == "push" || change == "pop" || change == "truncate" || n == 0 {
+		list.window = nil
+	}
 	switch {
+	case change == "window" && isStack:
+		list.window = stack.Window(rapid.IntRange(0, n).Draw(t, "from"))
 	case change == "push" || n == 0:
 		list.Push(c.value)
 		list.cells = append(list.cells, c)
@@ -101,6 +109,32 @@ func (x *extras) changeSlots(t *rapid.T, list *rootList, change string) {
 		n = rapid.IntRange(0, n).Draw(t, "n")
 		list.Truncate(n)
 		list.cells = list.cells[:n]
+	}
+}
+
+// writeWindow stores or allocates in a slot of a window, which may be many collections old.
+func (x *extras) writeWindow(t *rapid.T) {
+	hasNoWindow := func(list *rootList) bool { return len(list.window) == 0 }
+	lists := slices.DeleteFunc(slices.Clone(x.lists), hasNoWindow)
+	if len(lists) == 0 {
+		return
+	}
+	list, root := lists[drawIndex(t, lists)], x.root(t)
+	i := drawIndex(t, list.window)
+	slot, model := &list.window[i], &list.cells[len(list.cells)-len(list.window)+i]
+	if rapid.Bool().Draw(t, "store") {
+		*slot, *model = x.roots[root], x.graph[root]
+		x.set(root, cell{})
+		return
+	}
+
+	n, init, old := rapid.IntRange(0, 7).Draw(t, "n"), x.graph[root], *model
+	err := x.h.AllocInto(slot, n, init.value)
+	*model = cell{}
+	x.judge(t, err, n, x.live(-1, init))
+	*model = old
+	if err == nil {
+		*model = cell{*slot, &object{cells: slices.Repeat([]cell{init}, n)}}
 	}
 }
 
