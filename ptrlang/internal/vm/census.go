@@ -116,76 +116,89 @@ func describeHolders(holders []Holder) string {
 }
 
 // LiveCells returns the number of cells that the variables lead to.
-func (m *Machine) LiveCells() int { return countCells(walk.New(m.Heap.View), m.regs...) }
+func (m *Machine) LiveCells() (cells int) {
+	for o := range walk.New(m.Heap.View).From(m.regs...) {
+		cells += len(o.Cells)
+	}
+	return cells
+}
 
 // census counts the cells reachable from every register but one, and from any more roots.
 // It does not collect, since that would change the ids that the rest of the run gets.
 func (m *Machine) census(except int32, more iter.Seq[gc.Value]) (total int, holders []Holder) {
-	t := tally{counted: walk.New(m.Heap.View), shared: walk.New(m.Heap.View)}
+	t := tally{heap: m.Heap}
 	for _, r := range m.definedRegisters() {
 		if r != except && m.regs[r].IsAddress() {
-			t.add(m.names[r], m.regs[r])
+			t.holders = append(t.holders, Holder{Name: m.names[r]})
+			t.add(m.regs[r])
 		}
 	}
-	holders = slices.DeleteFunc(t.holders, func(h Holder) bool { return h.Cells == 0 })
-	for _, h := range holders {
+	variables := len(t.holders)
+	if more != nil {
+		t.holders = append(t.holders, Holder{Name: "the host"})
+		for v := range more {
+			t.add(v)
+		}
+	}
+	for _, h := range t.holders {
 		total += h.Cells
 	}
-	if more != nil {
-		for v := range more {
-			total += countCells(t.counted, v)
-		}
-	}
+	holders = slices.DeleteFunc(t.holders[:variables], func(h Holder) bool { return h.Cells == 0 })
 	slices.SortStableFunc(holders, func(a, b Holder) int { return cmp.Compare(b.Cells, a.Cells) })
 	return total, holders
 }
 
-// A tally divides the reachable cells among variables. It visits no object more than twice.
+// A tally divides the reachable cells among holders. It scans an object when the first
+// holder leads to it, and once more if a second does.
 type tally struct {
-	holders         []Holder
-	holderOf        []int32    // by id: 1 + an index into holders, or 0 if not counted yet
-	counted, shared *walk.Walk // have seen what one variable leads to, and what several do
+	heap      *gc.Heap
+	holders   []Holder
+	holderOf  []int32 // by id: 1 + an index into holders, or one of the constants below
+	unscanned []int32 // ids
 }
 
-// add counts the objects that a variable leads to, and that no earlier one does.
-func (t *tally) add(name string, root gc.Value) {
-	t.holders = append(t.holders, Holder{Name: name})
-	t.noteSharing(root)
-	for o := range t.counted.From(root) {
-		if o.ID >= len(t.holderOf) {
-			t.holderOf = append(t.holderOf, make([]int32, o.ID+1)...)
-		}
-		t.holderOf[o.ID] = int32(len(t.holders))
-		t.holders[len(t.holders)-1].Cells += len(o.Cells)
-		for _, v := range o.Cells {
+const noHolder, severalHolders = 0, -1
+
+// add counts what root leads to, for the last of the holders.
+func (t *tally) add(root gc.Value) {
+	if root.IsAddress() {
+		t.reach(root.ID())
+	}
+	for len(t.unscanned) > 0 {
+		last := len(t.unscanned) - 1
+		cells := t.heap.View(gc.Address(int(t.unscanned[last]), 0))
+		t.unscanned = t.unscanned[:last]
+		for _, v := range cells {
 			if v.IsAddress() {
-				t.noteSharing(v)
+				t.reach(v.ID())
 			}
 		}
 	}
 }
 
-// noteSharing takes an address that the latest variable leads to. If its object was counted
-// for an earlier variable, then that object is shared, with all that it leads to.
-func (t *tally) noteSharing(addr gc.Value) {
-	id, latest := addr.ID(), int32(len(t.holders))
-	if id >= len(t.holderOf) || t.holderOf[id] == 0 || t.holderOf[id] == latest {
+// reach notes that the last of the holders leads to an object.
+func (t *tally) reach(id int) {
+	if id >= len(t.holderOf) {
+		t.holderOf = append(t.holderOf, make([]int32, id+1)...)
+	}
+	first, last := t.holderOf[id], int32(len(t.holders))
+	if first == last || first == severalHolders {
 		return
 	}
-	for o := range t.shared.From(addr) {
-		if h := &t.holders[t.holderOf[o.ID]-1]; len(o.Cells) > 0 {
-			h.Shared += len(o.Cells)
-			h.Sharer = cmp.Or(h.Sharer, t.holders[latest-1].Name)
-		}
+	cells := len(t.heap.View(gc.Address(id, 0)))
+	switch {
+	case cells == 0:
+		return
+	case first == noHolder:
+		t.holderOf[id] = last
+		t.holders[last-1].Cells += cells
+	default:
+		t.holderOf[id] = severalHolders
+		h := &t.holders[first-1]
+		h.Shared += cells
+		h.Sharer = cmp.Or(h.Sharer, t.holders[last-1].Name)
 	}
-}
-
-// countCells returns the number of cells that the roots lead to, and w has not seen.
-func countCells(w *walk.Walk, roots ...gc.Value) (cells int) {
-	for o := range w.From(roots...) {
-		cells += len(o.Cells)
-	}
-	return cells
+	t.unscanned = append(t.unscanned, int32(id))
 }
 
 // ReachableIDs yields the ids of the reachable objects and big numbers, in rising order.
