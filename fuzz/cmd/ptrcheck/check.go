@@ -112,7 +112,7 @@ func judge(p program, want model.Result, got map[string]string) error {
 		return want.Judge(got)
 	}
 	got = maps.Clone(got)
-	for _, name := range strings.Fields(p[want.Line-1]) {
+	for name := range strings.FieldsSeq(p[want.Line-1]) {
 		_, isWanted := want.Vars[name]
 		switch _, isGiven := got[name]; {
 		case isWanted && !isGiven:

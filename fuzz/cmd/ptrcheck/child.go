@@ -56,7 +56,9 @@ func (c *child) start() error {
 		kill()
 		return fmt.Errorf("cannot start the command: %w", err)
 	}
-	c.cmd, c.kill, c.stdin, c.answered = cmd, kill, stdin, false
+	c.cmd, c.kill = cmd, kill
+	c.answered = false
+	c.stdin = stdin
 	c.stdout = bufio.NewReaderSize(stdout, maxAnswerBytes)
 	return nil
 }

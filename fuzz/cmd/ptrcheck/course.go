@@ -23,7 +23,8 @@ const (
 
 // run runs p on the model.
 func (p program) run(memSize int, targetIsRoot bool) model.Result {
-	return model.Run(p.String(), model.Options{MemSize: memSize, TargetIsRoot: targetIsRoot, Strict: true})
+	opts := model.Options{MemSize: memSize, TargetIsRoot: targetIsRoot, Strict: true}
+	return model.Run(p.String(), opts)
 }
 
 // vet runs p on the model with room to spare. It reports whether p is fair: it is small, it
@@ -69,7 +70,8 @@ func isFairStep(words []string, vars map[string]model.Value) bool {
 		return true
 	}
 
-	op, x, y := words[2], operand(words[3]), operand(words[4])
+	op := words[2]
+	x, y := operand(words[3]), operand(words[4])
 	switch {
 	case op == "get":
 		return !y.IsUnspecified()

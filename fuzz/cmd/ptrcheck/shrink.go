@@ -112,8 +112,10 @@ func nearerZero(constant string) (all []string) {
 	if !ok {
 		return nil
 	}
-	for cut := new(big.Int).Set(n); cut.Sign() != 0 && len(all) < most; cut.Quo(cut, big.NewInt(2)) {
+	cut := new(big.Int).Set(n)
+	for cut.Sign() != 0 && len(all) < most {
 		all = append(all, new(big.Int).Sub(n, cut).String())
+		cut.Quo(cut, big.NewInt(2))
 	}
 	return all
 }

@@ -248,7 +248,7 @@ func (r *studentRun) copyObjects(live map[*object]bool) {
 	for _, name := range slices.Sorted(maps.Keys(r.vars)) {
 		r.vars[name] = move(r.vars[name], true)
 	}
-	for scan := 0; scan < len(queue); scan++ {
+	for scan := 0; scan < len(queue); scan++ { //nolint:intrange // the queue grows
 		for i, cell := range queue[scan].cells {
 			moved := move(cell, false)
 			if !r.has("leaves stale addresses in cells") {

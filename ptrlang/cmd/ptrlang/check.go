@@ -21,7 +21,7 @@ func checkCommand(args []string) exitCode {
 	c.manyFiles = true
 	strict := c.Bool("strict", false, strictHelp)
 	inputs := make(nameSet)
-	c.Func("inputs", "do not warn of a `LIST` of variables, such as n,list, that a run is given", inputs.add)
+	c.Func("inputs", "do not warn of these inputs: a `LIST` such as n,list", inputs.add)
 	return c.main(args, func(file string) exitCode {
 		src, code := loadProgram(file, *strict)
 		if code != exitDone {

@@ -52,6 +52,7 @@ func (p *profile) printTable(w io.Writer, unit string, counts map[int]int64) {
 	fmt.Fprintf(w, "%12s  %6s  %4s\n", unit, "share", "line")
 	for _, line := range lines[:min(len(lines), profileRows)] {
 		share := 100 * float64(counts[line]) / float64(total)
-		fmt.Fprintf(w, "%12d  %5.1f%%  %4d  %.80s\n", counts[line], share, line, p.inspector.Statement(line))
+		statement := p.inspector.Statement(line)
+		fmt.Fprintf(w, "%12d  %5.1f%%  %4d  %.80s\n", counts[line], share, line, statement)
 	}
 }
