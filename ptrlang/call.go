@@ -134,6 +134,16 @@ func (c *Call) Reserve(cells int) error {
 	return e
 }
 
+// UseFuel adds to the fuel that the call costs: see [Machine.Fuel]. A function should declare a
+// unit for every few nanoseconds that it takes, computed from its operands and not from a clock.
+// The function is not interrupted, and the fuel stays used even if it then fails. A negative
+// amount counts as 0, and so does any amount once the call is over.
+func (c *Call) UseFuel(fuel int64) {
+	if c.m != nil {
+		c.m.vm.UseFuel(fuel)
+	}
+}
+
 // heldByNewObjects yields the live addresses in the cells of the new objects.
 func (c *Call) heldByNewObjects(yield func(gc.Value) bool) {
 	for _, o := range c.objects {

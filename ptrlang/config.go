@@ -24,17 +24,17 @@ type Config struct {
 	// each cell of memSize.
 	MaxNumberBytes int64
 
-	// MaxWorkPerCell bounds the time that a run spends collecting when its memory is nearly
-	// full. Once [gc.Stats.Work] passes this many times the cells allocated, plus the work
+	// MaxWorkPerCell fails a run that collects much for what it allocates, in a nearly full
+	// memory. Once [gc.Stats.Work] passes this many times the cells allocated, plus the work
 	// of a few full collections, a statement that finds no room without collecting fails
 	// with [ErrLimit]. Nothing is lost: the run can go on after [Machine.SetMemSize]. The
 	// same run always stops at the same place.
 	//
-	// Zero means no bound. 500 lets ordinary programs run without a cell to spare.
+	// Zero means no bound. A ratio does not bound time: for that, use [Machine.RunFuel].
 	MaxWorkPerCell int
 
 	// These tune the collector as in [gc.Config]. They change the speed of a run, the ids
-	// that it gets and where MaxWorkPerCell stops it, and nothing else.
+	// that it gets, its fuel and where MaxWorkPerCell stops it, and nothing else.
 	NoGenerations bool
 	YoungCells    int
 	Stress        bool

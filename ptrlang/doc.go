@@ -14,9 +14,9 @@
 //
 // The host is the Go program that uses this package. [DoPtr] runs source text in one call.
 // For more control, [Compile] it once and give each run a [Machine], which takes inputs,
-// stops at a deadline or after a number of steps, resumes, and lets the host read its heap.
-// It can call a [Func] of the host's, and be saved as a snapshot in one process for
-// [Restore] in another.
+// stops at a deadline or when a budget of steps or fuel is used, resumes, and lets the host
+// read its heap. It can call a [Func] of the host's, and be saved as a snapshot in one
+// process for [Restore] in another.
 //
 // On linux/amd64, hot loops are compiled to machine code, unless [Config] or the
 // purego build tag says otherwise. That changes speed and nothing else.

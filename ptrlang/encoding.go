@@ -114,6 +114,7 @@ var errorKinds = codec.Kinds{
 	{Name: "syntax", Err: ErrSyntax}, {Name: "divide-by-zero", Err: ErrDivideByZero}, {Name: "type", Err: ErrType},
 	{Name: "bounds", Err: ErrBounds}, {Name: "negative-size", Err: ErrNegativeSize}, {Name: "out-of-memory", Err: ErrOutOfMemory},
 	{Name: "limit", Err: ErrLimit}, {Name: "step-limit", Err: ErrStepLimit},
+	{Name: "out-of-fuel", Err: ErrOutOfFuel},
 	{Name: "config", Err: ErrConfig}, {Name: "stale", Err: ErrStale}, {Name: "busy", Err: ErrBusy},
 }
 

@@ -26,9 +26,12 @@ var (
 // ErrStepLimit means that a run has used up its step budget. It can be resumed.
 var ErrStepLimit = fault.ErrStepLimit
 
+// ErrOutOfFuel means that a run has used up the budget of [Machine.RunFuel]. It can be resumed.
+var ErrOutOfFuel = fault.ErrOutOfFuel
+
 // The host's mistakes.
 var (
-	// ErrConfig means that a memory size, step budget or option is out of range.
+	// ErrConfig means that a memory size, budget or option is out of range.
 	ErrConfig = errors.New("invalid configuration")
 
 	// ErrStale means that an address is another machine's, or that its object
@@ -43,7 +46,7 @@ var (
 type Error struct {
 	// Line and Col count from 1, and Col counts characters. For a run that was
 	// stopped, they give the statement that comes next. Both are 0 if the error
-	// is from a Machine method other than Run and RunSteps.
+	// is from a Machine method that does not run the program.
 	Line, Col int
 	Source    string // the text of that line
 	Msg       string // what was found and what was wanted, without the position

@@ -14,7 +14,8 @@ import (
 // outcomes are the errors by which a host tells what became of a machine.
 var outcomes = []error{
 	ErrSyntax, ErrDivideByZero, ErrType, ErrBounds, ErrNegativeSize, ErrOutOfMemory, ErrLimit,
-	ErrStepLimit, ErrConfig, ErrStale, ErrBusy, context.Canceled, context.DeadlineExceeded,
+	ErrStepLimit, ErrOutOfFuel, ErrConfig, ErrStale, ErrBusy,
+	context.Canceled, context.DeadlineExceeded,
 }
 
 // A restoreError is why Restore gave no machine. It is foreign to every run.

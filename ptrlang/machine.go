@@ -78,10 +78,27 @@ func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
 	if steps < 0 {
 		return fmt.Errorf("%w: got a budget of %d steps, want 0 or more", ErrConfig, steps)
 	}
+	return m.run(ctx, vm.Budget{Steps: steps, Fuel: vm.NoFuelLimit})
+}
+
+// RunFuel is [Machine.Run] with a budget that bounds its time: see [Machine.Fuel]. It stops
+// before the first step that finds that much more fuel used, with an error that matches
+// [ErrOutOfFuel]. Nothing is lost, and the run can go on.
+//
+// A step is never split, so the last may pass the budget by its own cost. To give a run some
+// total in slices, take each slice from what Fuel says is left.
+func (m *Machine) RunFuel(ctx context.Context, fuel int64) error {
+	if fuel < 0 {
+		return fmt.Errorf("%w: got %d units of fuel, want 0 or more", ErrConfig, fuel)
+	}
+	return m.run(ctx, vm.Budget{Steps: math.MaxInt64, Fuel: fuel})
+}
+
+func (m *Machine) run(ctx context.Context, budget vm.Budget) error {
 	if m.vm == nil {
 		return errZeroMachine
 	}
-	f := m.vm.Run(ctx, steps)
+	f := m.vm.Run(ctx, budget)
 	if f == nil || f == vm.Busy {
 		return m.hostError(f)
 	}
@@ -124,6 +141,15 @@ func (m *Machine) SetMemSize(memSize int) error {
 
 // Steps returns the number of steps executed so far.
 func (m *Machine) Steps() int64 { return m.readable().Steps }
+
+// Fuel returns the fuel that has been used so far, by any of the Run methods. A step costs 1,
+// plus the cells that it allocates, the collector's [gc.Stats.Work], a price for big numbers
+// that follows their lengths, and what a [Func] declares with [Call.UseFuel].
+//
+// The count is the same with and without native code, however the run is sliced. It depends on
+// memSize and on the collector's settings, and may change between releases. It leaves out what
+// the host does between runs, and starts from 0 after [Machine.Reset] or [Restore].
+func (m *Machine) Fuel() int64 { return m.readable().Fuel() }
 
 // Stats are a run's totals so far.
 type Stats struct {

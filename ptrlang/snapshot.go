@@ -34,7 +34,7 @@ func (m *Machine) Save(w io.Writer) error {
 // Restore reads a snapshot, to the end of r, and returns a machine that goes on from it.
 // Living objects keep their ids. Those made later may get other ids than in an unbroken
 // run, so a program that orders or subtracts the addresses of different objects may get
-// another result. [Stats] counts from here, except for Steps.
+// another result. [Machine.Fuel] and [Stats] count from here, except for Steps.
 //
 // The snapshot is not trusted, and the limits come from memSize and config alone. A damaged
 // snapshot gives [ErrSnapshot], whatever the limits, so r is read to its end even if the

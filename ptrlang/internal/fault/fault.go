@@ -13,4 +13,5 @@ var (
 	ErrNegativeSize = errors.New("negative size")
 	ErrOutOfMemory  = errors.New("out of memory")
 	ErrStepLimit    = errors.New("step limit reached")
+	ErrOutOfFuel    = errors.New("out of fuel")
 )

@@ -80,6 +80,9 @@ func (m *Machine) StoreInCall(cell gc.Value, in Input) *Fault {
 	return m.setInput(&v, in)
 }
 
+// censusPrice is the fuel for each cell that Reserve has to count.
+const censusPrice = 4
+
 // Reserve is for a Func. It returns the fault that the function would get if it returned
 // new objects of that many cells, which held the given addresses. Those have been kept.
 func (m *Machine) Reserve(cells int, held iter.Seq[gc.Value]) *Fault {
@@ -98,6 +101,7 @@ func (m *Machine) Reserve(cells int, held iter.Seq[gc.Value]) *Fault {
 	}
 	if errors.Is(err, gc.ErrOutOfMemory) {
 		s := m.shortage(big.NewInt(int64(cells)), m.calling.instr.Dst, held)
+		m.UseFuel(censusPrice * int64(s.Reachable))
 		if cells > m.cellLimit()-s.Reachable {
 			return s.fault()
 		}

@@ -13,7 +13,7 @@ import (
 //
 // Each case ends with its own goto, since a for loop would cost a second jump. Where one
 // opcode usually follows another, testing for it is quicker than the switch's table.
-func runFast(h *gc.Heap, n *node, fuel int64) (*node, int64) {
+func runFast(h *gc.Heap, n *node, fuel int64, allowed *allowance) (*node, int64) {
 	var (
 		a, b, v gc.Value
 		x       int64
@@ -54,33 +54,33 @@ dispatch:
 	case opMul:
 		a, b = *n.a, *n.b
 		if x, ok = mul64(a.Int(), b.Bits()); !ok || !bothInts(a, b) {
-			break
+			goto anyMul
 		}
 		*n.dst, n = gc.FromBits(x), n.next
 		goto dispatch
 	case opDiv:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
-			break
+			goto anyDivide
 		}
 		x, _ = floorDivMod(a.Bits(), b.Bits())
 		*n.dst, n = gc.Int(x), n.next
 		goto dispatch
 	case opMod:
 		if a, b = *n.a, *n.b; !bothInts(a, b) || b.Bits() <= 0 {
-			break
+			goto anyDivide
 		}
 		_, x = floorDivMod(a.Bits(), b.Bits())
 		*n.dst, n = gc.FromBits(x), n.next
 		goto dispatch
 	case opShift:
 		if a = *n.a; !a.IsInt() {
-			break
+			goto anyDivide
 		}
 		*n.dst, n = gc.FromBits(a.Bits()>>(n.k.Bits()&63)&^1), n.next
 		goto dispatch
 	case opMask:
 		if a = *n.a; !a.IsInt() {
-			break
+			goto anyDivide
 		}
 		if *n.dst, n = gc.FromBits(a.Bits()&n.k.Bits()), n.next; n.op == opBranch {
 			goto branch
@@ -117,6 +117,10 @@ dispatch:
 		goto dispatch
 	case opAlloc:
 		if a = *n.a; a.Bits()&^(native.MaxFill<<1) != 0 {
+			break
+		}
+		allowed.cells -= a.Int()
+		if allowed.cells < 0 {
 			break
 		}
 		if v, ok = h.TryAlloc(int(a.Int()), *n.b); !ok {
@@ -217,12 +221,10 @@ branch:
 
 anyAdd:
 	if a, b = *n.a, *n.b; !b.IsInt() {
-		if a, b = b, a; !b.IsInt() {
-			return n, fuel
-		}
+		a, b = b, a
 	}
-	if v, ok = h.Add(a, clampInt(b)); !ok {
-		if x = a.Int() + b.Int(); isBig(a) || !fitsValue(x) {
+	if v, ok = h.Add(a, clampInt(b)); !ok || !b.IsInt() {
+		if x = a.Int() + b.Int(); eitherBig(a, b) || !fitsValue(x) {
 			return n, fuel
 		}
 		v = gc.Int(x)
@@ -230,9 +232,35 @@ anyAdd:
 	*n.dst, n = v, n.next
 	goto dispatch
 
+anyMul:
+	a, b = *n.a, *n.b
+	x, ok = mul64(a.Int(), b.Bits()&^1)
+	if !ok || eitherBig(a, b) {
+		return n, fuel
+	}
+	*n.dst, n = gc.FromBits(x), n.next
+	goto dispatch
+
+anyDivide:
+	a, b = *n.a, *n.b
+	if !isTrue(b) || eitherBig(a, b) {
+		return n, fuel
+	}
+	if q, r := floorDivMod(a.Int(), b.Int()); n.op == opDiv || n.op == opShift {
+		x = q
+	} else {
+		x = r
+	}
+	if !fitsValue(x) {
+		return n, fuel
+	}
+	*n.dst, n = gc.Int(x), n.next
+	goto dispatch
+
 anySet:
 	if !h.TryStore(a, 0, b) {
-		if h.Store(a, 0, b) != nil {
+		allowed.stores--
+		if allowed.stores < 0 || h.Store(a, 0, b) != nil {
 			return n, fuel
 		}
 		cells, base = nil, 0 // cheaper than saving them round the call

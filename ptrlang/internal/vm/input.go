@@ -37,6 +37,7 @@ func (m *Machine) setInput(root *gc.Value, in Input) *Fault {
 		*root = in.Small
 		return nil
 	}
+	m.UseFuel(sharingPrice(&in.Big.Int))
 	if handle, ok := m.shared.find(m, in.Big); ok {
 		*root = handle
 		return nil

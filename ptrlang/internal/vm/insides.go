@@ -17,6 +17,7 @@ type heapInsides interface {
 	spaceReader
 	Reset()
 	MakeRoom(root *gc.Value, cells int, hostBytes int64) error
+	Spent() (units int64, freeStores int)
 	SetHostLimit(bytes int64) error
 	SuspendWorkBound(suspended bool)
 	ForceLedger()

@@ -31,14 +31,17 @@ type loop struct {
 
 const pageNodes = 1024
 
+// maxPrepaid bounds a node's rest, so that a small budget can run a long body in the fast loop.
+const maxPrepaid = 64
+
 type node struct {
 	op     opcode
 	hints  native.Hints
 	counts bool // see edgeTo
 	pc     int32
 
-	// rest is the number of steps from here through the next branch. They are
-	// charged on entry, and refunded if the fast loop leaves early.
+	// rest is the number of steps from here through the next branch, which may be one that
+	// nodeAfter has added. They are charged on entry, and refunded if the fast loop leaves early.
 	rest int64
 
 	dst, a, b *gc.Value
@@ -85,7 +88,8 @@ func (m *Machine) nodeAt(pc int32) *node {
 		first := int(pc) - i%pageNodes
 		*page = slices.Grow(*page, min(pageNodes, l.End+1-first))
 		for at := first; at < min(first+pageNodes, l.End); at++ {
-			*page = append(*page, node{op: opCold, pc: int32(at), rest: int64(m.Program.Code[at].Run)})
+			rest := (m.Program.Code[at].Run-1)%maxPrepaid + 1
+			*page = append(*page, node{op: opCold, pc: int32(at), rest: int64(rest)})
 		}
 		if len(*page) < pageNodes {
 			*page = append(*page, node{op: opStep, pc: int32(l.End)})
@@ -94,6 +98,18 @@ func (m *Machine) nodeAt(pc int32) *node {
 	}
 	return &(*page)[i%pageNodes]
 }
+
+// nodeAfter returns the node that follows the assignment n. If the steps that have been paid
+// for end at n, that is a branch which takes no step, is always taken, and so pays for more.
+func (m *Machine) nodeAfter(n *node) *node {
+	next := m.nodeAt(n.pc + 1)
+	if n.rest > 1 {
+		return next
+	}
+	return &node{op: opBranch, pc: next.pc, a: &alwaysTrue, next: next}
+}
+
+var alwaysTrue = gc.Int(1)
 
 // runLoop executes at most budget steps in the fast loop, perhaps none. It
 // reports whether it stopped at an instruction that needs step.
@@ -105,7 +121,7 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 	budget = min(budget, max(min(pollSteps, m.tiers.nextLook-m.Steps), n.rest))
 	lastStep, fuel := m.Steps+budget, budget-n.rest
 	for {
-		n, fuel = runFast(m.Heap, n, fuel)
+		n, fuel = runFast(m.Heap, n, fuel, &m.allowed)
 		m.pc, m.Steps = int(n.pc), lastStep-(fuel+n.rest)
 		switch {
 		case fuel < 0:
@@ -125,6 +141,9 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 			}
 			n, m.pc, m.Steps = n.next, m.pc+1, m.Steps+1
 			if len(m.owed.collections) > 0 || ctx.Err() != nil {
+				return false, nil
+			}
+			if m.fuel.limited && !m.stillAffords(lastStep-m.Steps) {
 				return false, nil
 			}
 		default:

@@ -8,7 +8,6 @@ package vm
 import (
 	"context"
 	"errors"
-	"math"
 	"math/big"
 	"slices"
 
@@ -48,6 +47,8 @@ type Machine struct {
 	loop    loop
 	tiers   tiers
 	profile *profile // or nil
+	fuel    fuelMeter
+	allowed allowance
 
 	// A variable is defined once it has been read or written, and until then its register
 	// holds 0. The list lets Reset and Variables pass over the others.
@@ -104,10 +105,14 @@ func New(p *compile.Program, config Config) (*Machine, error) {
 // a few milliseconds' worth even if every step misses the cache.
 const pollSteps = 1 << 15
 
-// Run executes at most budget steps, and returns nil if the program has ended.
+// Run executes steps until the budget is used, and returns nil if the program has ended.
 // Whatever stops it, the machine is left before a step, and can be run again.
-func (m *Machine) Run(ctx context.Context, budget int64) *Fault {
-	return m.exclusively(func() *Fault { return m.run(ctx, m.Steps+min(budget, math.MaxInt64-m.Steps)) })
+func (m *Machine) Run(ctx context.Context, budget Budget) *Fault {
+	return m.exclusively(func() *Fault {
+		m.startMeter(budget.Fuel)
+		defer m.stopMeter()
+		return m.run(ctx, saturatingAdd(m.Steps, budget.Steps))
+	})
 }
 
 func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
@@ -117,10 +122,18 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 		if err := codec.Stopped(ctx); err != nil {
 			return faultf(err, syntax.Whole, "stopped after %d steps", m.Steps)
 		}
-		if m.Steps >= lastStep {
+		steps := lastStep - m.Steps
+		if steps <= 0 {
 			return faultf(fault.ErrStepLimit, syntax.Whole, "stopped after %d steps", m.Steps)
 		}
-		if f := m.advance(ctx, lastStep); f != nil {
+		if m.fuel.limited {
+			steps = min(steps, m.shareFuel())
+		}
+		if steps <= 0 {
+			return faultf(fault.ErrOutOfFuel, syntax.Whole,
+				"stopped after %d steps and %d units of fuel", m.Steps, m.Fuel())
+		}
+		if f := m.advance(ctx, m.Steps+steps); f != nil {
 			m.Failed = ctx.Err() == nil || !errors.Is(f.Kind, ctx.Err()) // a Func may be what stopped
 			return f
 		}
@@ -132,13 +145,16 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 
 // advance runs for a short while, in the quickest way that will do.
 func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
-	if m.config.OnStep != nil || !m.enterLoop() {
+	if m.config.OnStep != nil {
 		in := &m.Program.Code[m.pc]
 		f := m.step(ctx)
-		if f == nil && m.config.OnStep != nil {
+		if f == nil {
 			m.owed.step = in
 		}
 		return f
+	}
+	if !m.enterLoop() {
+		return m.runToLoop(ctx, min(lastStep-m.Steps, pollSteps))
 	}
 	if before := m.Steps; before >= m.tiers.nextLook {
 		if m.runNative(lastStep - before) {
@@ -153,6 +169,27 @@ func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
 	return m.stepInLoop(ctx)
 }
 
+// runToLoop executes at most budget steps, until it comes to a loop. It also stops after a step
+// that may have taken long, or used more than one unit of fuel.
+func (m *Machine) runToLoop(ctx context.Context, budget int64) *Fault {
+	code := m.Program.Code
+	m.fuel.charged = false
+	for ; budget > 0 && m.pc < len(code) && code[m.pc].Loop == compile.NoLoop; budget-- {
+		op := code[m.pc].Op
+		f := m.step(ctx)
+		if f != nil || m.fuel.charged || op == syntax.Alloc || op == syntax.Call {
+			return f
+		}
+		if op == syntax.Set {
+			m.allowed.stores--
+		}
+		if m.allowed.stores < 0 {
+			break
+		}
+	}
+	return nil
+}
+
 // Reset makes the machine as New did, but keeps its memory. A hook cannot.
 func (m *Machine) Reset() {
 	if m.busy {
@@ -160,6 +197,7 @@ func (m *Machine) Reset() {
 	}
 	m.clearVariables()
 	m.pc, m.Steps, m.NativeSteps, m.Failed = 0, 0, 0, false
+	m.fuel = fuelMeter{}
 	m.owed = owedCalls{}
 	m.loop.volatile = nil
 	m.shared = sharedNumbers{}

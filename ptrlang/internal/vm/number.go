@@ -38,7 +38,9 @@ func (m *Machine) compare(a, b gc.Value) int {
 	if !a.IsHost() && !b.IsHost() {
 		return cmp.Compare(a.Int(), b.Int())
 	}
-	return m.numeric(a, &m.x).Cmp(m.numeric(b, &m.y))
+	x, y := m.numeric(a, &m.x), m.numeric(b, &m.y)
+	m.UseFuel(comparisonPrice(x, y))
+	return x.Cmp(y)
 }
 
 // arithmetic computes on the numeric values of a and b. A divisor is not zero.
@@ -50,15 +52,18 @@ func (m *Machine) arithmetic(dst *gc.Value, op syntax.Op, a, b gc.Value) *Fault 
 		}
 	}
 	x, y, z := m.numeric(a, &m.x), m.numeric(b, &m.y), &m.z
+	if op == syntax.Mul {
+		if least := x.BitLen() + y.BitLen() - 1; least > m.config.MaxNumberBits {
+			return m.tooManyBits(least)
+		}
+	}
+	m.UseFuel(arithmeticPrice(op, x, y))
 	switch op {
 	case syntax.Add:
 		z.Add(x, y)
 	case syntax.Sub:
 		z.Sub(x, y)
 	case syntax.Mul:
-		if least := x.BitLen() + y.BitLen() - 1; least > m.config.MaxNumberBits {
-			return m.tooManyBits(least)
-		}
 		z.Mul(x, y)
 	case syntax.Div, syntax.Mod:
 		// QuoRem truncates, which is one too high if the signs differ.
@@ -133,6 +138,7 @@ func (m *Machine) setBig(root *gc.Value, n *bignum.Number) *Fault {
 	if bitLen > m.config.MaxNumberBits {
 		return m.tooManyBits(bitLen)
 	}
+	m.UseFuel(makePrice)
 	return m.heapFault(m.Heap.AllocHostInto(root, n, numberBytes(n), nil))
 }
 

@@ -60,7 +60,7 @@ var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual
 // branch.
 func (m *Machine) specialise(n *node) {
 	var before *node
-	for range min(n.rest, pageNodes) {
+	for range n.rest {
 		isWarm := n.op == opWarm
 		if isWarm {
 			m.choose(n, &m.Program.Code[n.pc])
@@ -85,7 +85,7 @@ func (m *Machine) choose(n *node, in *compile.Instr) {
 		n.a, n.next, n.ifFalse = &m.regs[in.A], m.edgeTo(in.IfTrue), m.edgeTo(in.IfFalse)
 		return
 	}
-	n.dst, n.next = &m.regs[in.Dst], m.nodeAt(n.pc+1)
+	n.dst, n.next = &m.regs[in.Dst], m.nodeAfter(n)
 	if in.Op == syntax.Const {
 		c := m.Program.Consts[in.A]
 		if n.k = c.Small; c.Big != nil {

@@ -101,6 +101,9 @@ func (m *Machine) numberWithID(id int32) *bignum.Number {
 // Export returns the number behind a handle, for a host that may give it back later.
 func (m *Machine) Export(handle gc.Value) *bignum.Number {
 	n := m.Big(handle)
+	if m.calling.instr != nil { // a hook must not change the run
+		m.UseFuel(sharingPrice(&n.Int))
+	}
 	m.shared.add(m, n, handle)
 	return n
 }

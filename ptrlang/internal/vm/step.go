@@ -105,6 +105,7 @@ func (m *Machine) add(dst *gc.Value, a, b gc.Value) *Fault {
 		a, b = b, a
 	}
 	if a.IsHost() && !isTrue(b) { // the language's way to copy, so share the number
+		m.UseFuel(readPrice)
 		*dst = a
 		return nil
 	}

@@ -121,7 +121,7 @@ func (m *Machine) runNative(budget int64) (needsStep bool) {
 	case !r.code.Suits(m.pc, state):
 		r.stale = true
 	default:
-		m.pc, steps, needsStep = r.code.Run(m.pc, min(budget, pollSteps), state)
+		m.pc, steps, needsStep = r.code.Run(m.pc, min(budget, pollSteps), m.allowed.cells, state)
 		m.Steps += steps
 		m.NativeSteps += steps
 	}

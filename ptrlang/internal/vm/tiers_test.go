@@ -15,7 +15,7 @@ func TestCheckBeliefsReachesTheCodeOfEveryLoop(t *testing.T) {
 	m := run(t, "by = 2\nn = 20\nwhile n\n n = sub n by\nwhile by\n n = add n by", 0)
 	m.Insides().ForceNative(1)
 	m.Insides().CheckBeliefs()
-	m.Run(t.Context(), 100)
+	m.Run(t.Context(), Budget{100, NoFuelLimit})
 
 	defer func() {
 		const want = "native: wrong belief before line 6: by is 3, not the constant 2"
@@ -24,5 +24,5 @@ func TestCheckBeliefsReachesTheCodeOfEveryLoop(t *testing.T) {
 		}
 	}()
 	m.regs[0] = gc.Int(3) // unlike Set, this does not discard the code
-	m.Run(t.Context(), 100)
+	m.Run(t.Context(), Budget{100, NoFuelLimit})
 }

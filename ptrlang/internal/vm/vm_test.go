@@ -20,7 +20,7 @@ func run(t *testing.T, src string, steps int64) *Machine {
 	if err != nil {
 		t.Fatal(err)
 	}
-	m.Run(t.Context(), steps)
+	m.Run(t.Context(), Budget{steps, NoFuelLimit})
 	return m
 }
 
@@ -40,7 +40,7 @@ func TestSetRebuildsALoopOnce(t *testing.T) {
 		if m.Set("by", Input{Small: gc.Int(3 + i)}); (len(m.loop.built) == 0) != (i == 0) {
 			t.Errorf("after Set %d, %d pages are built", i, len(m.loop.built))
 		}
-		m.Run(t.Context(), 100)
+		m.Run(t.Context(), Budget{100, NoFuelLimit})
 	}
 }
 
