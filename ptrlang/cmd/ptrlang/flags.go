@@ -13,6 +13,7 @@ import (
 type runFlags struct {
 	cli.Limits
 	mem    cli.Count
+	fuel   cli.Count
 	work   cli.Count
 	inputs []input
 	watch  *watchList
@@ -27,9 +28,11 @@ func addRunFlags(c *command, generations bool) *runFlags {
 	f := &runFlags{mem: 1_000_000}
 	c.Var(&f.mem, "mem", "let the program have `N` reachable cells")
 	f.AddFlags(c.FlagSet)
+	c.Var(&f.fuel, "fuel",
+		"stop after `N` units of fuel, which count steps, cells allocated, collecting and\n"+
+			"big-number arithmetic, and so bound the time (default no limit)")
 	c.Var(&f.work, "work",
-		"fail if collecting takes more than `N` units of work for each cell allocated;\n"+
-			"500 suits ordinary programs (default no limit)")
+		"fail if collecting takes over `N` units of work for each cell allocated (default no limit)")
 	c.Func("set", "give a variable its starting value: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
 	c.BoolVar(&f.outcome, "outcome", false,

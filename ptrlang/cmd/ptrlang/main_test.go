@@ -92,11 +92,12 @@ func TestStatusLine(t *testing.T) {
 	defer cancel()
 	s := &screen{stop: cancel}
 
-	if err := runWithStatus(ctx, m, 100, s, time.Hour); !errors.Is(err, ptrlang.ErrStepLimit) || s.Len() > 0 {
+	short := func(ctx context.Context) error { return m.RunSteps(ctx, 100) }
+	if err := runWithStatus(ctx, m, short, s, time.Hour); !errors.Is(err, ptrlang.ErrStepLimit) || s.Len() > 0 {
 		t.Errorf("a short run gives error %v and draws %q", err, s)
 	}
 	drawnThenErased := regexp.MustCompile(`^(\r\d+ steps, 1 live cells, \d+ collections *){2}\r +\r$`)
-	if err := runWithStatus(ctx, m, 1<<62, s, time.Millisecond); !errors.Is(err, context.Canceled) || !drawnThenErased.MatchString(s.String()) {
+	if err := runWithStatus(ctx, m, m.Run, s, time.Millisecond); !errors.Is(err, context.Canceled) || !drawnThenErased.MatchString(s.String()) {
 		t.Errorf("a long run gives error %v and draws %q", err, s)
 	}
 }

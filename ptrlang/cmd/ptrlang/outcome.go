@@ -22,6 +22,7 @@ var statuses = []struct {
 	{ptrlang.ErrOutOfMemory, "out-of-memory"},
 	{ptrlang.ErrLimit, "limit"},
 	{ptrlang.ErrStepLimit, "step-limit"},
+	{ptrlang.ErrOutOfFuel, "out-of-fuel"},
 	{context.DeadlineExceeded, "timeout"},
 	{context.Canceled, "interrupted"},
 }

@@ -48,6 +48,9 @@ func (o *outcome) print(ctx context.Context) exitCode {
 	}
 	if flags.stats && o.machine != nil {
 		printStats(os.Stderr, o.machine.Stats())
+		if flags.fuel > 0 {
+			fmt.Fprintf(os.Stderr, statsRow, "fuel:", o.machine.Fuel())
+		}
 	}
 	if o.profile != nil {
 		o.profile.print(os.Stderr)
@@ -104,8 +107,10 @@ func printVarsJSON(p *printer, vars ptrlang.Vars) {
 	p.print("}")
 }
 
+const statsRow = "%-18s%v\n"
+
 func printStats(w io.Writer, s ptrlang.Stats) {
-	row := func(name string, value any) { fmt.Fprintf(w, "%-18s%v\n", name+":", value) }
+	row := func(name string, value any) { fmt.Fprintf(w, statsRow, name+":", value) }
 	row("steps", s.Steps)
 	row("cells allocated", s.CellsAllocated)
 	row("live cells", s.LiveCells)

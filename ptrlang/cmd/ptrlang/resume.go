@@ -18,7 +18,7 @@ import (
 const resumeHelp = `Usage: ptrlang resume [flags] FILE|-
 
 Goes on with a run that "ptrlang run -save FILE" has saved. It takes run's flags,
-but -mem defaults to what the run had, and -steps counts from here.
+but -mem defaults to what the run had, and -steps and -fuel count from here.
 
 Example: ptrlang resume -mem 2M -save job.snap job.snap
 `

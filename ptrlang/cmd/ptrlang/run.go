@@ -133,10 +133,11 @@ func (o *outcome) run(ctx context.Context) (err error) {
 		o.profile = startProfile(m)
 	}
 
+	run := flags.withinBudgets(m)
 	if term.IsTerminal(int(os.Stderr.Fd())) && tracer == nil {
-		err = runWithStatus(ctx, m, flags.Budget(), os.Stderr, statusDelay)
+		err = runWithStatus(ctx, m, run, os.Stderr, statusDelay)
 	} else {
-		err = m.RunSteps(ctx, flags.Budget())
+		err = run(ctx)
 	}
 	switch o.err, _ = errors.AsType[*ptrlang.Error](err); {
 	case errors.Is(err, context.Canceled):

@@ -13,13 +13,13 @@ import (
 // statusDelay is how long a run goes before it gets a status line.
 const statusDelay = time.Second
 
-// runWithStatus is m.RunSteps, pausing after delay, and then regularly, to
+// runWithStatus calls run, pausing m after delay, and then regularly, to
 // redraw a status line. It erases the line before it returns.
-func runWithStatus(ctx context.Context, m *ptrlang.Machine, budget int64, w io.Writer, delay time.Duration) error {
-	width, first := 0, m.Steps()
+func runWithStatus(ctx context.Context, m *ptrlang.Machine, run runFunc, w io.Writer, delay time.Duration) error {
+	width := 0
 	for interval := delay; ; {
 		slice, cancel := context.WithTimeout(ctx, interval)
-		err := m.RunSteps(slice, budget-(m.Steps()-first))
+		err := run(slice)
 		cancel()
 		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
 			if width > 0 {
