@@ -28,7 +28,7 @@ func Compile(src string) (*Program, error) {
 		return nil, &Error{Line: 1, Col: 1, kind: ErrLimit,
 			Msg: fmt.Sprintf("the source is over the source size limit of %d MiB", MaxSourceBytes>>20)}
 	}
-	a := assembler{Program: new(Program), rest: decodeText(src), at: place{1, 1}, labels: make(map[string]int)}
+	a := assembler{Program: new(Program), rest: decodeText(src), at: Place{1, 1}, labels: make(map[string]int)}
 	t := a.scan()
 	parse := a.statement
 	if t.text != "" && !startsName(t.text) {
@@ -56,7 +56,7 @@ func Compile(src string) (*Program, error) {
 type assembler struct {
 	*Program
 	rest   string // of the source
-	at     place  // of rest
+	at     Place  // of rest
 	labels map[string]int
 	uses   []labelUse
 }
@@ -113,9 +113,9 @@ func (a *assembler) integer(t token) error {
 }
 
 func (a *assembler) emit(t token, word int64) {
-	a.words, a.places = append(a.words, word), append(a.places, t.place)
+	a.words, a.places = append(a.words, word), append(a.places, t.Place)
 }
 
 func unexpected(t token, want string) error {
-	return &Error{Line: int(t.line), Col: int(t.col), Msg: fmt.Sprintf("got %v, want %s", t, want), kind: ErrSyntax}
+	return &Error{Line: int(t.Line), Col: int(t.Col), Msg: fmt.Sprintf("got %v, want %s", t, want), kind: ErrSyntax}
 }

@@ -53,7 +53,7 @@ func (e *Error) Unwrap() error { return e.kind }
 func (m *Machine) errorf(kind error, format string, args ...any) error {
 	p := m.program
 	at := p.placeOf(m.pc)
-	return &Error{int(at.line), int(at.col), m.pc, p.describe(m.pc), fmt.Sprintf(format, args...), kind}
+	return &Error{int(at.Line), int(at.Col), m.pc, p.describe(m.pc), fmt.Sprintf(format, args...), kind}
 }
 
 var errorKinds = codec.Kinds{

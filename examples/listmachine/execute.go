@@ -34,15 +34,24 @@ dispatch:
 			goto full
 		}
 		sp++
-		s[sp] = in.value
+		s[sp] = gc.Int(in.operand)
+		pc += 2
+		goto dispatch
+	case wideCSTI:
+		if uint(sp+1) >= uint(len(s)) {
+			goto full
+		}
+		sp++
+		s[sp] = gc.Int(m.program.words[pc+1])
 		pc += 2
 		goto dispatch
 	case isa.GETBP:
 		if a = m.bp; !in.isLocal || fuel < 2 || uint(sp+2) >= uint(len(s)) {
 			goto push
 		}
-		s[sp+2] = in.value // programs can see what is left above sp
-		s[sp+1] = gc.FromBits(a.Bits() + in.value.Bits())
+		b = gc.Int(in.offset)
+		s[sp+2] = b // programs can see what is left above sp
+		s[sp+1] = gc.FromBits(a.Bits() + b.Bits())
 		pc, sp, fuel = pc+4, sp+1, fuel-2
 		goto dispatch
 	case isa.GETSP:
@@ -121,17 +130,17 @@ dispatch:
 		pc++
 		goto dispatch
 	case isa.INCSP:
-		if top := sp + int(in.m); top < -1 {
+		if top := sp + int(in.operand); top < -1 {
 			goto underflow
 		} else if top >= len(s) {
 			goto full
 		}
-		sp += int(in.m)
+		sp += int(in.operand)
 		pc += 2
 		goto dispatch
 
 	case isa.GOTO:
-		target = int(in.target)
+		target = int(in.operand)
 		if !isAddress(target, code) {
 			goto badJump
 		}
@@ -141,7 +150,7 @@ dispatch:
 		if sp < 0 {
 			goto underflow
 		}
-		if target = int(in.target); isFalse(s[sp]) != (in.op == isa.IFZERO) {
+		if target = int(in.operand); isFalse(s[sp]) != (in.op == isa.IFZERO) {
 			pc += 2
 		} else if isAddress(target, code) {
 			pc = target
@@ -151,9 +160,9 @@ dispatch:
 		sp--
 		goto dispatch
 	case isa.CALL:
-		first := sp + 1 - int(in.m)
-		switch target = int(in.target); {
-		case in.m < 0:
+		first := sp + 1 - int(in.operand)
+		switch target = int(code[pc+1].operand); {
+		case in.operand < 0:
 			goto badOperand
 		case first < 0:
 			goto underflow
@@ -169,9 +178,9 @@ dispatch:
 		pc, sp, m.bp = target, sp+2, gc.Int(first+2)
 		goto called
 	case isa.TCALL:
-		first, drop := sp+1-int(in.m), int(in.n)
-		switch target = int(in.target); {
-		case in.m < 0 || drop < 0:
+		first, drop := sp+1-int(in.operand), int(code[pc+1].operand)
+		switch target = int(code[pc+2].operand); {
+		case in.operand < 0 || drop < 0:
 			goto badOperand
 		case first < drop:
 			goto underflow
@@ -184,9 +193,9 @@ dispatch:
 		pc, sp = target, sp-drop
 		goto called
 	case isa.RET:
-		frame := sp - int(in.m) - 2
+		frame := sp - int(in.operand) - 2
 		switch {
-		case in.m < -1:
+		case in.operand < -1:
 			goto badOperand
 		case frame < 0:
 			goto underflow
@@ -221,7 +230,7 @@ dispatch:
 	goto undo
 
 called:
-	if in.m <= maxQuickArgs {
+	if in.operand <= maxQuickArgs {
 		goto dispatch
 	}
 	goto exit

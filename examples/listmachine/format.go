@@ -17,8 +17,8 @@ func (p *Program) Format() string {
 	var b strings.Builder
 	var line int32
 	for pc := range p.starts() {
-		if p.source != nil && p.places[pc].line != line {
-			line = p.places[pc].line
+		if p.source != nil && p.places[pc].Line != line {
+			line = p.places[pc].Line
 			fmt.Fprintf(&b, "# %d: %s\n", line, asComment(p.source[line-1]))
 		}
 		if labelled[pc] {
@@ -28,11 +28,11 @@ func (p *Program) Format() string {
 		in, text := p.code[pc], p.describe(pc)
 		if in.op == isa.Invalid {
 			text = fmt.Sprint(rawWord, " ", p.words[pc])
-		} else if in.op.Jumps() && labelled[int(in.target)] {
-			text = fmt.Sprintf("%s L%d", text[:strings.LastIndexByte(text, ' ')], in.target)
+		} else if in.op.Jumps() && labelled[p.target(pc)] {
+			text = fmt.Sprintf("%s L%d", text[:strings.LastIndexByte(text, ' ')], p.target(pc))
 		}
-		if name := p.funcs[int(in.target)]; in.op == isa.CALL && name != "" {
-			text += "  # " + asComment(name)
+		if in.op == isa.CALL && p.funcs[p.target(pc)] != "" {
+			text += "  # " + asComment(p.funcs[p.target(pc)])
 		}
 		fmt.Fprintf(&b, "\t%s\n", text)
 	}
@@ -58,9 +58,11 @@ func (p *Program) labels() map[int]bool {
 	}
 	labelled := make(map[int]bool)
 	for pc := range p.starts() {
-		in := p.code[pc]
-		if in.op.Jumps() && isAddress(int(in.target), p.code) && isStart[in.target] {
-			labelled[int(in.target)] = true
+		if !p.code[pc].op.Jumps() {
+			continue
+		}
+		if target := p.target(pc); isAddress(target, p.code) && isStart[target] {
+			labelled[target] = true
 		}
 	}
 	return labelled

@@ -57,7 +57,7 @@ func (in insides) Params() int {
 	p := in.m.program
 	for pc := range p.starts() {
 		if p.code[pc].op == isa.LDARGS && p.code[pc+1].op == isa.CALL {
-			return int(p.code[pc+1].m)
+			return int(p.code[pc+1].operand)
 		}
 		if p.source == nil {
 			break
@@ -78,4 +78,4 @@ func (in insides) Code() iter.Seq2[int, string] {
 }
 
 // Line returns the line of source that the word at pc comes from.
-func (in insides) Line(pc int) int { return int(in.m.program.placeOf(pc).line) }
+func (in insides) Line(pc int) int { return int(in.m.program.placeOf(pc).Line) }

@@ -25,28 +25,32 @@ type Program struct {
 	// any, and then one for running off the end.
 	code []instr
 
-	places []place // of each word in the source
+	places []Place // of each word in the source
 
-	// These are set only by NewProgram.
+	// These are set only for compiled source.
 	source []string       // the lines that the code was compiled from
 	funcs  map[int]string // names, by address
 }
 
+// An instr takes 8 bytes, since there is one for each word of the code.
 type instr struct {
 	op isa.Opcode
 
 	// isLocal marks the GETBP in "GETBP; CSTI k; ADD", the address of a local
-	// variable, which runs as one.
+	// variable, which runs as one. Then offset is k.
 	isLocal bool
+	offset  int16
 
-	// The operands, clamped to a size that is too large for any stack or program,
-	// and small enough to add up.
-	m, n, target int32
-
-	value gc.Value // CSTI's operand, or k
+	// operand is the next word of the code, whatever op is. So an instruction's second
+	// operand is in the instr after it. It is clamped to maxOperand.
+	operand int32
 }
 
+// maxOperand is too large for any stack or program, and small enough to add up.
 const maxOperand = gc.MaxCells + 1
+
+// wideCSTI is the op of a CSTI whose constant is beyond maxOperand.
+const wideCSTI = isa.Invalid + 1
 
 // opcodeAt returns the opcode of the instruction at pc, if there is a whole one.
 func (p *Program) opcodeAt(pc int) isa.Opcode {
@@ -66,21 +70,24 @@ func (p *Program) operandsAt(pc int) []int64 {
 func (p *Program) decode() {
 	p.code = make([]instr, len(p.words)+1)
 	p.code[len(p.words)].op = isa.Invalid
-	clamp := func(n int64) int32 { return int32(min(max(n, -maxOperand), maxOperand)) }
 	for pc := range p.words {
-		in, operands := &p.code[pc], p.operandsAt(pc)
+		in := &p.code[pc]
 		in.op = p.opcodeAt(pc)
-		if len(operands) > 0 {
-			in.value, in.m, in.target = gc.Int(operands[0]), clamp(operands[0]), clamp(operands[len(operands)-1])
+		if pc+1 < len(p.words) {
+			in.operand = int32(min(max(p.words[pc+1], -maxOperand), maxOperand))
 		}
-		if in.op == isa.TCALL {
-			in.n = clamp(operands[1])
+		if in.op == isa.CSTI && int64(in.operand) != p.words[pc+1] {
+			in.op = wideCSTI
 		}
 		if in.op == isa.GETBP && p.opcodeAt(pc+1) == isa.CSTI && p.opcodeAt(pc+3) == isa.ADD {
-			in.isLocal, in.value = true, gc.Int(p.words[pc+2])
+			in.offset = int16(p.words[pc+2])
+			in.isLocal = int64(in.offset) == p.words[pc+2]
 		}
 	}
 }
+
+// target returns the address that the jump or call at pc goes to.
+func (p *Program) target(pc int) int { return int(p.code[pc+p.code[pc].op.Operands()-1].operand) }
 
 // Words returns the code as the integers of a .out file.
 func (p *Program) Words() []int64 { return slices.Clone(p.words) }
@@ -102,4 +109,4 @@ func (p *Program) describe(pc int) string {
 }
 
 // placeOf returns where the word at pc comes from. The end counts as the last word.
-func (p *Program) placeOf(pc int) place { return p.places[min(pc, len(p.places)-1)] }
+func (p *Program) placeOf(pc int) Place { return p.places[min(pc, len(p.places)-1)] }

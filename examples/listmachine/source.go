@@ -3,6 +3,7 @@ package listmachine
 import (
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine/internal/isa"
@@ -23,22 +24,42 @@ func NewProgram(words []int64, source SourceMap) (*Program, error) {
 		return nil, fmt.Errorf("%w: got %d words, %d lines and %d columns, want as many of each, "+
 			"and at least one", ErrConfig, len(words), len(source.Lines), len(source.Cols))
 	}
-	p := &Program{
-		words:  slices.Clone(words),
-		places: make([]place, len(words)),
-		source: slices.Clone(source.Text),
-		funcs:  maps.Clone(source.Funcs),
+	o := Object{
+		Words:  slices.Clone(words),
+		Places: make([]Place, len(words)),
+		Text:   slices.Clone(source.Text),
+		Funcs:  maps.Clone(source.Funcs),
 	}
-	for pc, word := range words {
-		line := source.Lines[pc]
-		if line < 1 || line > len(source.Text) {
-			return nil, fmt.Errorf("%w: got line %d of %d", ErrConfig, line, len(source.Text))
+	for pc, line := range source.Lines {
+		line = min(max(line, 0), math.MaxInt32) // so that Load sees one that is out of range
+		o.Places[pc] = Place{int32(line), int32(source.Cols[pc])}
+	}
+	return o.Load()
+}
+
+// An Object is a compiler's code and its [SourceMap], in the form that a [Program] keeps.
+type Object struct {
+	Words  []int64
+	Places []Place        // where each word comes from
+	Text   []string       // the lines of the source
+	Funcs  map[int]string // the name of each function, by its address
+}
+
+// Load is like [NewProgram], but copies nothing. So o must not be changed afterwards.
+func (o *Object) Load() (*Program, error) {
+	if len(o.Words) == 0 || len(o.Places) != len(o.Words) {
+		return nil, fmt.Errorf("%w: got %d words and %d places, want as many of each, "+
+			"and at least one", ErrConfig, len(o.Words), len(o.Places))
+	}
+	for pc, word := range o.Words {
+		if line := int(o.Places[pc].Line); line < 1 || line > len(o.Text) {
+			return nil, fmt.Errorf("%w: got line %d of %d", ErrConfig, line, len(o.Text))
 		}
 		if gc.Int(word).Int() != word {
 			return nil, fmt.Errorf("%w: got the word %d, want 63 bits", ErrConfig, word)
 		}
-		p.places[pc] = place{int32(line), int32(source.Cols[pc])}
 	}
+	p := &Program{words: o.Words, places: o.Places, source: o.Text, funcs: o.Funcs}
 	p.decode()
 	return p, nil
 }
@@ -64,8 +85,8 @@ func (m *Machine) Calls() []Call {
 			break
 		}
 		at := m.program.places[pc]
-		name := m.program.funcs[int(m.program.code[pc].target)]
-		calls = append(calls, Call{name, int(pc), int(at.line), int(at.col)})
+		name := m.program.funcs[m.program.target(int(pc))]
+		calls = append(calls, Call{name, int(pc), int(at.Line), int(at.Col)})
 		limit = bp - 2
 	}
 	return calls

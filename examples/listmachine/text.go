@@ -12,24 +12,25 @@ import (
 // decodeText returns src as UTF-8 with LF line ends and no byte-order mark.
 func decodeText(src string) string {
 	src, _ = text.Decode(src)
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(src)
+	src = strings.ReplaceAll(src, "\r\n", "\n")
+	return strings.ReplaceAll(src, "\r", "\n")
 }
 
-// A place is a line and a column, counted from 1.
-type place struct{ line, col int32 }
+// A Place is a line and a column, counted from 1.
+type Place struct{ Line, Col int32 }
 
 // after returns the place that follows text, which starts at p.
-func (p place) after(text string) place {
+func (p Place) after(text string) Place {
 	if i := strings.LastIndexByte(text, '\n'); i >= 0 {
-		p, text = place{p.line + int32(strings.Count(text, "\n")), 1}, text[i+1:]
+		p, text = Place{p.Line + int32(strings.Count(text, "\n")), 1}, text[i+1:]
 	}
-	return place{p.line, p.col + int32(utf8.RuneCountInString(text))}
+	return Place{p.Line, p.Col + int32(utf8.RuneCountInString(text))}
 }
 
 // A token is a word of the source. Its text is empty at the end.
 type token struct {
 	text string
-	place
+	Place
 }
 
 // String describes the token in a message.

@@ -153,12 +153,12 @@ func (m *Machine) print(op isa.Opcode) error {
 
 func (m *Machine) loadArgs() error {
 	args, count := m.config.Args, len(m.config.Args)
-	if next := m.program.code[m.pc+1]; next.op == isa.CALL && int(next.m) > count {
+	if next := m.program.code[m.pc+1]; next.op == isa.CALL && int(next.operand) > count {
 		// In compiled source this is the call of main, even after the globals' code.
 		if m.pc > 0 && m.program.source == nil {
 			return m.errorf(ErrArgs, "Too few command-line arguments: got %d, want %d", count, m.program.words[m.pc+2])
 		}
-		count = int(next.m)
+		count = int(next.operand)
 	}
 	if !m.reach(m.sp + count) {
 		return m.fault(trapFull)
