@@ -72,8 +72,18 @@ func (e *cEvaluator) run(program []*cNode, arg int64) (err error) {
 			err = r.(cFailure).err
 		}
 	}()
+	for _, x := range program {
+		e.initialize(x, e.globals)
+	}
 	e.call("main", []cValue{cInt(arg)})
 	return nil
+}
+
+// initialize gives a variable its value, if x is a declaration that has one.
+func (e *cEvaluator) initialize(x *cNode, scope *cScope) {
+	if x.op == cDeclare && len(x.kids) > 0 {
+		e.eval(cOp("=", cVar(x.name), x.kids[0]), scope)
+	}
 }
 
 func (e *cEvaluator) call(name string, args []cValue) cValue {
@@ -95,6 +105,7 @@ func (e *cEvaluator) exec(x *cNode, scope *cScope) (result *cValue) {
 		for i := 0; i < len(k) && result == nil; i++ {
 			if k[i].op == cDeclare {
 				scope = scope.declare(k[i].name)
+				e.initialize(k[i], scope)
 			} else {
 				result = e.exec(k[i], scope)
 			}
@@ -163,6 +174,11 @@ func (e *cEvaluator) eval(x *cNode, scope *cScope) cValue {
 		slots := e.place(k[0], scope)
 		slots[0] = cBinary(x.op[:1], slots[0], cInt(1))
 		return slots[0]
+	case cPostfix:
+		slots := e.place(k[0], scope)
+		old := slots[0]
+		slots[0] = cBinary(x.name[:1], old, cInt(1))
+		return old
 	case "&&":
 		if e.eval(k[0], scope).isTrue() {
 			return e.eval(k[1], scope)

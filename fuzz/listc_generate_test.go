@@ -13,7 +13,7 @@ import (
 //
 //   - A name's first letter gives its type (see cTypes). Every name is a global, so it is
 //     always in scope, and locals and parameters hide it at random.
-//   - What does not start as 0 or nil is assigned right after its declaration.
+//   - What does not start as 0 or nil is assigned in or right after its declaration.
 //   - A pointer is assigned only then, so it never outlives what it points at.
 //   - Only loops touch their counter i, and each call burns fuel, so every program ends.
 type cGenerator struct {
@@ -46,11 +46,12 @@ func cProgram(t *rapid.T, d listc.Dialect) []*cNode {
 		g.funcs = append(g.funcs, f)
 	}
 
-	program := []*cNode{cDecl("fuel")}
-	main := []*cNode{cSet(cVar("fuel"), cNum(12))}
+	program := []*cNode{{op: cDeclare, name: "fuel", kids: []*cNode{cNum(12)}}}
+	var main []*cNode
 	for _, name := range g.names {
-		program = append(program, cDecl(name))
-		main = append(main, g.initialize(name)...)
+		items := g.declare(name)
+		program = append(program, items[0])
+		main = append(main, items[1:]...)
 	}
 	main = append(main, g.items(3)...)
 	main = append(main, g.printAll()...)
@@ -69,6 +70,19 @@ func cProgram(t *rapid.T, d listc.Dialect) []*cNode {
 		})
 	}
 	return rapid.Permutation(program).Draw(t, "order")
+}
+
+// declare returns the declaration of name, and then any statements that assign it.
+func (g *cGenerator) declare(name string) []*cNode {
+	declaration := cDecl(name)
+	statements := g.initialize(name)
+	if len(statements) == 1 && g.upTo(1) == 0 {
+		value := statements[0].kids[0].kids[1]
+		trace := cOp("print", cNum(int64(name[len(name)-1]))) // shows when the value is worked out
+		declaration.kids = []*cNode{cOp("&&", trace, value)}
+		statements = nil
+	}
+	return append([]*cNode{declaration}, statements...)
 }
 
 func (g *cGenerator) initialize(name string) (statements []*cNode) {
@@ -108,9 +122,7 @@ func (g *cGenerator) printAll() (statements []*cNode) {
 func (g *cGenerator) items(depth int) (items []*cNode) {
 	for range 1 + g.upTo(4) {
 		if g.upTo(3) == 3 {
-			name := g.oneOf(g.names...)
-			items = append(items, cDecl(name))
-			items = append(items, g.initialize(name)...)
+			items = append(items, g.declare(g.oneOf(g.names...))...)
 		}
 		items = append(items, g.statement(depth))
 	}
@@ -190,7 +202,11 @@ func (g *cGenerator) integer(depth int) *cNode {
 	case 5:
 		return cOp(g.oneOf("=", "+=", "-=", "*=", "/=", "%="), g.place(depth), g.integer(depth))
 	case 6:
-		return cOp(g.oneOf("++", "--"), g.place(depth))
+		x := cOp(g.oneOf("++", "--"), g.place(depth))
+		if g.upTo(1) == 0 {
+			x.op, x.name = cPostfix, x.op
+		}
+		return x
 	case 7:
 		return cOp("?", g.anyValue(depth), g.integer(depth), g.integer(depth))
 	case 8:

@@ -76,6 +76,7 @@ func FuzzListCParser(f *testing.F) {
 		"int (*g[2])[]; void main(int n) { for (n = 0; n < 2; ++n) *g[n] -= n ? --*&n : n--1; }",
 		"void main() { switch (println) { case -1: { return; } } /* /* */ */ if (!null) {} else {} }",
 		"#include <x>\nint a_b = 'a', c; void main(void) { whlie (0x1F) { i++; -x; \"s\"; } }",
+		"int g = 2; void main() { int *p = &g; *p++ = g--; int a[] = {1, (2, 3)}; }",
 		"\xff\xfei\x00n\x00t\x00\r\x00",
 	} {
 		f.Add(src, true)

@@ -22,9 +22,10 @@ const (
 	cCall     = "call"
 	cDeref    = "deref"
 	cIndex    = "index"
-	cDeclare  = "declare" // name, with the type that cTypes gives it
+	cDeclare  = "declare" // name, with the type that cTypes gives it; a kid is its value
 	cExprStmt = "statement"
 	cBlock    = "block"
+	cPostfix  = "postfix" // its name is "++" or "--"
 	cCase     = "case"
 	cFunction = "function" // its kids are the parameters, and then the body
 )
@@ -68,6 +69,8 @@ func (x *cNode) source(least int, isLast bool) string {
 		return "*" + k[0].source(cTightest, false)
 	case "!", "&", "++", "--":
 		return x.op + k[0].source(cTightest, isLast)
+	case cPostfix:
+		return enclose(k[0].op == cDeref, k[0].String()) + x.name
 	case cIndex:
 		return fmt.Sprintf("%v[%v]", k[0], k[1])
 	case cCall:
@@ -87,7 +90,11 @@ func (x *cNode) source(least int, isLast bool) string {
 func (x *cNode) statementSource() string {
 	switch k := x.kids; x.op {
 	case cDeclare:
-		return fmt.Sprintf(cTypes[x.name[0]], x.name) + ";"
+		declaration := fmt.Sprintf(cTypes[x.name[0]], x.name)
+		if len(k) > 0 {
+			return fmt.Sprintf("%s = %v;", declaration, k[0])
+		}
+		return declaration + ";"
 	case cExprStmt:
 		return k[0].String() + ";"
 	case cBlock:

@@ -14,7 +14,8 @@ import (
 
 // Most mistakes are good C that these languages lack. The functions here recognise
 // them, and say what to write instead. They return "" when they have nothing to add.
-// None of them changes which programs compile.
+// None of them changes which programs compile. Each piece of advice must lead to a program
+// that does what the C would, and testdata/messages.txt follows each to show it.
 
 func withAdvice(advice string) string {
 	if advice == "" {
@@ -24,52 +25,28 @@ func withAdvice(advice string) string {
 }
 
 const (
-	noStrings = `there are no strings: "print n;" prints a number, and "println;" ends the line`
-	noStructs = "there are no structs: use an array, or in List-C cons cells"
-	noBreak   = `end a loop by its condition or by "return"; a case ends by itself`
-	noBits    = "there are no bitwise operators: use && and || for logic, and *, / and % for bits"
+	noStrings  = `there are no strings: "print n;" prints a number, and "println;" ends the line`
+	noStructs  = "there are no structs: use an array, or in List-C cons cells"
+	noOwnTypes = `there are no types of your own: write "int", and numbers for named constants`
+	noSizeof   = "every value fills one slot: write 1, or for an array its length"
+	noBreak    = `end a loop by its condition or by "return"; a case ends by itself`
+	noBits     = "there are no bitwise operators: use && and || for logic, and *, / and % for bits"
+
+	printlnTakesNothing = `println takes nothing: write "println;", or "{ print x; println; }"`
 
 	noPointerResult = `a function's type is one word: write "int", which holds a pointer too`
 	nestedFunction  = `a function cannot stand inside another: is a "}" missing above?`
+	voidVariable    = `only a function can be "void": write "int"`
 	needsList       = "it belongs to List-C (.lc), but this is compiled as Micro-C (.c)"
 )
 
-// absentWords has advice for each group of words that C has, or programs expect.
-var absentWords = map[string]string{
-	"bool boolean short long signed unsigned": `write "int"`,
-	"float double":                    `there are only integers: write "int"`,
-	"auto const extern inline static": "leave the word out",
-	"struct union":                    noStructs,
-	"enum typedef":                    `there are no types of your own: write "int"`,
-	"printf puts putchar string":      noStrings,
-	"scanf getchar":                   "a program's only input is the arguments of main",
-	"malloc calloc free":              "declare an array, or in List-C use cons",
-	"sizeof":                          "every value fills one slot: write 1",
-	"break":                           noBreak,
-	"continue":                        `put the rest of the loop's body in an "if"`,
-	"goto":                            `use "while" and "if"`,
-	"do":                              `write "while (condition) { ... }"`,
-	"default":                         `there is no default case: use "if" and "else"`,
-	"case":                            `it belongs directly inside "switch (e) { ... }"`,
-	strings.Join(listWords, " "):      needsList,
-}
-
-// wordAdvice is for a word that means nothing where it stands. Known are the words
-// that would.
-func wordAdvice(word string, known []string) string {
-	for group, advice := range absentWords {
-		if slices.Contains(strings.Fields(group), word) && !slices.Contains(known, word) {
-			return advice
-		}
+// types returns the words that start a declaration.
+func (d Dialect) types() []string {
+	if d == MicroC {
+		return []string{"char", "int"}
 	}
-	if near := text.Nearest(word, known); near != "" && near != word {
-		return fmt.Sprintf("did you mean %s?", quote(near))
-	}
-	return ""
+	return []string{"char", "int", "dynamic"}
 }
-
-// words returns every word that has a meaning in the dialect.
-func (d Dialect) words() []string { return slices.Concat(d.keywords(), []string{"for", "switch"}) }
 
 // The next three return whole messages, for the scanner.
 
@@ -81,7 +58,11 @@ func numberAdvice(word string) string {
 	return msg
 }
 
-func underscoreAdvice(word string) string {
+func underscoreAdvice(word, src string) string {
+	msg := fmt.Sprintf("got %s, want a name without an underscore; ", quote(word))
+	if cIntegerType.MatchString(word) {
+		return msg + `write "int"`
+	}
 	var camel strings.Builder
 	for part := range strings.FieldsFuncSeq(word, func(r rune) bool { return r == '_' }) {
 		if camel.Len() > 0 {
@@ -93,9 +74,16 @@ func underscoreAdvice(word string) string {
 	if name == "" || isDigit(rune(name[0])) || slices.Contains(ListC.keywords(), name) {
 		name = "x" + name
 	}
-	const msg = "got %s, want a name without an underscore; write %s"
-	return fmt.Sprintf(msg, quote(word), quote(name))
+	msg += fmt.Sprintf("write %s throughout", quote(name))
+	for other := range strings.FieldsFuncSeq(src, func(r rune) bool { return !isWordPart(r) }) {
+		if other == name {
+			return msg + ", or a new name if that one means something else here"
+		}
+	}
+	return msg
 }
+
+var cIntegerType = regexp.MustCompile(`^(s?size|u?int\d+)_t$`)
 
 var characterLiteral = regexp.MustCompile(`^'(\\.|[^'\\\n])'`)
 
@@ -114,6 +102,8 @@ func characterAdvice(rest string) string {
 		return "got a string, want a number; " + noStrings
 	case strings.HasPrefix(rest, "#define"):
 		return got + "; there is no preprocessor: write the value itself, or use a variable"
+	case strings.HasPrefix(rest, "#if"):
+		return got + `; there is no preprocessor: keep only the lines that the "#if" would`
 	case r == '#':
 		return got + `; there is no preprocessor: remove the line, or start it with "//"`
 	case r == '.':
@@ -128,69 +118,41 @@ func characterAdvice(rest string) string {
 	return got + ", which is not a symbol of the language"
 }
 
-// The rest are for the parser, and look at the tokens around the current one.
+// The next are for the parser, and look at the tokens around the current one.
 
-// spell writes out the tokens from start up to end, to show in advice.
-func (p *parser) spell(start, end int) string {
-	var b strings.Builder
-	for i := start; i < end; i++ {
-		if i > start && p.tokens[i].pos != p.tokens[i-1].end() {
-			b.WriteByte(' ')
-		}
-		b.WriteString(p.tokens[i].text)
-	}
-	return text.Shorten(b.String())
-}
-
-// endOfItem returns the index of the "," or ";" that ends what starts at i, if there is one.
-func (p *parser) endOfItem(i int) (end int, ok bool) {
-	depth := 0
-	for ; i < len(p.tokens); i++ {
-		switch t := p.tokens[i]; {
-		case t.is("("):
-			depth++
-		case t.is(")"):
-			depth--
-		case t.is(";"), t.is(",") && depth == 0:
-			return i, true
-		}
-	}
-	return 0, false
-}
-
-func (p *parser) topLevelAdvice() string {
-	t := p.tok()
+func (c *compiler) topLevelAdvice() string {
+	t := c.tok()
 	switch {
 	case t.is(";"):
 		return "remove it"
 	case t.is("}"):
 		return `it has no "{" to match`
-	case t.kind == nameToken && p.peek(1).is("("):
+	case t.kind == nameToken && c.peek(1).is("("):
 		return fmt.Sprintf(`a function starts with its type, as in "void %s(...) { ... }", `+
 			"and statements belong inside one", text.Shorten(t.text))
-	case t.kind == nameToken && !p.peek(1).is("="):
-		return wordAdvice(t.text, p.dialect.words())
+	case t.kind == nameToken && !c.peek(1).is("="):
+		return wordAdvice(t.text, append(c.dialect.types(), "void"))
 	case t.kind == numberToken:
 		return "if this is a .out file, it is compiled already"
 	}
 	return "statements belong inside a function, such as main"
 }
 
-func (p *parser) parameterAdvice() string {
-	t := p.tok()
+func (c *compiler) parameterAdvice() string {
+	t := c.tok()
 	switch {
-	case t.is("void") && p.peek(1).is(")"):
+	case t.is("void") && c.peek(1).is(")"):
 		return `write "()" for a function without parameters`
 	case t.kind != nameToken:
 		return ""
-	case p.peek(1).is(",") || p.peek(1).is(")"):
+	case c.peek(1).is(",") || c.peek(1).is(")"):
 		return fmt.Sprintf(`write "int %s"`, text.Shorten(t.text))
 	}
-	return wordAdvice(t.text, p.dialect.words())
+	return wordAdvice(t.text, c.dialect.types())
 }
 
-func (p *parser) nameAdvice() string {
-	t := p.tok()
+func (c *compiler) nameAdvice() string {
+	t := c.tok()
 	switch {
 	case t.kind == keywordToken && slices.Contains(listWords, t.text):
 		return "the word is reserved in List-C, though not in Micro-C"
@@ -198,38 +160,68 @@ func (p *parser) nameAdvice() string {
 		return "the word is reserved"
 	case t.is("["):
 		return `the brackets follow the name, as in "int a[10]"`
-	case t.is("*"):
+	case t.is("*") && c.peek(2).is("("):
 		return noPointerResult
+	case t.is("*"):
+		return voidVariable
 	}
 	return ""
 }
 
 // declarationAdvice is for what follows the declaration of v, in place of its ";".
-func (p *parser) declarationAdvice(start int, v *variable, scope scopeKind) string {
-	declaration, name := p.spell(start, p.index), text.Shorten(v.name.text)
-	item := "..."
-	if end, ok := p.endOfItem(p.index + 1); ok && end > p.index+1 {
-		item = p.spell(p.index+1, end)
-	}
-
-	const noValue = "a declaration cannot give a value: "
+func (c *compiler) declarationAdvice(typeName string, v *variable, scope scopeKind) string {
 	switch {
-	case p.at("=") && p.peek(1).is("{"):
-		return fmt.Sprintf(noValue+`write "%s;", then assign %s[0] and the rest`, declaration, name)
-	case p.at("=") && scope == globalScope:
-		return fmt.Sprintf(noValue+`write "%s;" here, and "%s = %s;" in main`,
-			declaration, name, item)
-	case p.at("="):
-		return fmt.Sprintf(noValue+`write "%s; %s = %s;"`, declaration, name, item)
-	case p.at(","):
-		return fmt.Sprintf(`declare one variable at a time: write "%s; %s %s;"`,
-			declaration, p.tokens[start].text, item)
-	case p.at("(") && scope == localScope:
+	case c.at(","):
+		return fmt.Sprintf(`declare one variable at a time: write "; %s" for this comma`, typeName)
+	case v.equals != (mark{}):
+		return c.followerAdvice(";")
+	case c.at("(") && scope == localScope:
 		return nestedFunction
-	case p.at("("):
+	case c.at("("):
 		return noPointerResult
 	}
 	return ""
+}
+
+// refuseArrayValue fails at the "=" that follows the declaration of the array v.
+func (c *compiler) refuseArrayValue(typeName string, v *variable, scope scopeKind) {
+	const noValue = "an array cannot be given a value: "
+	name := text.Shorten(v.name.text)
+	switch {
+	case c.peek(1).kind == badToken:
+		c.next()
+		c.refuse("", "") // which reports that token, such as a string
+	case !c.peek(1).is("{") && !v.hasElements():
+		c.refuse(`";"`, fmt.Sprintf(noValue+`declare a pointer, "%s *%s"`, typeName, name))
+	}
+
+	length := v.length
+	if !v.hasElements() {
+		length = c.countValues()
+	}
+	advice := fmt.Sprintf(noValue+`write "%s %s[%d];", then assign every element`,
+		typeName, name, length)
+	if scope == globalScope {
+		advice += " in main"
+	}
+	c.refuse(`";"`, advice+", since none starts as 0")
+}
+
+// countValues returns how many values there are in the "= { a, b, c }" that starts here.
+func (c *compiler) countValues() (count int64) {
+	ahead := c.cursor
+	ahead.next()
+	for depth := 0; !ahead.tok().isLast() && !ahead.at("}") && !ahead.at(";"); {
+		switch t := ahead.next(); {
+		case t.is("("):
+			depth++
+		case t.is(")"):
+			depth--
+		case depth == 0 && (t.is("{") || t.is(",")) && !ahead.at("}"):
+			count++
+		}
+	}
+	return count
 }
 
 func unclosedAdvice(open token) string {
@@ -237,55 +229,75 @@ func unclosedAdvice(open token) string {
 }
 
 // checkStatementStart fails at a token that starts neither a statement nor an expression.
-func (p *parser) checkStatementStart() {
+func (c *compiler) checkStatementStart() {
 	const want = "a statement"
 	switch {
-	case p.at(";"):
-		p.refuse(want, `there is no empty statement: remove the ";", or write "{}"`)
-	case p.at("else"):
-		p.refuse(want, `it has no "if" to match: put braces around several statements`)
-	case p.at("void"):
-		p.refuse(want, nestedFunction)
-	case p.atType():
-		p.refuse(want, "a declaration must stand directly in a block: put braces around it")
+	case c.at(";") && (c.peek(-1).is(")") || c.peek(-1).is("else")):
+		c.refuse(want, `write "{}" for an empty body, or remove the ";" if the body follows it`)
+	case c.at(";"):
+		c.refuse(want, "there is no empty statement: remove it")
+	case c.at("else"):
+		c.refuse(want, `it has no "if" to match: put braces around several statements`)
+	case c.at("void") && c.peek(2).is("("):
+		c.refuse(want, nestedFunction)
+	case c.at("void"):
+		c.refuse(want, voidVariable)
+	case c.atType():
+		c.refuse(want, "a declaration must stand directly in a block: "+
+			"put braces around it and the statements that use it")
 	}
 }
 
 // checkForKeyword fails if a statement that lacks its ";" starts with a word that
 // was meant as a keyword. "whlie (x) {" reads as a call, and "float x" as a variable.
-func (p *parser) checkForKeyword(first token, x expr) {
-	_, isVariable := x.(*varRef)
-	_, isCall := x.(*call)
-	goesOn := p.at("{") || !p.onNewLine() && p.tok().kind != symbolToken
-	if !isVariable && !isCall || !goesOn || p.funcNames[first.text] || p.tok().kind == badToken {
+// First and second are the statement's first tokens.
+func (c *compiler) checkForKeyword(first, second token) {
+	continues := c.at("{") || !c.onNewLine() && c.tok().kind != symbolToken
+	if first.kind != nameToken || !continues || c.funcNames[first.text] || c.tok().kind == badToken {
 		return
 	}
-	if advice := wordAdvice(first.text, p.dialect.words()); advice != "" {
+	keywords := []string{"print", "return"}
+	switch {
+	case second == c.tok():
+		keywords = slices.Concat(keywords, c.dialect.types(), []string{"else"})
+	case second.is("("):
+		keywords = append(keywords, "if", "while", "for", "switch")
+	default:
+		return
+	}
+	if advice := wordAdvice(first.text, keywords); advice != "" {
 		fail(first.pos, "got %v, want a statement or a declaration; %s", first, advice)
 	}
 }
 
-// checkForPostfix fails if "++" or "--" follows the primary that began at start.
-func (p *parser) checkForPostfix(start int) {
-	op := p.tok()
-	if !op.is("++") && !op.is("--") || p.onNewLine() {
+// checkForFieldUpdate fails if x is car(e) or cdr(e), and op would change it.
+func checkForFieldUpdate(x operand, op token) {
+	if x.kind != carField && x.kind != cdrField || !op.isAssigner() && !op.isIncrement() {
 		return
 	}
-	for p.tokens[start].is("*") && p.peek(-1).kind == nameToken {
-		start++ // in C, *p++ moves p
+	field := "car"
+	if x.kind == cdrField {
+		field = "cdr"
 	}
-	target := p.spell(start, p.index)
-	fail(op.pos, `there is no "%[1]s%[2]s"; write "%[1]s = %[1]s %[3]c 1", `+
-		`or "%[2]s%[1]s", whose value is the new one`, target, op.text, op.text[0])
+	value := "v"
+	switch {
+	case op.isIncrement():
+		value = fmt.Sprintf("%s(c) %c 1", field, op.text[0])
+	case !op.is("="):
+		value = fmt.Sprintf("%s(c) %c (v)", field, op.text[0])
+	}
+	const msg = `%v cannot change %[2]s(c); write "set%[2]s(c, %s)", whose value is the cell c`
+	fail(op.pos, msg, op, field, value)
 }
 
 // expressionAdvice is for a token that cannot start an expression.
-func (p *parser) expressionAdvice() string {
-	t, before := p.tok(), p.peek(-1)
+func (c *compiler) expressionAdvice() string {
+	t, before := c.tok(), c.peek(-1)
+	isPostfix := c.peek(2).is("(") || c.peek(2).is("[") || c.peek(2).isIncrement()
 	switch {
-	case t.is("-") && p.peek(1).kind == nameToken && !p.peek(2).is("(") && !p.peek(2).is("["):
+	case t.is("-") && c.peek(1).kind == nameToken && !isPostfix:
 		return fmt.Sprintf(`only a number takes a sign: write "(0 - %s)"`,
-			text.Shorten(p.peek(1).text))
+			text.Shorten(c.peek(1).text))
 	case t.is("-"):
 		return `only a number takes a sign: write "(0 - x)" for "-x"`
 	case t.is("+"):
@@ -294,10 +306,17 @@ func (p *parser) expressionAdvice() string {
 		return noStructs
 	case (t.is("<") || t.is(">")) && before.is(t.text):
 		return noBits
-	case p.atType() && before.is("("):
+	case c.atType() && c.peek(-2).text == "sizeof":
+		return noSizeof
+	case c.atType() && before.is("(") && c.peek(-2).kind == nameToken:
+		return "an argument takes no type: leave it out"
+	case c.atType() && before.is("(") && c.peek(1).kind == nameToken:
+		return "declare the variable before this statement"
+	case c.atType() && before.is("("):
 		return "there are no casts, and none is needed: leave it out"
 	case t.is("{") && before.is("="):
-		return "assign the elements one at a time"
+		return "there are no lists in braces: assign an array's elements one at a time, " +
+			"or in List-C use cons"
 	case before.is("*") && slices.Contains([]string{"!", "++", "--", "print", "println"}, t.text):
 		return `put parentheses around what follows the "*"`
 	}
@@ -305,23 +324,24 @@ func (p *parser) expressionAdvice() string {
 }
 
 // followerAdvice is for a token that stands where the symbol want must.
-func (p *parser) followerAdvice(want string) string {
-	t, before := p.tok(), p.peek(-1)
-	_, isAssigner := assigners[t.text]
+func (c *compiler) followerAdvice(want string) string {
+	t, before := c.tok(), c.peek(-1)
 	switch {
 	case want == "(" && before.kind == keywordToken:
 		return fmt.Sprintf(`write "%s (...)"`, before.text)
-	case want == "(" || want == "{" || p.onNewLine():
+	case want == "(" || want == "{" || c.onNewLine():
 		return ""
 	case before.is("println") && !t.is("}"):
-		return `println takes nothing: write "println;", or "print x; println;"`
+		return printlnTakesNothing
 	case t.is("["):
 		return `only a variable, *p or a[i] can be indexed: write "*(e + i)" for "(e)[i]"`
-	case t.is("(") && before.kind == nameToken && p.peek(-2).is("*"):
+	case t.is("(") && before.kind == nameToken && c.peek(-2).is("*"):
 		return fmt.Sprintf(`write "*(%s(...))", with parentheses around the call`,
 			text.Shorten(before.text))
-	case isAssigner:
+	case t.is("="):
 		return `only a variable, *p or a[i] can be assigned; "==" compares`
+	case t.isAssigner(), t.isIncrement():
+		return `only a variable, *p or a[i] can be changed; "+" and "-" give a new value`
 	case t.is("&"):
 		return noBits
 	case t.is(","):

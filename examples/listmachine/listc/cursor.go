@@ -2,34 +2,40 @@ package listc
 
 import "fmt"
 
-// A cursor is the parser's place among the tokens.
+// reach is how many tokens a cursor sees on each side of the current one.
+const reach = 2
+
+// A cursor is the parser's place in the source. A copy of it moves on by itself, which
+// is how the parser looks far ahead, or comes back to a place.
 type cursor struct {
-	tokens  []token
-	index   int // of the current token
-	nesting int // levels entered, and not yet left
-
-	funcNames map[string]bool // of all the functions, even those still to be parsed
+	scanner scanner
+	window  [2*reach + 1]token // the current token is in the middle
+	nesting int                // levels entered, and not yet left
 }
 
-func newCursor(tokens []token) cursor {
-	c := cursor{tokens: tokens, funcNames: make(map[string]bool)}
-	for i, t := range tokens {
-		if (t.is("void") || t.isType()) && c.peek(i+2).is("(") {
-			c.funcNames[c.peek(i+1).text] = true
-		}
+// seek makes the token at m the current one.
+func (c *cursor) seek(m mark) {
+	c.scanner.rest = c.scanner.src[m.offset:]
+	c.scanner.at = m.pos
+	clear(c.window[:])
+	c.window[2*reach] = c.scanner.next()
+	for range reach {
+		c.next()
 	}
-	return c
 }
 
-// peek returns the token that is n after the current one, or the nearest that exists.
-func (c *cursor) peek(n int) token { return c.tokens[min(max(c.index+n, 0), len(c.tokens)-1)] }
+// peek returns the token that is n after the current one, for n from -reach to reach.
+func (c *cursor) peek(n int) token { return c.window[reach+n] }
 
 // tok returns the current token.
 func (c *cursor) tok() token { return c.peek(0) }
 
 // next returns the current token, and moves past it.
 func (c *cursor) next() token {
-	c.index++
+	copy(c.window[:], c.window[1:])
+	if newest := &c.window[2*reach]; !newest.isLast() {
+		*newest = c.scanner.next()
+	}
 	return c.peek(-1)
 }
 
@@ -41,16 +47,18 @@ func (c *cursor) accept(text string) bool {
 	if !c.at(text) {
 		return false
 	}
-	c.index++
+	c.next()
 	return true
 }
 
 // isCallStatement reports whether a name and "(" go on as a call can, with no ";" inside
 // the parentheses and no "{" after them.
 func (c *cursor) isCallStatement() bool {
-	depth := 1
-	for n := 2; c.index+n < len(c.tokens); n++ {
-		switch t := c.peek(n); {
+	ahead := *c
+	ahead.next()
+	ahead.next()
+	for depth := 1; !ahead.tok().isLast(); ahead.next() {
+		switch t := ahead.tok(); {
 		case depth == 0:
 			return !t.is("{")
 		case t.is(";"):
@@ -67,17 +75,18 @@ func (c *cursor) isCallStatement() bool {
 // onNewLine reports whether the current token is the first on its line.
 func (c *cursor) onNewLine() bool { return c.tok().line > c.peek(-1).line }
 
-// nest enters a level of nesting, and returns the function that leaves it. Every
-// cycle of calls in the parser goes through it.
-func (c *cursor) nest() (leave func()) {
+// enter starts a level of nesting, and leave ends it. Every cycle of calls in the parser
+// goes through enter, which so bounds the recursion.
+func (c *cursor) enter() {
 	c.nesting++
 	if c.nesting > maxNesting {
 		at := c.tok().pos
 		msg := fmt.Sprintf("this is over the nesting limit of %d levels", maxNesting)
 		panic(&Error{Line: int(at.line), Col: int(at.col), Msg: msg, overLimit: true})
 	}
-	return func() { c.nesting-- }
 }
+
+func (c *cursor) leave() { c.nesting-- }
 
 // refuse fails because the current token is not what is wanted. Advice may be empty.
 func (c *cursor) refuse(want, advice string) {

@@ -1,6 +1,7 @@
 package listc
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
@@ -40,11 +41,19 @@ func (w Warning) String() string { return fmt.Sprintf("%d:%d: warning: %s", w.Li
 // A pos is a line and a column of the source, counted from 1.
 type pos struct{ line, col int32 }
 
-// fail abandons the compilation, with a panic that analyze recovers.
+// earlier returns whichever of p and q comes first. A zero p stands for no position.
+func (p pos) earlier(q pos) pos {
+	if p == (pos{}) || cmp.Or(q.line-p.line, q.col-p.col) < 0 {
+		return q
+	}
+	return p
+}
+
+// fail abandons the compilation, with a panic that compiler.run recovers.
 func fail(at pos, format string, args ...any) {
 	panic(&Error{Line: int(at.line), Col: int(at.col), Msg: fmt.Sprintf(format, args...)})
 }
 
-func warningf(at pos, format string, args ...any) Warning {
-	return Warning{Line: int(at.line), Col: int(at.col), Msg: fmt.Sprintf(format, args...)}
+func newWarning(at pos, msg string) Warning {
+	return Warning{Line: int(at.line), Col: int(at.col), Msg: msg}
 }

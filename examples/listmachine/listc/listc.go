@@ -3,25 +3,26 @@
 // gives the same numbers as the book's compilers. docs/listmachine.md describes
 // the languages.
 //
-// [Compile] takes four steps, each in its own file:
+// The compiler builds no syntax tree, which would take more memory than the code. It
+// parses by recursive descent, and writes the code of each construct as it reads it:
 //
-//  1. scan.go cuts the text into tokens.
-//  2. parse.go builds the syntax tree that tree.go defines, by recursive descent.
-//  3. resolve.go finds what each name stands for, and gives each variable its slot.
-//  4. generate.go walks the tree and writes the code.
+//   - scan.go cuts the text into tokens, and cursor.go moves among them.
+//   - program.go, statement.go and expression.go have the rules of the grammar.
+//   - scope.go finds what each name stands for, and gives each variable its slot.
+//   - emit.go writes the instructions.
 //
-// The first three stop at the first mistake, and advice.go words what to write
-// instead. warn.go reports what is allowed but is probably not meant.
+// It stops at the first mistake, and advice.go words what to write instead. warn.go
+// reports what is allowed but is probably not meant.
 package listc
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
+	"github.com/ptrlang/ptrgc/internal/debuginfo"
+	"github.com/ptrlang/ptrgc/internal/lend"
 	"github.com/ptrlang/ptrgc/internal/text"
 )
 
@@ -37,7 +38,7 @@ const (
 // MaxSourceBytes is the size of the longest source that compiles.
 const MaxSourceBytes = 4 << 20
 
-// maxNesting bounds the depth of the tree, and so the recursion of every step.
+// maxNesting bounds how deep constructs lie inside one another.
 const maxNesting = 1000
 
 // A Result is a compiled program.
@@ -51,6 +52,42 @@ type Result struct {
 // Compile compiles a program. The source is UTF-8, or UTF-16 with a byte-order mark.
 // An error is an [*Error], unless there is no such dialect.
 func Compile(src string, d Dialect) (*Result, error) {
+	var table wideTable
+	o, err := compile(src, d, &table)
+	if err != nil {
+		return nil, err
+	}
+	size := len(o.Words)
+	source := listmachine.SourceMap{
+		Text:  o.Text,
+		Lines: table.lines[:size],
+		Cols:  table.cols[:size],
+		Funcs: o.Funcs,
+	}
+	return &Result{o.Words, source, o.warnings, lend.New(o.variables)}, nil
+}
+
+// CompileObject is like [Compile], for a program that is only to be run. Together with
+// [listmachine.Object.Load], it takes half the memory of Compile and [Result.Program].
+func CompileObject(src string, d Dialect) (*listmachine.Object, []Warning, error) {
+	var table narrowTable
+	o, err := compile(src, d, &table)
+	if err != nil {
+		return nil, nil, err
+	}
+	o.Places = table.places[:len(o.Words)]
+	return &o.Object, o.warnings, nil
+}
+
+// An output is a compiled program, but for the places of its words.
+type output struct {
+	listmachine.Object
+	warnings  []Warning
+	variables []debuginfo.Variable
+}
+
+// compile records the places of the words in the table.
+func compile(src string, d Dialect, table placeTable) (*output, error) {
 	if d != ListC && d != MicroC {
 		return nil, fmt.Errorf("%w: there is no dialect %d", listmachine.ErrConfig, d)
 	}
@@ -61,23 +98,19 @@ func Compile(src string, d Dialect) (*Result, error) {
 
 	src, encoding := decode(src)
 	lines := strings.Split(src, "\n")
-	tokens, warnings := scan(src, encoding, d)
-	tree, err := analyze(tokens, d)
+	c := newCompiler(newScanner(src, encoding, d), d)
+	err := c.run(table)
 	if err != nil {
 		err.Source = lines[err.Line-1]
 		return nil, err
 	}
 
-	r := generate(tree, d)
-	r.Text = lines
-	r.Warnings = slices.Concat(warnings, warn(tree, d))
-	for i, w := range r.Warnings {
-		r.Warnings[i].Source = lines[w.Line-1]
+	warnings := c.warnings()
+	for i, w := range warnings {
+		warnings[i].Source = lines[w.Line-1]
 	}
-	slices.SortStableFunc(r.Warnings, func(a, b Warning) int {
-		return cmp.Or(a.Line-b.Line, a.Col-b.Col)
-	})
-	return r, nil
+	object := listmachine.Object{Words: c.code, Text: lines, Funcs: c.funcsByEntry()}
+	return &output{object, warnings, c.variables}, nil
 }
 
 // decode returns src as UTF-8 with LF line ends. The book's compilers take a lone
@@ -89,23 +122,6 @@ func decode(src string) (string, text.Encoding) {
 		lineEnd = "\r"
 	}
 	return strings.ReplaceAll(src, lineEnd, "\n"), encoding
-}
-
-// analyze parses the tokens and resolves the names. Both steps give up by calling
-// fail, which saves each of their functions from passing an error along.
-func analyze(tokens []token, d Dialect) (tree *program, err *Error) {
-	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case *Error:
-			err = r
-		default:
-			panic(r)
-		}
-	}()
-	tree = parse(tokens, d)
-	resolve(tree, d)
-	return tree, nil
 }
 
 // Program loads the code, for [listmachine.NewMachine]. It fails only if r is not

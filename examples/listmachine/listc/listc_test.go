@@ -135,6 +135,15 @@ func TestGrouping(t *testing.T) {
 		"a-- /**/ 1;":           "a-(-1);",
 		"a- --b;":               "a-(b-=1);",
 		"++*a[1]+2;":            "((*(a[1]))+=1)+2;",
+		"a++;":                  "++a-1;",
+		"a--;":                  "--a+1;",
+		"*a++=1;":               "*(a++)=1;",
+		"!a[1]--;":              "!((a[1])--);",
+		"a+++b;":                "(a++)+b;",
+		"a---1;":                "(a--)-1;",
+		"int c=a+1;":            "int c;c=a+1;",
+		"int *a=a;":             "int *a;a=a;",
+		"dynamic c=cons(1,c);":  "dynamic c;c=cons(1,c);",
 		"a?b:a?1:2;":            "a?b:(a?1:2);",
 		"a?b=1:b=2;":            "a?(b=1):(b=2);",
 		"a||b=a?1:2;":           "a||(b=(a?1:2));",
@@ -176,6 +185,12 @@ func TestCorners(t *testing.T) {
 		"void main() { print 1; } void main() { print 2; }":                                      "2 ",
 		"void main() { print 2147483647 + 1; print -2147483647; }":                               "2147483648 -2147483647 ",
 
+		// Globals get their values in order, once all are declared.
+		"int a = b + 1; int f() { return print a; } int b = f() * 2; void main() { print b; }": "1 2 ",
+
+		// Constants and offsets too large for an instr.
+		"void main() { int a[40000]; int b = 2000000000; print b; }": "2000000000 ",
+
 		// A missing argument is 0, even where globals come before the call of main.
 		"int g; void main(int n) { g = 5; print n == 0; print g; }": "1 5 ",
 	} {
@@ -186,6 +201,14 @@ func TestCorners(t *testing.T) {
 func TestEarlierFunctionGetsTheLatersParameters(t *testing.T) {
 	got := compile(t, "void main(int a) { b; } void main(int a, int b) {}", listc.ListC)
 	const want = "24 19 2 16 25 13 0 1 1 11 15 -1 15 0 21 1 15 0 21 1"
+	if got.String() != want {
+		t.Errorf("got %v, want %s", got, want)
+	}
+}
+
+func TestGlobalsAreAssignedBeforeLDARGS(t *testing.T) {
+	got := compile(t, "int a = 7; void main() {} int b;", listc.MicroC)
+	const want = "15 1 15 1 0 0 0 7 12 15 -1 24 19 0 16 25 15 0 21 -1"
 	if got.String() != want {
 		t.Errorf("got %v, want %s", got, want)
 	}

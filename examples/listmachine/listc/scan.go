@@ -15,8 +15,14 @@ import (
 // A token is a word, number or symbol of the source.
 type token struct {
 	text string
-	pos
+	mark
 	kind tokenKind
+}
+
+// A mark is a point in the source from which scanning can start again.
+type mark struct {
+	pos
+	offset int32 // in bytes
 }
 
 type tokenKind uint8
@@ -34,6 +40,11 @@ const (
 func (t token) is(text string) bool { return t.text == text && t.kind != nameToken }
 
 func (t token) isType() bool { return t.is("int") || t.is("char") || t.is("dynamic") }
+
+func (t token) isIncrement() bool { return t.is("++") || t.is("--") }
+
+// isLast reports whether scanning stops at t.
+func (t token) isLast() bool { return t.kind == endToken || t.kind == badToken }
 
 // end returns the position just after t.
 func (t token) end() pos { return pos{t.line, t.col + int32(len(t.text))} }
@@ -70,71 +81,63 @@ const (
 	commentPastCR   = "this comment runs past a CR, to the next LF; use one kind of line end"
 )
 
+// A scanner cuts the source into tokens, one at a time. A copy of it scans on by itself.
 type scanner struct {
-	rest     string // the text not yet scanned
+	src      string
+	rest     string // the end of src that is not yet scanned
 	at       pos    // of rest
 	encoding text.Encoding
 	keywords []string
-	warnings []Warning
+
+	onCommentPastCR func(pos) // may be nil
 }
 
-// scan returns the tokens of src. The last is an endToken or a badToken. The parser
-// reports a bad token when it gets there, so an earlier mistake comes first.
-func scan(src string, encoding text.Encoding, d Dialect) ([]token, []Warning) {
-	s := scanner{rest: src, at: pos{1, 1}, encoding: encoding, keywords: d.keywords()}
-	var tokens []token
-	for {
-		t := s.next()
-		if t.kind == numberToken {
-			tokens = splitDecrement(tokens)
-		}
-		tokens = append(tokens, t)
-		if t.kind == endToken || t.kind == badToken {
-			return tokens, s.warnings
-		}
-	}
+func newScanner(src string, encoding text.Encoding, d Dialect) scanner {
+	return scanner{src: src, rest: src, at: pos{1, 1}, encoding: encoding, keywords: d.keywords()}
 }
 
-// splitDecrement turns a final "--" into two minus signs, for a number that is to
-// follow: in the book, which has no "--", a--1 is a - (-1).
-func splitDecrement(tokens []token) []token {
-	last := len(tokens) - 1
-	if last < 0 || !tokens[last].is("--") {
-		return tokens
-	}
-	tokens[last].text = "-"
-	return append(tokens, token{"-", tokens[last].end(), symbolToken})
-}
-
-// next skips white space and comments, and returns the token after them.
+// next returns the next token. It does not move past an endToken or a badToken. The
+// parser reports a bad token when it gets there, so an earlier mistake comes first.
 func (s *scanner) next() token {
+	s.skipBlanks()
+	switch {
+	case s.rest == "":
+		return s.take(endToken, 0)
+	case strings.HasPrefix(s.rest, "/*"):
+		return s.bad(unclosedComment)
+	case s.atDigit():
+		return s.number()
+	case isLetter(rune(s.rest[0])), s.rest[0] == '_':
+		return s.word()
+	}
+	return s.symbol()
+}
+
+func (s *scanner) atDigit() bool { return s.rest != "" && isDigit(rune(s.rest[0])) }
+
+// skipBlanks skips white space and comments. It stops at a comment that is never closed.
+func (s *scanner) skipBlanks() {
 	for {
 		s.skip(s.span(isSpace))
 		switch {
-		case s.rest == "":
-			return token{"", s.at, endToken}
 		case strings.HasPrefix(s.rest, "//"):
 			s.lineComment()
 		case strings.HasPrefix(s.rest, "/*"):
 			length, isClosed := blockCommentLength(s.rest)
 			if !isClosed {
-				return s.bad(unclosedComment)
+				return
 			}
 			s.skip(length)
-		case isDigit(rune(s.rest[0])):
-			return s.number()
-		case isLetter(rune(s.rest[0])), s.rest[0] == '_':
-			return s.word()
 		default:
-			return s.symbol()
+			return
 		}
 	}
 }
 
 func (s *scanner) lineComment() {
 	comment, _, _ := strings.Cut(s.rest, "\n")
-	if strings.Contains(strings.TrimSpace(comment), "\r") {
-		s.warnings = append(s.warnings, warningf(s.at, commentPastCR))
+	if s.onCommentPastCR != nil && strings.Contains(strings.TrimSpace(comment), "\r") {
+		s.onCommentPastCR(s.at)
 	}
 	s.skip(len(comment))
 }
@@ -177,7 +180,7 @@ func (s *scanner) word() token {
 	word := s.rest[:s.span(isWordPart)]
 	switch {
 	case strings.Contains(word, "_"):
-		return s.bad(underscoreAdvice(word))
+		return s.bad(underscoreAdvice(word, s.src))
 	case slices.Contains(s.keywords, word):
 		return s.take(keywordToken, len(word))
 	}
@@ -185,8 +188,11 @@ func (s *scanner) word() token {
 }
 
 func (s *scanner) symbol() token {
+	if s.atTwoMinusSigns() {
+		return s.take(symbolToken, len("-"))
+	}
 	for _, symbol := range symbols {
-		if strings.HasPrefix(s.rest, symbol) {
+		if s.rest[0] == symbol[0] && strings.HasPrefix(s.rest, symbol) {
 			return s.take(symbolToken, len(symbol))
 		}
 	}
@@ -196,13 +202,26 @@ func (s *scanner) symbol() token {
 	return s.bad(characterAdvice(s.rest))
 }
 
+// atTwoMinusSigns reports whether "--" and a number come next. In the book, which has no
+// "--", a--1 is a - (-1).
+func (s *scanner) atTwoMinusSigns() bool {
+	if !strings.HasPrefix(s.rest, "--") {
+		return false
+	}
+	ahead := scanner{rest: s.rest[len("--"):]}
+	ahead.skipBlanks()
+	return ahead.atDigit()
+}
+
+func (s *scanner) here() mark { return mark{s.at, int32(len(s.src) - len(s.rest))} }
+
 func (s *scanner) take(kind tokenKind, length int) token {
-	t := token{s.rest[:length], s.at, kind}
+	t := token{s.rest[:length], s.here(), kind}
 	s.skip(length)
 	return t
 }
 
-func (s *scanner) bad(msg string) token { return token{msg, s.at, badToken} }
+func (s *scanner) bad(msg string) token { return token{msg, s.here(), badToken} }
 
 // span returns the number of bytes before the first character that is not wanted.
 func (s *scanner) span(wanted func(rune) bool) int {
