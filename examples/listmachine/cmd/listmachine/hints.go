@@ -35,7 +35,7 @@ func sourceHint(src string) string {
 
 func runHint(err error, p program, opts *options) string {
 	e, ok := errors.AsType[*listmachine.Error](err)
-	switch words := p.Words(); {
+	switch words := p.words(); {
 	case !ok, errors.Is(e, listmachine.ErrStepLimit):
 	case errors.Is(e, listmachine.ErrOutOfMemory):
 		return fmt.Sprintf("The heap of %d words holds %s, and every one is reachable. A larger -heap gives more.",
@@ -63,7 +63,7 @@ func warnOfMissingArgs(p program, opts *options) {
 // callOfMain finds the "LDARGS; CALL k main" that starts the program, and returns the
 // address of the CALL, and k. Both are 0 if there is none.
 func (p program) callOfMain() (pc int, params int64) {
-	words := p.Words()
+	words := p.words()
 	for p.compiled != nil && words[pc] != int64(isa.LDARGS) {
 		pc += 1 + isa.Opcode(words[pc]).Operands() // past the code of the globals
 	}

@@ -20,7 +20,15 @@ var (
 // A program is a file that is ready to run.
 type program struct {
 	*listmachine.Program
-	compiled *listc.Result // nil if the file held machine code
+	compiled *listmachine.Object // nil if the file held machine code
+}
+
+// words returns the code, which the caller must not change.
+func (p program) words() []int64 {
+	if p.compiled != nil {
+		return p.compiled.Words
+	}
+	return p.Words()
 }
 
 // load reads the file, as source if -lang or its name says so, and prints any warnings.
@@ -45,13 +53,13 @@ func load(opts *options) (program, error) {
 }
 
 func compile(src string, dialect listc.Dialect, file string) (program, error) {
-	r, err := listc.Compile(src, dialect)
+	object, warnings, err := listc.CompileObject(src, dialect)
 	if err != nil {
 		return program{}, err
 	}
-	printWarnings(r.Warnings, file)
-	code, err := r.Program()
-	return program{code, r}, err
+	printWarnings(warnings, file)
+	code, err := object.Load()
+	return program{code, object}, err
 }
 
 func printWarnings(warnings []listc.Warning, file string) {

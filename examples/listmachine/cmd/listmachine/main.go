@@ -9,12 +9,14 @@
 package main
 
 import (
+	"bufio"
 	"cmp"
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"os"
-	"strings"
+	"strconv"
 
 	"github.com/ptrlang/ptrgc/examples/listmachine"
 	"github.com/ptrlang/ptrgc/examples/listmachine/listc"
@@ -58,16 +60,29 @@ func run(opts *options) error {
 		_, err = fmt.Print(p.Format())
 	case opts.asm && p.compiled != nil:
 		out := new(stdout)
-		_, err = fmt.Fprint(out, p.compiled) // byte for byte the book's file, so with no newline
+		err = writeWords(out, p.words(), "") // byte for byte the book's file, so with no newline
 		out.endLine()
 	case opts.asm:
-		_, err = fmt.Println(strings.Trim(fmt.Sprint(p.Words()), "[]"))
+		err = writeWords(os.Stdout, p.words(), "\n")
 	default:
 		warnOfMissingArgs(p, opts)
 		err = execute(p, opts)
 		err = withHint(err, runHint(err, p, opts))
 	}
 	return err
+}
+
+// writeWords writes code as integers with a space between each two, and then end.
+func writeWords(w io.Writer, words []int64, end string) error {
+	out := bufio.NewWriter(w)
+	var text []byte
+	for _, word := range words {
+		text = strconv.AppendInt(text, word, 10)
+		_, _ = out.Write(text) // Flush reports any error
+		text = append(text[:0], ' ')
+	}
+	_, _ = out.WriteString(end)
+	return out.Flush()
 }
 
 func execute(p program, opts *options) (err error) {
