@@ -117,8 +117,11 @@ func describeHolders(holders []Holder) string {
 
 // LiveCells returns the number of cells that the variables lead to.
 func (m *Machine) LiveCells() (cells int) {
-	for o := range walk.New(m.Heap.View).From(m.regs...) {
-		cells += len(o.Cells)
+	w := walk.New(m.Heap.View)
+	for _, r := range m.definedList {
+		for o := range w.From(m.regs[r]) {
+			cells += len(o.Cells)
+		}
 	}
 	return cells
 }
