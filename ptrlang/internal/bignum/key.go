@@ -19,7 +19,7 @@ type Key struct {
 
 const maxShortBits = 512
 
-// Key returns n's key. The first call is for the one goroutine that has n.
+// Key returns n's key.
 func (n *Number) Key() Key {
 	if n.BitLen() <= maxShortBits {
 		var buf [1 + maxShortBits/8]byte
@@ -28,12 +28,21 @@ func (n *Number) Key() Key {
 		short[0] = byte(n.Sign())
 		return Key{short: string(short)}
 	}
-	if n.canonical == nil {
-		if n.canonical = canonicals.intern(n); n.canonical != n {
-			n.Int = n.canonical.Int // so that the digits are kept just once
-		}
+	return Key{long: n.Canonical()}
+}
+
+// Canonical returns the Number that the keys of all long numbers equal to n share, or n if it
+// is short. From then on n keeps that Number alive, so hold it in place of n.
+func (n *Number) Canonical() *Number {
+	if n.BitLen() <= maxShortBits {
+		return n
 	}
-	return Key{long: n.canonical}
+	canonical := n.canonical.Load()
+	if canonical == nil {
+		canonical = canonicals.intern(n)
+		n.canonical.Store(canonical)
+	}
+	return canonical
 }
 
 // Hash returns the same for equal numbers. Like Equal, it reads a long number only once

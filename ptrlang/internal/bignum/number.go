@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/ptrlang/ptrgc/gc"
 )
@@ -13,7 +14,7 @@ import (
 // A Number is an integer that does not fit a gc.Value. Nobody may change it.
 type Number struct {
 	big.Int
-	canonical *Number // see Key
+	canonical atomic.Pointer[Number] // what Canonical has found, or nil
 }
 
 // Small returns n as a gc.Value, and whether it fits one.

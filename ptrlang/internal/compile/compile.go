@@ -110,6 +110,5 @@ func parseConst(digits string) Const {
 	if n, err := strconv.ParseInt(digits, 10, 63); err == nil {
 		return Const{Small: gc.Int(n)}
 	}
-	// By way of its key, so that machines can take that without changing it.
-	return Const{Big: bignum.New(bignum.Parse(digits)).Key().Number()}
+	return Const{Big: bignum.New(bignum.Parse(digits)).Canonical()}
 }

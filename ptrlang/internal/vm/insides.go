@@ -18,6 +18,7 @@ type heapInsides interface {
 	Reset()
 	MakeRoom(root *gc.Value, cells int, hostBytes int64) error
 	Spent() (units int64, freeStores int)
+	ReplaceHost(handle gc.Value, value any)
 	SetHostLimit(bytes int64) error
 	SuspendWorkBound(suspended bool)
 	ForceLedger()

@@ -34,6 +34,7 @@ func (t *sharedNumbers) find(m *Machine, n *bignum.Number) (gc.Value, bool) {
 // add lists n under its handle, in place of any equal number.
 func (t *sharedNumbers) add(m *Machine, n *bignum.Number, handle gc.Value) {
 	t.grow(m, 1)
+	m.insides.ReplaceHost(handle, n.Canonical()) // so that the digits are kept just once
 	hash := n.Hash()
 	slot := t.slotFor(m, n, hash)
 	if slot.id == 0 {
