@@ -8,6 +8,7 @@ import (
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/compile"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
@@ -175,15 +176,17 @@ func (c *Call) machine() *Machine {
 }
 
 // bind returns the functions for each of p's names, in order.
-func (m *Machine) bind(p *Program, funcs map[string]Func) ([]vm.Func, error) {
-	file := p.code.File
+func (m *Machine) bind(p *compile.Program, funcs map[string]Func) ([]vm.Func, error) {
+	file := p.File
 	if len(file.Options.Funcs) == 0 {
 		return nil, nil
 	}
 	m.call = new(Call)
+	m.config.Funcs = make(map[string]Func) // the host may change its own map
 	bound := make([]vm.Func, len(file.Options.Funcs))
 	for i, name := range file.Options.Funcs {
 		if f := funcs[name]; f != nil {
+			m.config.Funcs[name] = f
 			bound[i] = func(ctx context.Context, a, b gc.Value) (vm.Input, vm.Objects, error) {
 				return m.invoke(ctx, f, a, b)
 			}

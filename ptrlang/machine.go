@@ -14,10 +14,10 @@ import (
 // A Machine is one run of a [Program]: its variables, its heap and its place in
 // the code. It is for one goroutine at a time, and needs no closing.
 type Machine struct {
-	vm             *vm.Machine
-	maxNumberBytes int64 // as in Config, so 0 if it follows memSize
-	call           *Call // which every call of a Func reuses; nil if there are none
-	detached       bool  // the host cannot reach the machine, so addresses need not name it
+	vm       *vm.Machine
+	config   Config // as given, but with just the Funcs that the program names
+	call     *Call  // which every call of a Func reuses; nil if there are none
+	detached bool   // the host cannot reach the machine, so addresses need not name it
 	lender
 }
 
@@ -30,22 +30,61 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 	if p == nil || p.code == nil {
 		return nil, fmt.Errorf("%w: got no program, want one from Compile", ErrConfig)
 	}
-	c, err := config.forVM(memSize)
+	m := new(Machine)
+	c, err := m.configure(p.code, memSize, config)
 	if err != nil {
 		return nil, err
-	}
-	m := &Machine{maxNumberBytes: config.MaxNumberBytes}
-	if c.Funcs, err = m.bind(p, config.Funcs); err != nil {
-		return nil, err
-	}
-	if config.OnStep != nil {
-		c.OnStep = m.stepHook(config.OnStep)
 	}
 	if m.vm, err = vm.New(p.code, c); err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
 	}
 	m.lender = lend.New(m.vm.Insides())
 	return m, nil
+}
+
+// Clone returns a machine that goes on from where m stands, with m's memSize and the given
+// config. It has copies of m's variables and objects, under the same ids, and its steps, fuel
+// and statistics go on from m's. If config has m's limits and collector settings, it runs
+// exactly as m would. Otherwise later objects may get other ids.
+//
+// Clone only reads m, so many goroutines may call it at once, while none uses m otherwise. An
+// address from m is stale in the clone: get it again from a variable. An error matches
+// [ErrConfig] as for [NewMachine], or [ErrLimit] if m's big numbers exceed config's limits.
+func (m *Machine) Clone(config Config) (*Machine, error) {
+	if m.vm == nil {
+		return nil, errZeroMachine
+	}
+	return m.cloneIn(m.vm.MemSize(), config)
+}
+
+// cloneIn is Clone with another memSize.
+func (m *Machine) cloneIn(memSize int, config Config) (*Machine, error) {
+	clone := new(Machine)
+	c, err := clone.configure(m.vm.Program, memSize, config)
+	if err != nil {
+		return nil, err
+	}
+	var f *vm.Fault
+	clone.vm, f = m.vm.Clone(c)
+	if f != nil {
+		return nil, m.hostError(f)
+	}
+	clone.lender = lend.New(clone.vm.Insides())
+	return clone, nil
+}
+
+// configure checks config, and returns it as m's vm needs it.
+func (m *Machine) configure(p *compile.Program, memSize int, config Config) (vm.Config, error) {
+	c, err := config.forVM(memSize)
+	if err != nil {
+		return c, err
+	}
+	if config.OnStep != nil {
+		c.OnStep = m.stepHook(config.OnStep)
+	}
+	m.config = config
+	c.Funcs, err = m.bind(p, config.Funcs)
+	return c, err
 }
 
 func (m *Machine) stepHook(onStep func(Step)) func(*compile.Instr) {
@@ -136,7 +175,7 @@ func (m *Machine) SetMemSize(memSize int) error {
 	if err := checkMemSize(memSize); err != nil {
 		return err
 	}
-	return m.hostError(m.vm.SetLimits(memSize, numberBytesLimit(m.maxNumberBytes, memSize)))
+	return m.hostError(m.vm.SetLimits(memSize, numberBytesLimit(m.config.MaxNumberBytes, memSize)))
 }
 
 // Steps returns the number of steps executed so far.

@@ -84,7 +84,17 @@ func New(p *compile.Program, config Config) (*Machine, error) {
 		names:       names,
 		config:      config,
 	}
-	heap := config.Heap
+	h, err := gc.New(config.MemSize, m.heapConfig())
+	if err != nil {
+		return nil, err
+	}
+	m.setHeap(h)
+	return m, nil
+}
+
+// heapConfig returns Config.Heap, with m's roots and hooks.
+func (m *Machine) heapConfig() gc.Config {
+	heap := m.config.Heap
 	heap.Roots = func(visit func([]gc.Value)) { visit(m.regs) }
 	if heap.Record != nil {
 		heap.Record = m.guardRecord
@@ -93,13 +103,10 @@ func New(p *compile.Program, config Config) (*Machine, error) {
 		// The hook waits for the end of the step, so that a panic cannot split one.
 		heap.OnCollect = func(c gc.Collection) { m.owed.collections = append(m.owed.collections, c) }
 	}
-	h, err := gc.New(config.MemSize, heap)
-	if err != nil {
-		return nil, err
-	}
-	m.Heap, m.insides = h, lend.From(h)
-	return m, nil
+	return heap
 }
+
+func (m *Machine) setHeap(h *gc.Heap) { m.Heap, m.insides = h, lend.From(h) }
 
 // pollSteps is how long the fast loop runs between looks at the context. It is
 // a few milliseconds' worth even if every step misses the cache.
