@@ -32,7 +32,7 @@ var shapeScale = regexp.MustCompile(`(?m)^(size|rounds) = \d+`)
 
 // shapes returns the programs in testdata/shapes. The long run also gets each one with ten
 // times the size and rounds.
-func shapes(t *testing.T) []shape {
+func shapes(t testing.TB) []shape {
 	t.Helper()
 	var index []struct {
 		Name             string
