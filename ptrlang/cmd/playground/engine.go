@@ -12,8 +12,8 @@ import (
 // Built for WebAssembly, the command is the page's engine. A package of its own would be
 // left out of a vendor directory, since nothing could import it.
 //
-// It gives its worker one function, answer, from a session.Request to a session.View,
-// both as JSON.
+// It gives its worker two functions. One is answer, from a session.Request to a
+// session.View, both as JSON. The other is findPeak, from a source to a session.Peak as JSON.
 func main() {
 	var s session.Session
 	js.Global().Set("answer", js.FuncOf(func(_ js.Value, args []js.Value) any {
@@ -24,6 +24,10 @@ func main() {
 		}
 		view, _ := json.Marshal(s.Answer(r)) // it has only plain fields
 		return string(view)
+	}))
+	js.Global().Set("findPeak", js.FuncOf(func(_ js.Value, args []js.Value) any {
+		peak, _ := json.Marshal(session.FindPeak(args[0].String()))
+		return string(peak)
 	}))
 	select {}
 }

@@ -112,6 +112,7 @@ func TestPlayground(t *testing.T) {
 		{"long lists", unfolding}, {"stack", readingTheStack}, {"keys", keysAfterAControl},
 		{"settling's sentences", readingSettlings}, {"sweep", followingTheSweep}, {"advice", advising},
 		{"address bar", keepingTheLink}, {"undo after typing", undoingAfterTyping}, {"phone", onAPhone},
+		{"peak", findingThePeak},
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			b := *b
@@ -149,6 +150,32 @@ func stepping(b *tab, _ string) {
 	b.set("memory", "31")
 	b.press(kb.End)
 	b.wantPart("#status", "31 allowed")
+}
+
+func findingThePeak(b *tab, _ string) {
+	const hasAnswered = `!document.querySelector("#notice").textContent.startsWith("Looking")`
+	b.pick("Dead cycles")
+	b.click("#peak")
+	b.until(hasAnswered)
+	b.want("#notice", "The program ends in 4 cells, and in no fewer.")
+	b.press(kb.End)
+	b.wantPart("main", "✓ Finished.")
+	b.wantPart("main", "Heap of 4 cells")
+	b.fill("memory", "3")
+	b.press(kb.End)
+	b.wantPart("#status", "out of memory")
+
+	// The page steps while it looks, and a program that never ends gets an answer.
+	b.set("source", "one = 1\nwhile one\n p = alloc one one")
+	b.click("#peak")
+	b.press(kb.ArrowRight)
+	b.wantPart("#progress", "Step 1 of")
+	b.until(hasAnswered)
+	b.wantPart("#notice", "does not end")
+	b.wantPart("main", "Heap of 3 cells")
+
+	b.pick("List-C: holes")
+	b.wantScript(`document.querySelector("#peak").hidden`, "true")
 }
 
 func watchingACollection(b *tab, _ string) {

@@ -49,6 +49,7 @@ export function writeForm({ machine, collector, memory, args, source }) {
   fields.args.value = args;
   if (fields.source.value !== source) fields.source.value = source; // which forgets the edits
   byID("args-label", HTMLElement).hidden = machine === "ptr";
+  byID("peak", HTMLElement).hidden = machine !== "ptr";
   byID("unit", HTMLElement).textContent = machine === "ptr" ? "Cells" : "Words";
 }
 

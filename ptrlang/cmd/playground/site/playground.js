@@ -1,12 +1,13 @@
 // Joins the page's controls to the run that is on show.
 
-import { byID, html, onKeys } from "./dom.js";
+import { byID, count, html, onKeys } from "./dom.js";
 import { fit, refresh } from "./editor.js";
 import { fields, formOf, guessMachine, readForm, readSettings, writeForm } from "./form.js";
 import { load, push, replacedProgram, save } from "./history.js";
 import { indentOnTab, indentTyping } from "./indent.js";
 import { fromLink } from "./link.js";
 import { atStep, leaveReplay, moves, playOn } from "./moves.js";
+import { cancelPeak, searchForPeak } from "./peak.js";
 import { Run } from "./run.js";
 
 /** @import { Move } from "./moves.js" */
@@ -34,6 +35,7 @@ const exampleInEditor = () =>
 /** Runs what is in the fields. @param {Position} position */
 function start(position) {
   setPlaying(false);
+  cancelPeak();
   refresh();
   menu.value = String(exampleInEditor());
   notice.textContent = "";
@@ -124,6 +126,19 @@ function drag() {
   )();
 }
 
+function setToPeak() {
+  notice.textContent = "Looking for the peak…";
+  searchForPeak(fields.source.value, ({ cells, problem }) => {
+    if (problem) {
+      notice.textContent = `No peak was found: ${problem}.`;
+      return;
+    }
+    fields.memory.value = String(cells);
+    start(atStep(0));
+    notice.textContent = `The program ends in ${count(cells, "cell")}, and in no fewer.`;
+  });
+}
+
 async function copyLink() {
   save(run.position);
   try {
@@ -189,6 +204,7 @@ for (const [id, move] of Object.entries(moves))
 slider.addEventListener("input", drag);
 play.addEventListener("click", togglePlay);
 speed.addEventListener("change", () => setPlaying(play.ariaPressed === "true"));
+byID("peak", HTMLElement).addEventListener("click", setToPeak);
 byID("share", HTMLElement).addEventListener("click", copyLink);
 byID("undo", HTMLElement).addEventListener("click", undo);
 byID("show-help", HTMLElement).addEventListener("click", () => help.showModal());

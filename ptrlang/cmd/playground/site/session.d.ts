@@ -80,6 +80,11 @@ export interface View {
   warnings: Message[];
 }
 
+export interface Peak {
+  cells: number;
+  problem: string;
+}
+
 // What the page's scripts pass among themselves.
 
 /** The text of the page's fields, which may be wrong. */
@@ -107,4 +112,5 @@ declare global {
     run(instance: WebAssembly.Instance): Promise<void>;
   }
   function answer(request: string): string;
+  function findPeak(source: string): string;
 }

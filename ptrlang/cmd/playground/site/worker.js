@@ -1,4 +1,5 @@
-// Runs the engine off the page's thread. Each message is a request, and gets one answer.
+// Runs the engine off the page's thread. Each message is a request for a view, or a source whose
+// peak is wanted, and gets one answer.
 
 // oxlint-disable-next-line no-unassigned-import
 import "./wasm_exec.js";
@@ -27,11 +28,12 @@ async function start() {
 /** @type {Promise<void> | undefined} */
 let started;
 
-addEventListener("message", async (event) => {
+addEventListener("message", async ({ data }) => {
   try {
     started ??= start();
     await started;
-    postMessage({ view: JSON.parse(answer(JSON.stringify(event.data))) });
+    const json = typeof data === "string" ? findPeak(data) : answer(JSON.stringify(data));
+    postMessage({ result: JSON.parse(json) });
   } catch (error) {
     postMessage({ error: error instanceof Error ? error.message : String(error) });
   }

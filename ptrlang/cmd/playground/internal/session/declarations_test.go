@@ -12,4 +12,5 @@ func TestJSONIsDeclared(t *testing.T) {
 	d.Members = []any{picture.Cheney{}, markSweep{}, picture.Settling{}}
 	d.Check("Request", Request{})
 	d.Check("View", View{})
+	d.Check("Peak", Peak{})
 }

@@ -115,7 +115,7 @@ func (p *ptrMachine) outcome(err error) Outcome {
 	if e.Shortage == nil {
 		return o
 	}
-	o.Advice = "A larger number in “Cells” gives more room. " +
+	o.Advice = "“Peak” finds how many cells are enough, if any are. " +
 		"To free cells, assign 0 to every variable that leads to them."
 	for _, h := range p.inspector.Holders() {
 		o.Holders = append(o.Holders, Holder{text.Shorten(h.Name), h.Cells, h.Sharing()})
