@@ -396,8 +396,8 @@ func steppingListC(b *tab, _ string) {
 	b.press(kb.ArrowLeft)
 	b.want("#pc", "pc = 7")
 
-	b.set("source", "void main() {\n  int x = 1;\n}")
-	b.want("#lines .error", "int x = 1;")
+	b.set("source", "void main() {\n  int x = y;\n}")
+	b.want("#lines .error", "int x = y;")
 
 	b.pick("A list")
 	b.eval(`((e) => {

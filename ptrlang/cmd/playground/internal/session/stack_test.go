@@ -27,6 +27,10 @@ func TestFrames(t *testing.T) {
 			"listc", "int g[2]; void main() { int x; { int y; } { int z; f(x); } } void f(int a[]) { 1/0; }",
 			"globals: g[0] g[1] g; main" + link + " x z; f" + link + " a unnamed unnamed",
 		},
+		{
+			"listc", "int g = 1; void main() { int a[] = {1, 2}; int x = 3; int y = x/0; }",
+			"globals: g; main" + link + " a[0] a[1] a x y unnamed unnamed unnamed",
+		},
 		{"microc", "void main() { { int y; } 1/0; int z; }", "main" + link + " unnamed unnamed"},
 		{
 			"listc", "void f(int old) {} void main() { f(1); } void f(int n) { 1/n; f(0); }",
