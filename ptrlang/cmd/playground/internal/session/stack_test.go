@@ -28,7 +28,7 @@ func TestFrames(t *testing.T) {
 			"globals: g[0] g[1] g; main" + link + " x z; f" + link + " a unnamed unnamed",
 		},
 		{
-			"listc", "int g = 1; void main() { int a[] = {1, 2}; int x = 3; int y = x/0; }",
+			"listc", "int g = 1; void main() { int a[2]; int x = 3; int y = x/0; }",
 			"globals: g; main" + link + " a[0] a[1] a x y unnamed unnamed unnamed",
 		},
 		{"microc", "void main() { { int y; } 1/0; int z; }", "main" + link + " unnamed unnamed"},
