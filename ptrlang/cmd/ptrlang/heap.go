@@ -6,6 +6,7 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/ptrlang"
 	"github.com/ptrlang/ptrgc/ptrlang/cmd/internal/inspect"
+	"github.com/ptrlang/ptrgc/ptrlang/internal/walk"
 )
 
 // A heapFormat has the formats for -heap.
@@ -22,11 +23,12 @@ func printHeap(p *printer, machine *ptrlang.Machine, format heapFormat) {
 		return
 	}
 	m := inspect.Machine(machine)
+	var ids walk.IDSet
+	for addr := range m.Reachable() {
+		ids.Add(addr.ID())
+	}
 	between, printed := "", 0
-	for id := range m.ReachableIDs() {
-		if m.IsHost(id) {
-			continue
-		}
+	for id := range ids.All() {
 		p.print(between, fmt.Sprintf(format.open, id))
 		comma := ""
 		for _, v := range m.View(gc.Address(id, 0)) {

@@ -204,8 +204,8 @@ func (t *tally) reach(id int) {
 	t.unscanned = append(t.unscanned, int32(id))
 }
 
-// ReachableIDs yields the ids of the reachable objects and big numbers, in rising order.
-func (m *Machine) ReachableIDs() iter.Seq[int] {
+// reachableIDs yields the ids of the reachable objects and big numbers, in rising order.
+func (m *Machine) reachableIDs() iter.Seq[int] {
 	w := walk.New(m.Heap.View)
 	w.From(m.regs...)(func(walk.Found) bool { return true })
 	return w.Seen.All()

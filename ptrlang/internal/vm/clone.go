@@ -76,7 +76,7 @@ func (m *Machine) cloneHeap(original *Machine) *Fault {
 
 // checkNumberBits fails if a reachable number is longer than Config.MaxNumberBits.
 func (m *Machine) checkNumberBits() *Fault {
-	for id := range m.ReachableIDs() {
+	for id := range m.reachableIDs() {
 		n := m.numberWithID(int32(id))
 		if n != nil && n.BitLen() > m.config.MaxNumberBits {
 			return m.tooManyBits(n.BitLen())

@@ -15,6 +15,7 @@ import (
 type heapInsides interface {
 	native.HeapWindow
 	spaceReader
+	IsHost(id int) bool
 	Reset()
 	MakeRoom(root *gc.Value, cells int, hostBytes int64) error
 	Spent() (units int64, freeStores int)
@@ -41,19 +42,18 @@ type machineReader interface {
 	Get(name string) (gc.Value, bool)
 	Variables() iter.Seq2[string, gc.Value]
 	Big(handle gc.Value) *bignum.Number
-	ReachableIDs() iter.Seq[int]
 	StartProfile(onAlloc func(line, id, cells int))
 	StepsByLine() map[int]int64
 }
 
 type objectReader interface {
 	Objects() iter.Seq[gc.Object]
+	Reachable() iter.Seq2[gc.Value, gc.Value]
 	View(addr gc.Value) []gc.Value
 	Stats() gc.Stats
 }
 
 type spaceReader interface {
-	IsHost(id int) bool
 	Top() int
 	UsedCells() int
 	LedgerIsOpen() bool

@@ -33,7 +33,7 @@ func (m *Machine) Save(w *snapshot.Writer) {
 	w.String("")
 
 	next := 1
-	for id := range m.ReachableIDs() {
+	for id := range m.reachableIDs() {
 		for ; next < id; next += min(id-next, maxGap) {
 			w.Number(uint64(min(id-next, maxGap))<<2 | recordGap)
 		}
