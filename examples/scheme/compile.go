@@ -18,18 +18,17 @@ type compiler struct {
 // The outermost stands for the top level. It has no variables, and its environment holds the
 // form's literals. So those live for just as long as the form, or a closure from it, can run.
 type scope struct {
-	parent    *scope
-	depth     int
-	indexes   map[string]int
-	variables int
+	parent  *scope
+	depth   int
+	indexes map[string]int
 }
 
-// add gives the scope another variable. If two have one name, it means the first.
-func (s *scope) add(name string) {
-	if _, ok := s.indexes[name]; !ok {
-		s.indexes[name] = s.variables
+// add gives the scope another variable, whose name must be new to it.
+func (s *scope) add(name *syntax) {
+	if _, ok := s.indexes[nameOf(name)]; ok {
+		failAt(name.pos, "got %s twice, want each variable once", shorten(name.text))
 	}
-	s.variables++
+	s.indexes[name.text] = len(s.indexes)
 }
 
 // find returns where a local variable is, or reports false if name is a global.
@@ -201,20 +200,20 @@ func (c *compiler) declare(name *syntax) {
 		return
 	}
 	if _, ok := c.scope.indexes[nameOf(name)]; !ok {
-		c.scope.add(name.text)
+		c.scope.add(name)
 	}
 }
 
 func (c *compiler) openScope(names []*syntax) {
 	c.scope = &scope{parent: c.scope, depth: c.scope.depth + 1, indexes: make(map[string]int)}
 	for _, name := range names {
-		c.scope.add(nameOf(name))
+		c.scope.add(name)
 	}
 }
 
 // closeScope returns the number of variables, which is known only now: any definition adds one.
 func (c *compiler) closeScope() int {
-	variables := c.scope.variables
+	variables := len(c.scope.indexes)
 	c.scope = c.scope.parent
 	return variables
 }
@@ -237,7 +236,7 @@ func (c *compiler) lambda(name string, required []*syntax, rest *syntax, body []
 
 	c.openScope(required)
 	if rest != nil {
-		c.scope.add(nameOf(rest))
+		c.scope.add(rest)
 	}
 	c.sequence(body, true)
 	c.emit(instruction{op: opReturn})

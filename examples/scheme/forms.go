@@ -11,21 +11,21 @@ type shape struct {
 var shapes = map[string]shape{
 	"quote":       {1, 1, "(quote DATUM)"},
 	"quasiquote":  {1, 1, "(quasiquote TEMPLATE)"},
-	"lambda":      {1, many, "(lambda PARAMETERS BODY...)"},
-	"define":      {1, many, "(define NAME VALUE) or (define (NAME PARAMETER...) BODY...)"},
+	"lambda":      {2, many, "(lambda PARAMETERS BODY...)"},
+	"define":      {2, many, "(define NAME VALUE) or (define (NAME PARAMETER...) BODY...)"},
 	"set!":        {2, 2, "(set! NAME VALUE)"},
 	"begin":       {0, many, "(begin BODY...)"},
-	"if":          {2, many, "(if TEST THEN ELSE)"},
-	"when":        {1, many, "(when TEST BODY...)"},
-	"unless":      {1, many, "(unless TEST BODY...)"},
+	"if":          {2, 3, "(if TEST THEN ELSE)"},
+	"when":        {2, many, "(when TEST BODY...)"},
+	"unless":      {2, many, "(unless TEST BODY...)"},
 	"and":         {0, many, "(and TEST...)"},
 	"or":          {0, many, "(or TEST...)"},
 	"cond":        {0, many, "(cond (TEST BODY...)...)"},
 	"case":        {1, many, "(case KEY ((DATUM...) BODY...)...)"},
-	"let":         {1, many, "(let ((NAME VALUE)...) BODY...)"},
-	"let*":        {1, many, "(let* ((NAME VALUE)...) BODY...)"},
-	"letrec":      {1, many, "(letrec ((NAME VALUE)...) BODY...)"},
-	"letrec*":     {1, many, "(letrec* ((NAME VALUE)...) BODY...)"},
+	"let":         {2, many, "(let ((NAME VALUE)...) BODY...)"},
+	"let*":        {2, many, "(let* ((NAME VALUE)...) BODY...)"},
+	"letrec":      {2, many, "(letrec ((NAME VALUE)...) BODY...)"},
+	"letrec*":     {2, many, "(letrec* ((NAME VALUE)...) BODY...)"},
 	"do":          {2, many, "(do ((NAME START STEP)...) (TEST RESULT...) BODY...)"},
 	"delay":       {1, 1, "(delay VALUE)"},
 	"cons-stream": {2, 2, "(cons-stream FIRST REST)"},
@@ -211,11 +211,23 @@ func (c *compiler) shortCircuit(op opcode, tests []*syntax, isTail bool) {
 	c.land(toEnd...)
 }
 
-// cond needs no rule for else, which the prelude defines as #t.
+// clauseItems returns the items of a clause of cond or case, if it has at least so many.
+func clauseItems(form, clause *syntax, least int) []*syntax {
+	items := itemsOf(form, clause, least, many)
+	if !items[0].isSymbol("else") {
+		return items
+	}
+	if clause != form.items[len(form.items)-1] {
+		failAt(clause.pos, "got else before another clause, want it last")
+	}
+	return itemsOf(form, clause, 2, many)
+}
+
+// cond needs no code for else, which the prelude defines as #t.
 func (c *compiler) cond(form *syntax, isTail bool) {
 	var toEnd []int
 	for _, clause := range form.items[1:] {
-		items := itemsOf(form, clause, 1, many)
+		items := clauseItems(form, clause, 1)
 		c.expression(items[0], false)
 		if len(items) == 1 {
 			toEnd = append(toEnd, c.jump(opOr))
@@ -240,7 +252,7 @@ func (c *compiler) caseForm(form *syntax, isTail bool) {
 
 	var toEnd []int
 	for _, clause := range form.items[2:] {
-		items := itemsOf(form, clause, 1, many)
+		items := clauseItems(form, clause, 2)
 		c.caseTest(form, items[0])
 		toNext := c.jump(opJumpIfFalse)
 		c.clauseBody(items[1:], isTail)
@@ -306,7 +318,7 @@ func (c *compiler) let(form *syntax, isTail bool) {
 
 // namedLet compiles ((letrec ((NAME (lambda NAMES BODY...))) NAME) VALUES...).
 func (c *compiler) namedLet(form *syntax, isTail bool) {
-	items := itemsOf(form, form, 3, many)
+	items := itemsOf(form, form, 4, many)
 	name := items[1]
 	names, values := bindingsOf(form, items[2])
 
@@ -344,7 +356,7 @@ func (c *compiler) letrec(form *syntax, isTail bool) {
 	names, values := bindingsOf(form, form.items[1])
 	env := c.enter()
 	for _, name := range names {
-		c.declare(name)
+		c.scope.add(name)
 	}
 	for i, name := range names {
 		c.namedValue(name, values[i])

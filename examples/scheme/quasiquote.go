@@ -33,10 +33,13 @@ func isMarked(x *syntax, mark string) bool {
 // which was read as (a unquote b).
 func splitTemplate(x *syntax) (items []*syntax, tail *syntax) {
 	n := len(x.items) - 2
-	if x.tail == nil && n > 0 && x.items[n].isSymbol("unquote") {
-		return x.items[:n], &syntax{kind: syntaxList, pos: x.items[n].pos, items: x.items[n:]}
+	if x.tail != nil || n <= 0 {
+		return x.items, x.tail
 	}
-	return x.items, x.tail
+	if mark := x.items[n]; mark.isSymbol("unquote") || mark.isSymbol("unquote-splicing") {
+		return x.items[:n], &syntax{kind: syntaxList, pos: mark.pos, items: x.items[n:]}
+	}
+	return x.items, nil
 }
 
 // listTemplate compiles `(a ,@b . c) as (cons `a (append b `c)).

@@ -319,6 +319,9 @@ func (r *reader) readString(start position) string {
 			text = utf8.AppendRune(text, r.next())
 		}
 	}
+	if !utf8.Valid(text) {
+		failAt(start, `got escapes for bytes that are not UTF-8, want characters such as \xe9;`)
+	}
 	return string(text)
 }
 

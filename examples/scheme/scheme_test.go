@@ -212,9 +212,8 @@ func TestStepsStopEveryLoop(t *testing.T) {
 	}
 }
 
-// In each source, ^ marks where the error should be reported.
 func TestErrors(t *testing.T) {
-	for marked, want := range map[string]string{
+	wantErrors(t, map[string]string{
 		"(define (f) (+ 1 ^(f))) (f)":                 "out of memory",
 		"^(make-vector 4611686018427387903 0)":        "out of memory",
 		"^(make-string (expt 10 30) #\\λ)":            "out of memory",
@@ -262,16 +261,7 @@ func TestErrors(t *testing.T) {
 		"^#| open":                                    "comment is not closed",
 		strings.Repeat("(", maxDepth) + "^((":         "levels of nesting",
 		strings.Repeat("#;", maxDepth+1) + "^#;":      "levels of nesting",
-	} {
-		before, after, _ := strings.Cut(marked, "^")
-		_, err := try(before+after, 20_000, false)
-		failure, ok := errors.AsType[*scriptError](err)
-		if !ok || !strings.Contains(err.Error(), want) {
-			t.Errorf("%.50s: got error %v, want %q", marked, err, want)
-		} else if failure.pos != position(len(before)) {
-			t.Errorf("%.50s: got the error at %d, want it at %d", marked, failure.pos, len(before))
-		}
-	}
+	})
 }
 
 // isMisuse reports whether the machine has asked the heap for something that makes no sense.
