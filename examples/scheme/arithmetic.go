@@ -14,7 +14,7 @@ import (
 
 var numberPrimitives = []primitive{
 	{"+", 0, many, fold(0, (*machine).add)},
-	{"-", 0, many, fold(0, (*machine).subtract)},
+	{"-", 1, many, fold(0, (*machine).subtract)},
 	{"*", 0, many, fold(1, (*machine).multiply)},
 	{"/", 1, many, fold(1, (*machine).divide)},
 	{"quotient", 2, 2, binaryOp((*machine).quotient)},
@@ -30,8 +30,13 @@ var numberPrimitives = []primitive{
 	{"number?", 1, 1, predicate((*machine).isNumber)},
 	{"integer?", 1, 1, predicate((*machine).isInteger)},
 	{"exact-integer?", 1, 1, predicate((*machine).isExact)},
+	{"exact?", 1, 1, predicate(func(m *machine, v gc.Value) bool {
+		return m.isExact(m.wantNumber(v))
+	})},
 	{"exact", 1, 1, unaryOp((*machine).exact)},
-	{"inexact", 1, 1, floatFunction(func(f float64) float64 { return f })},
+	{"inexact", 1, 1, unaryOp(func(m *machine, v gc.Value) gc.Value {
+		return m.newFloat(m.float(v))
+	})},
 
 	{"floor", 1, 1, rounding(math.Floor)},
 	{"ceiling", 1, 1, rounding(math.Ceil)},
@@ -91,15 +96,36 @@ func (m *machine) multiply(x, y gc.Value) gc.Value {
 		return m.newInteger(x.Int() * y.Int())
 	case m.isExact(x) && m.isExact(y):
 		return m.newBigInt(new(big.Int).Mul(m.bigInt(x), m.bigInt(y)))
+	case m.needsBigFloats(x, y):
+		return m.newRounded(new(big.Float).Mul(m.bigFloat(x), m.bigFloat(y)))
 	}
 	return m.newFloat(m.float(x) * m.float(y))
 }
 
 func (m *machine) divide(x, y gc.Value) gc.Value {
-	if m.isExact(x) && m.isExact(y) {
-		return m.newNumber(ratio(m.bigInt(x), m.divisor(y)))
+	switch {
+	case m.isExact(x) && m.isExact(y):
+		return m.newNumber(ratio(m.bigInt(x), m.divisor(y), nowhere))
+	case m.needsBigFloats(x, y):
+		return m.newRounded(new(big.Float).Quo(m.bigFloat(x), m.bigFloat(y)))
 	}
 	return m.newFloat(m.float(x) / m.float(y))
+}
+
+// needsBigFloats reports whether one operand is too large for a float, and the other is
+// finite. Their product or quotient may fit in a float all the same.
+func (m *machine) needsBigFloats(x, y gc.Value) bool {
+	return m.overflows(x) && isFinite(m.float(y)) || m.overflows(y) && isFinite(m.float(x))
+}
+
+// overflows reports whether v is an exact integer that is too large for a float.
+func (m *machine) overflows(v gc.Value) bool { return m.tag(v) == tagBigInt && !isFinite(m.float(v)) }
+
+func isFinite(f float64) bool { return math.Abs(f) <= math.MaxFloat64 }
+
+func (m *machine) newRounded(x *big.Float) gc.Value {
+	f, _ := x.Float64()
+	return m.newFloat(f)
 }
 
 func (m *machine) divisor(v gc.Value) *big.Int {
@@ -174,6 +200,9 @@ func (m *machine) compare(x, y gc.Value) order {
 
 func comparison(want order) primitiveFunc {
 	return func(m *machine, args []gc.Value) gc.Value {
+		if len(args) == 1 {
+			m.wantNumber(args[0])
+		}
 		holds := true
 		for i := 1; i < len(args); i++ {
 			if m.compare(args[i-1], args[i])&want == 0 {
@@ -187,12 +216,25 @@ func comparison(want order) primitiveFunc {
 func (m *machine) exact(v gc.Value) gc.Value { return m.newBigInt(m.bigInt(v)) }
 
 func floatFunction(f func(float64) float64) primitiveFunc {
-	return func(m *machine, args []gc.Value) gc.Value { return m.newFloat(f(m.float(args[0]))) }
+	return floatFunction2(func(x, _ float64) float64 { return f(x) })
 }
 
+// floatFunction2 refuses arguments outside the domain of f, for which Go's math gives NaN.
 func floatFunction2(f func(x, y float64) float64) primitiveFunc {
 	return func(m *machine, args []gc.Value) gc.Value {
-		return m.newFloat(f(m.float(args[0]), m.float(args[1])))
+		var operands [2]float64
+		for i, v := range args {
+			if m.overflows(v) {
+				m.failType(v, "a number that fits in a float")
+			}
+			operands[i] = m.float(v)
+		}
+		x, y := operands[0], operands[1]
+		result := f(x, y)
+		if math.IsNaN(result) && !math.IsNaN(x) && !math.IsNaN(y) {
+			m.failType(args[0], "a number for which the result is real")
+		}
+		return m.newFloat(result)
 	}
 }
 
@@ -207,7 +249,10 @@ func rounding(round func(float64) float64) primitiveFunc {
 
 // sqrt is exact for an exact square.
 func (m *machine) sqrt(v gc.Value) gc.Value {
-	if !m.isExact(v) || m.float(v) < 0 {
+	if m.float(v) < 0 {
+		m.failType(v, "a number that is 0 or more")
+	}
+	if !m.isExact(v) {
 		return m.newFloat(math.Sqrt(m.float(v)))
 	}
 	n := m.bigInt(v)
@@ -215,8 +260,11 @@ func (m *machine) sqrt(v gc.Value) gc.Value {
 	switch {
 	case new(big.Int).Mul(root, root).Cmp(n) == 0:
 		return m.newBigInt(root)
-	case math.IsInf(m.float(v), 0): // too large for a float, though its root may not be
+	case m.overflows(v): // though its root may not
 		f, _ := root.Float64()
+		if !isFinite(f) {
+			m.failType(v, "a number whose root fits in a float")
+		}
 		return m.newFloat(f)
 	}
 	return m.newFloat(math.Sqrt(m.float(v)))
@@ -228,7 +276,7 @@ func (m *machine) random(limit gc.Value) gc.Value {
 		return gc.Int(rand.Int64N(limit.Int()))
 	}
 	f, ok := m.floatOf(limit)
-	if !ok || f <= 0 {
+	if !ok || f <= 0 || !isFinite(f) {
 		m.failType(limit, "a float or an integer of 63 bits, above 0")
 	}
 	return m.newFloat(rand.Float64() * f)

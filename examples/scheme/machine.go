@@ -206,7 +206,7 @@ func (m *machine) catch(f func()) (err error) {
 		if failure.pos == nowhere {
 			failure.pos = m.pos
 		}
-		if m.running != nil && m.running.name != "error" {
+		if m.running != nil && m.running.isNamedInErrors() {
 			failure.err = fmt.Errorf("%s: %w", strings.TrimPrefix(m.running.name, "%"), failure.err)
 		}
 		m.running = nil

@@ -83,6 +83,13 @@ func (m *machine) isNumber(v gc.Value) bool {
 	return isFloat || m.isExact(v)
 }
 
+func (m *machine) wantNumber(v gc.Value) gc.Value {
+	if !m.isNumber(v) {
+		m.failType(v, "a number")
+	}
+	return v
+}
+
 // isInteger is true of 2.0, as well as of 2.
 func (m *machine) isInteger(v gc.Value) bool {
 	if f, ok := m.floatOf(v); ok {
@@ -162,8 +169,13 @@ func (m *machine) span(bounds []gc.Value, length int) (start, end int) {
 	return start, end
 }
 
-// ratio returns a/b, which is exact if it is an integer. The divisor must not be zero.
-func ratio(a, b *big.Int) number {
+// largeQuotient is the size from which a quotient must keep some of its fraction as a float.
+// A smaller one may round to a whole number, as a ratio that tends to 1 does.
+const largeQuotient = 1 << 32
+
+// ratio returns a/b, which is exact if it is an integer. The divisor must not be zero. It fails
+// at pos if a large quotient would round to a whole number, whose last digits may be wrong.
+func ratio(a, b *big.Int, pos position) number {
 	quotient, remainder := new(big.Int).QuoRem(a, b, new(big.Int))
 	if remainder.Sign() == 0 {
 		return number{exact: quotient}
@@ -171,6 +183,10 @@ func ratio(a, b *big.Int) number {
 	const floatPrecision = 53
 	nearest := new(big.Float).SetPrec(floatPrecision)
 	f, _ := nearest.Quo(new(big.Float).SetInt(a), new(big.Float).SetInt(b)).Float64()
+	if math.Abs(f) >= largeQuotient && f == math.Trunc(f) {
+		failAt(pos, "this quotient has more digits than a float keeps, and there are no fractions; "+
+			"use quotient, or make an operand inexact")
+	}
 	return number{float: f}
 }
 
@@ -182,8 +198,9 @@ var (
 	}
 )
 
-// parseNumber reports false if word is not a number. It reads 1/2 as (/ 1 2).
-func parseNumber(word string, radix int) (number, bool) {
+// parseNumber reports false if word is not a number. It reads 1/2 as (/ 1 2), and
+// reports at pos if that fails.
+func parseNumber(word string, radix int, pos position) (number, bool) {
 	if len(word) > 2 && radixPrefixes[word[:2]] != 0 {
 		radix = radixPrefixes[word[:2]]
 		word = word[2:]
@@ -195,7 +212,7 @@ func parseNumber(word string, radix int) (number, bool) {
 		a, aOK := new(big.Int).SetString(above, radix)
 		b, bOK := new(big.Int).SetString(below, radix)
 		if aOK && bOK && b.Sign() > 0 {
-			return ratio(a, b), true
+			return ratio(a, b, pos), true
 		}
 	}
 	if radix == 10 && floatSyntax.MatchString(word) {

@@ -5,7 +5,7 @@
 (define else #t)
 (define eqv? eq?)
 (define (boolean? x) (or (eq? x #t) (eq? x #f)))
-(define (symbol=? a b) (eq? a b))
+(define (symbol=? a b) (eq? (%want-symbol a) (%want-symbol b)))
 (define (void . ignored) (if #f #f))
 
 ;;; Pairs and lists
@@ -73,10 +73,11 @@
        (taken '() (cons (car items) taken)))
       ((= k 0) (reverse taken))))
 
-; The first of a procedure's optional arguments.
-(define (%optional arguments otherwise) (if (null? arguments) otherwise (car arguments)))
+; A procedure's last argument, which is optional.
+(define (%optional arguments otherwise) (if (null? arguments) otherwise (%want-last arguments)))
 
 (define (build-list n f)
+  (%want-count n)
   (do ((i 0 (+ i 1))
        (items '() (cons (f i) items)))
       ((>= i n) (reverse items))))
@@ -84,7 +85,7 @@
 (define (make-list n . fill) (build-list n (lambda (i) (%optional fill 0))))
 
 (define (iota n . start+step)
-  (let ((start (%optional start+step 0))
+  (let ((start (if (null? start+step) 0 (car start+step)))
         (step (if (null? start+step) 1 (%optional (cdr start+step) 1))))
     (build-list n (lambda (i) (+ start (* i step))))))
 
@@ -195,7 +196,6 @@
 
 (define real? number?)
 (define (rational? x) (and (number? x) (= (- x x) 0)))
-(define exact? exact-integer?)
 (define (inexact? x) (not (exact? x)))
 (define exact->inexact inexact)
 (define inexact->exact exact)
@@ -217,8 +217,8 @@
              (winner (if (beats? x best) x best)))
         (%extreme beats? (if (and (exact? x) (exact? best)) winner (inexact winner)) (cdr numbers)))))
 
-(define (max x . others) (%extreme > x others))
-(define (min x . others) (%extreme < x others))
+(define (max x . others) (%extreme > (%want-number x) others))
+(define (min x . others) (%extreme < (%want-number x) others))
 
 (define (%gcd a b) (if (= b 0) (abs a) (%gcd b (remainder a b))))
 (define (%lcm a b) (if (= b 0) 0 (abs (* a (quotient b (%gcd a b))))))
@@ -232,7 +232,7 @@
         ((even? power) (square (expt base (quotient power 2))))
         (else (* base (expt base (- power 1))))))
 
-(define (log x . base) (if (null? base) (%log x) (/ (%log x) (%log (car base)))))
+(define (log x . base) (if (null? base) (%log x) (/ (%log x) (%log (%want-last base)))))
 (define (atan y . x) (%atan y (%optional x 1)))
 
 ;;; Characters and strings

@@ -26,8 +26,8 @@ const many = math.MaxInt
 
 func allPrimitives() []primitive {
 	return slices.Concat(
-		typePrimitives, pairPrimitives, controlPrimitives, numberPrimitives, vectorPrimitives,
-		textPrimitives, outputPrimitives, tablePrimitives, resourcePrimitives,
+		typePrimitives, checkPrimitives, pairPrimitives, controlPrimitives, numberPrimitives,
+		vectorPrimitives, textPrimitives, outputPrimitives, tablePrimitives, resourcePrimitives,
 	)
 }
 
@@ -80,6 +80,32 @@ var typePrimitives = []primitive{
 	{"equal?", 2, 2, func(m *machine, args []gc.Value) gc.Value {
 		return boolean(m.equal(args[0], args[1]))
 	}},
+}
+
+// checkPrimitives check the arguments of the prelude's procedures. Being primitives, they need
+// no frame, and so cost the script no memory. Each returns the value that it has checked.
+var checkPrimitives = []primitive{
+	{"%want-number", 1, 1, unaryOp((*machine).wantNumber)},
+	{"%want-symbol", 1, 1, unaryOp(func(m *machine, v gc.Value) gc.Value {
+		return m.want(v, tagSymbol, "a symbol")
+	})},
+	{"%want-count", 1, 1, unaryOp(func(m *machine, v gc.Value) gc.Value {
+		m.count(v)
+		return v
+	})},
+
+	// This takes what is left of a procedure's arguments, and checks the first.
+	{"%want-last", 1, 1, unaryOp(func(m *machine, arguments gc.Value) gc.Value {
+		if m.cdr(arguments) != emptyList {
+			failf("too many arguments: got %d more than the most", m.wantList(arguments)-1)
+		}
+		return m.car(arguments)
+	})},
+}
+
+// isNamedInErrors reports whether an error in p should start with p's name.
+func (p *primitive) isNamedInErrors() bool {
+	return p.name != "error" && !strings.HasPrefix(p.name, "%want-")
 }
 
 var pairPrimitives = []primitive{

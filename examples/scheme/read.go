@@ -263,7 +263,7 @@ func atom(word string, pos position) *syntax {
 		return &syntax{kind: syntaxImmediate, pos: pos, value: falsehood}
 	}
 
-	n, isNumber := parseNumber(word, 10)
+	n, isNumber := parseNumber(word, 10, pos)
 	switch {
 	case !isNumber:
 		return &syntax{kind: syntaxSymbol, pos: pos, text: word}

@@ -165,7 +165,7 @@ var textPrimitives = []primitive{
 		return m.newString(m.formatNumber(args[0], radix))
 	}},
 	{"string->number", 1, 2, func(m *machine, args []gc.Value) gc.Value {
-		n, ok := parseNumber(m.text(args[0]), m.radix(args))
+		n, ok := parseNumber(m.text(args[0]), m.radix(args), nowhere)
 		if !ok {
 			return falsehood
 		}

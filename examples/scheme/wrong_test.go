@@ -46,3 +46,62 @@ func TestMalformedForms(t *testing.T) {
 		`^"caf\xe9"`:                  "not UTF-8",
 	})
 }
+
+func TestArgumentsWithoutARightAnswer(t *testing.T) {
+	const digits, notReal = "more digits than a float keeps", "for which the result is real"
+	const count, number = "want an integer that is 0 or more", "want a number"
+	wantErrors(t, map[string]string{
+		"(floor ^(/ (expt 2 100) 10))":                 digits,
+		"^(/ (- (expt 2 100)) 10)":                     digits,
+		"^(/ 36028797018963969 10)":                    digits, // whose floor would be one too large
+		"^(/ (expt 10 400) 3)":                         digits,
+		"(list ^100000000000000000001/10)":             digits,
+		`^(string->number "100000000000000000001/10")`: digits,
+
+		"^(sqrt -4)":                  "sqrt: got -4, want a number that is 0 or more",
+		"^(sqrt -0.5)":                "0 or more",
+		"^(sqrt (+ (expt 10 700) 1))": "fits in a float",
+		"^(log (expt 10 400))":        "fits in a float",
+		"^(expt (expt 10 400) 0.5)":   "fits in a float",
+		"^(log -1)":                   notReal,
+		"^(log 8 -2)":                 notReal,
+		"^(asin 2)":                   notReal,
+		"^(acos -1.5)":                notReal,
+		"^(expt -8 1/3)":              notReal,
+		"^(random +nan.0)":            "above 0",
+
+		"^(make-list -1 0)":   count,
+		"^(iota 2.5)":         count,
+		"^(build-list -1 -)":  count,
+		"^(< 'a)":             number,
+		"^(max 'a)":           number,
+		"^(min 'a)":           number,
+		"^(exact? 'a)":        number,
+		"^(inexact? 'a)":      number,
+		`^(symbol=? "a" "a")`: "want a symbol",
+
+		"^(-)":                 "too few arguments",
+		"^(atan 1 2 3)":        "too many arguments",
+		"^(log 1 2 3)":         "too many arguments",
+		"^(iota 1 2 3 4)":      "too many arguments",
+		"^(make-list 1 2 3)":   "too many arguments",
+		"^(member 1 '(1) = =)": "too many arguments",
+		"^(assoc 1 '() = =)":   "too many arguments",
+	})
+}
+
+func TestArgumentsWithARightAnswer(t *testing.T) {
+	for src, want := range map[string]string{
+		"(/ (expt 10 30) 10)":                                "100000000000000000000000000000",
+		"(/ 9007199254740991 2)":                             "4.5035996273704955e+15",
+		"(/ (+ (expt 10 30) 1) (expt 10 30))":                "1.0",
+		"(/ (inexact (expt 2 100)) 10)":                      "1.2676506002282295e+29",
+		"(= (* (expt 2 1100) (expt 0.5 1000)) (expt 2 100))": "#t",
+		"(= (/ (expt 2 1100) (expt 2.0 1000)) (expt 2 100))": "#t",
+		"(/ 1.0 (expt 10 400))":                              "0.0",
+		"(* 0.0 (expt 10 400))":                              "0.0",
+		"(list (sqrt +nan.0) (log 0))":                       "(NaN -Inf)",
+	} {
+		wantOutput(t, "(display "+src+")", 1000, want)
+	}
+}
