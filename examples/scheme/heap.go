@@ -18,32 +18,36 @@ func (m *machine) roots(visit func([]gc.Value)) {
 }
 
 func (m *machine) newObject(tag uint8, cells ...gc.Value) gc.Value {
-	return m.alloc(tag, func() (gc.Value, error) { return m.heap.AllocOf(cells...) })
+	return m.alloc(func() (gc.Value, error) { return m.heap.AllocTagged(tag, cells...) })
 }
 
 func (m *machine) newFilled(tag uint8, n int, init gc.Value) gc.Value {
-	return m.alloc(tag, func() (gc.Value, error) { return m.heap.Alloc(n, init) })
+	v := m.alloc(func() (gc.Value, error) { return m.heap.Alloc(n, init) })
+	check(m.heap.SetTag(v, tag))
+	return v
 }
 
 func (m *machine) newBytes(tag uint8, n int) gc.Value {
-	return m.alloc(tag, func() (gc.Value, error) { return m.heap.AllocBytes(n) })
+	v := m.alloc(func() (gc.Value, error) { return m.heap.AllocBytes(n) })
+	check(m.heap.SetTag(v, tag))
+	return v
 }
 
 func (m *machine) newEphemeron(key, value gc.Value) gc.Value {
-	return m.alloc(untagged, func() (gc.Value, error) { return m.heap.AllocEphemeron(key, value) })
+	return m.alloc(func() (gc.Value, error) { return m.heap.AllocEphemeron(key, value) })
 }
 
 // intern returns the one object with this tag and content, which must not be a slice of the
 // heap: a second attempt would read it after a collection.
 func (m *machine) intern(tag uint8, content []byte) gc.Value {
-	return m.alloc(untagged, func() (gc.Value, error) { return m.heap.Intern(content, tag) })
+	return m.alloc(func() (gc.Value, error) { return m.heap.Intern(content, tag) })
 }
 
-// alloc makes an object by calling attempt, and tags it.
+// alloc makes an object by calling attempt.
 //
 // When the heap refuses, some of what it counts may be the machine's to let go of. So alloc
 // tidies and tries again, and a script fails only if its own data does not fit.
-func (m *machine) alloc(tag uint8, attempt func() (gc.Value, error)) gc.Value {
+func (m *machine) alloc(attempt func() (gc.Value, error)) gc.Value {
 	v, err := attempt()
 	for err != nil && errors.Is(err, gc.ErrOutOfMemory) {
 		freed := m.tidy()
@@ -53,10 +57,6 @@ func (m *machine) alloc(tag uint8, attempt func() (gc.Value, error)) gc.Value {
 		v, err = attempt()
 	}
 	check(err)
-
-	if tag != untagged {
-		check(m.heap.SetTag(v, tag))
-	}
 	return v
 }
 
