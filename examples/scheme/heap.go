@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/ptrlang/ptrgc/gc"
 )
@@ -73,11 +72,6 @@ func (m *machine) onCollect(c gc.Collection) {
 	if c.Full {
 		m.isTidyDue = true
 	}
-}
-
-// failOutOfMemory gives the script's limit. The heap's own includes the prelude.
-func (m *machine) failOutOfMemory() {
-	check(fmt.Errorf("%w: more cells are needed than the limit of %d", gc.ErrOutOfMemory, m.cells))
 }
 
 func (m *machine) load(addr gc.Value, k int) gc.Value {

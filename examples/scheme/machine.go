@@ -29,6 +29,7 @@ type machine struct {
 	program
 	heap       *gc.Heap
 	primitives []primitive
+	script     *namespace // the names of the script's globals, once it runs
 
 	// The roots. See eval.go.
 	globals *gc.Stack // the value of each global variable
@@ -109,6 +110,9 @@ func (m *machine) loadPrelude() *namespace {
 
 // runSource reads, compiles and runs each top-level form in turn.
 func (m *machine) runSource(src string, names *namespace) {
+	if !names.isPrelude() {
+		m.script = names
+	}
 	r := reader{src: src}
 	for r.more() {
 		m.eval(m.compile(r.read(), names))
