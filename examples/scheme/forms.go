@@ -212,9 +212,10 @@ func (c *compiler) shortCircuit(op opcode, tests []*syntax, isTail bool) {
 }
 
 // clauseItems returns the items of a clause of cond or case, if it has at least so many.
-func clauseItems(form, clause *syntax, least int) []*syntax {
+func (c *compiler) clauseItems(form, clause *syntax, least int) []*syntax {
 	items := itemsOf(form, clause, least, many)
-	if !items[0].isSymbol("else") {
+	_, _, isVariable := c.scope.find("else")
+	if !items[0].isSymbol("else") || isVariable {
 		return items
 	}
 	if clause != form.items[len(form.items)-1] {
@@ -227,7 +228,7 @@ func clauseItems(form, clause *syntax, least int) []*syntax {
 func (c *compiler) cond(form *syntax, isTail bool) {
 	var toEnd []int
 	for _, clause := range form.items[1:] {
-		items := clauseItems(form, clause, 1)
+		items := c.clauseItems(form, clause, 1)
 		c.expression(items[0], false)
 		if len(items) == 1 {
 			toEnd = append(toEnd, c.jump(opOr))
@@ -252,7 +253,7 @@ func (c *compiler) caseForm(form *syntax, isTail bool) {
 
 	var toEnd []int
 	for _, clause := range form.items[2:] {
-		items := clauseItems(form, clause, 2)
+		items := c.clauseItems(form, clause, 2)
 		c.caseTest(form, items[0])
 		toNext := c.jump(opJumpIfFalse)
 		c.clauseBody(items[1:], isTail)

@@ -90,8 +90,9 @@ func TestArgumentsWithoutARightAnswer(t *testing.T) {
 	})
 }
 
-func TestArgumentsWithARightAnswer(t *testing.T) {
+func TestNearMissesThatHaveARightAnswer(t *testing.T) {
 	for src, want := range map[string]string{
+		"(let ((else #f)) (cond (else 1) (#t 2)))":           "2",
 		"(/ (expt 10 30) 10)":                                "100000000000000000000000000000",
 		"(/ 9007199254740991 2)":                             "4.5035996273704955e+15",
 		"(/ (+ (expt 10 30) 1) (expt 10 30))":                "1.0",
