@@ -141,8 +141,8 @@ func goCommand(args ...string) (string, error) {
 			flags = append(flags, flag)
 		}
 	}
-	env := []string{"GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0", "GOFLAGS=" + strings.Join(flags, " ")}
-	return runGo(env, args...)
+	goFlags := "GOFLAGS=" + strings.Join(flags, " ")
+	return runGo([]string{"GOOS=js", "GOARCH=wasm", "CGO_ENABLED=0", goFlags}, args...)
 }
 
 func runGo(env []string, args ...string) (string, error) {

@@ -15,7 +15,8 @@ type Peak struct {
 // That takes several runs, in heaps so full that they may be slow, so the page must be
 // ready to give up on it.
 func FindPeak(source string) Peak {
-	s := newSurvey(Settings{Machine: "ptr", Collector: "generations", Source: source, Memory: maxCells})
+	roomy := Settings{Machine: "ptr", Collector: "generations", Source: source, Memory: maxCells}
+	s := newSurvey(roomy)
 	switch o := s.outcome; o.Kind {
 	case "refused":
 		return Peak{Problem: "the program cannot run"}
