@@ -119,7 +119,9 @@ func (m *machine) needsBigFloats(x, y gc.Value) bool {
 }
 
 // overflows reports whether v is an exact integer that is too large for a float.
-func (m *machine) overflows(v gc.Value) bool { return m.tag(v) == tagBigInt && !isFinite(m.float(v)) }
+func (m *machine) overflows(v gc.Value) bool {
+	return m.tag(v) == tagBigInt && !isFinite(m.float(v))
+}
 
 func isFinite(f float64) bool { return math.Abs(f) <= math.MaxFloat64 }
 

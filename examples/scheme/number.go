@@ -184,8 +184,8 @@ func ratio(a, b *big.Int, pos position) number {
 	nearest := new(big.Float).SetPrec(floatPrecision)
 	f, _ := nearest.Quo(new(big.Float).SetInt(a), new(big.Float).SetInt(b)).Float64()
 	if math.Abs(f) >= largeQuotient && f == math.Trunc(f) {
-		failAt(pos, "this quotient has more digits than a float keeps, and there are no fractions; "+
-			"use quotient, or make an operand inexact")
+		failAt(pos, "this quotient has more digits than a float keeps, "+
+			"and there are no fractions; use quotient, or make an operand inexact")
 	}
 	return number{float: f}
 }

@@ -253,7 +253,8 @@ func (c *compiler) checkStatementStart() {
 // First and second are the statement's first tokens.
 func (c *compiler) checkForKeyword(first, second token) {
 	continues := c.at("{") || !c.onNewLine() && c.tok().kind != symbolToken
-	if first.kind != nameToken || !continues || c.funcNames[first.text] || c.tok().kind == badToken {
+	isUnknown := first.kind == nameToken && !c.funcNames[first.text]
+	if !isUnknown || !continues || c.tok().kind == badToken {
 		return
 	}
 	keywords := []string{"print", "return"}
