@@ -87,12 +87,12 @@ type stretch struct {
 }
 
 const (
-	// A stretch has this much fuel for each cell, which is several times a refusal's cost. A
+	// A stretch has this much fuel for each cell, which is about what a refusal costs. A
 	// small heap counts as larger, since a clone has to compile its loops again.
-	stretchFuelPerCell, leastStretchCells = 64, 2048
+	stretchFuelPerCell, leastStretchCells = 16, 2048
 
 	// slackGrowth is the factor by which a slack that has proved too small grows.
-	slackGrowth = 8
+	slackGrowth = 4
 
 	// maxDoubts bounds the clones that are kept.
 	maxDoubts = 8
@@ -179,23 +179,26 @@ func (s *peakSearch) settleDoubts(ctx context.Context) error {
 	return nil
 }
 
-// settle bisects, but starts from s.least, which is usually right or nearly so.
+// settle bisects, but keeps near s.least. That is usually right or nearly so, and a refusal
+// costs less than a success, since it shortens what is left of the stretch.
 func (s *peakSearch) settle(ctx context.Context, doubt stretch) error {
-	for slack := 0; s.least < doubt.enough; slack = slackGrowth * (slack + 1) {
+	for slack := 0; s.least < doubt.enough; {
 		slack = min(slack, (doubt.enough-s.least)/2)
 		m, err := doubt.start.cloneIn(s.least+slack, s.config)
 		if err != nil {
 			return err
 		}
 		err = m.RunSteps(ctx, doubt.end-m.Steps())
-		_, isRefusal := s.noteRefusal(m, err)
+		requested, isRefusal := s.noteRefusal(m, err)
 		switch {
 		case isRefusal:
 			doubt.start = m // since all before it has run in less than s.least
+			slack = slackGrowth * min(slack+requested, s.least)
 		case m.vm.Failed, err != nil && !errors.Is(err, ErrStepLimit):
 			return err
 		default:
 			doubt.enough = m.vm.MemSize()
+			slack /= slackGrowth
 		}
 	}
 	return nil
