@@ -24,7 +24,8 @@ type runFlags struct {
 
 const strictHelp = "accept only one space a level, five levels, and no blank lines or comments"
 
-func addRunFlags(c *command, generations bool) *runFlags {
+// addMachineFlags adds the flags that say how a program is run, which peak has too.
+func addMachineFlags(c *command, generations bool) *runFlags {
 	f := &runFlags{mem: 1_000_000}
 	c.Var(&f.mem, "mem", "let the program have `N` reachable cells")
 	f.AddFlags(c.FlagSet)
@@ -34,22 +35,34 @@ func addRunFlags(c *command, generations bool) *runFlags {
 	c.Var(&f.work, "work",
 		"fail if collecting takes over `N` units of work for each cell allocated (default no limit)")
 	c.Func("set", "give a variable its starting value: `name=value`, where the value is an integer or a list such as [1,2,3]; may be repeated", f.addInput)
+	c.BoolVar(&f.generations, "generations", generations,
+		"collect new objects apart from old ones, and count references when memory is nearly full;\n"+
+			"if false, every collection copies all that is reachable, as in the textbook")
+	c.BoolVar(&f.strict, "strict", false, strictHelp)
+	c.BoolVar(&f.native, "native", true, "compile hot loops to machine code, where that is possible")
+	return f
+}
+
+func addRunFlags(c *command, generations bool) *runFlags {
+	f := addMachineFlags(c, generations)
 	c.BoolVar(&f.json, "json", false, "print the variables as one JSON object")
 	c.BoolVar(&f.outcome, "outcome", false,
 		"print one JSON object with the status, line, message, variables and statistics")
 	c.BoolVar(&f.profile, "profile", false,
 		"print the busiest lines, and those that allocate most, to standard error")
 	c.BoolVar(&f.heap, "heap", false, "print every reachable object after the variables")
-	c.BoolVar(&f.generations, "generations", generations,
-		"collect new objects apart from old ones, and count references when memory is nearly full;\n"+
-			"if false, every collection copies all that is reachable, as in the textbook")
 	c.StringVar(&f.save, "save", "", "if the run fails or is stopped, save it in `FILE` for \"ptrlang resume\"")
 	c.Func("watch", "trace in more detail the steps that touch a `LIST` of variables and lines, such as p,7,10-12, or all", f.addWatch)
-	c.BoolVar(&f.strict, "strict", false, strictHelp)
-	c.BoolVar(&f.native, "native", true, "compile hot loops to machine code, where that is possible")
 	c.BoolVar(&f.stats, "stats", false, "print the run's statistics to standard error")
 	c.BoolVar(&f.trace, "trace", false, "print each step, and what the collector does, to standard error")
 	return f
+}
+
+// configure returns config with what the flags say of the machine.
+func (f *runFlags) configure(config ptrlang.Config) ptrlang.Config {
+	config.NoNative, config.NoGenerations = !f.native, !f.generations
+	config.MaxWorkPerCell = f.work.Int()
+	return config
 }
 
 // An input is one -set flag.

@@ -4,6 +4,7 @@
 //
 //	ptrlang [run] [flags] FILE|-
 //	ptrlang resume [run's flags] FILE|-
+//	ptrlang peak [flags] FILE|-
 //	ptrlang check [-strict] [-inputs LIST] FILE...
 //	ptrlang fmt [-l] [-d] [-w] FILE...
 //	ptrlang report [run's flags] -o OUT.html FILE|-
@@ -39,6 +40,7 @@ Usage:
   ptrlang FILE                          run a program and print its variables
   ptrlang run [flags] FILE|-            the same
   ptrlang resume [flags] FILE|-         go on with a run that -save has saved
+  ptrlang peak [flags] FILE|-           find the fewest cells that a run needs
   ptrlang check [flags] FILE...         find syntax errors and likely mistakes
   ptrlang fmt [-l] [-d] [-w] FILE...    rewrite to one space a level
   ptrlang report [flags] -o OUT FILE|-  run, and draw the heap as an HTML page
@@ -54,6 +56,7 @@ func main() { os.Exit(int(dispatch(os.Args[1:]))) }
 var commands = map[string]func(args []string) exitCode{
 	"run":    runCommand,
 	"resume": resumeCommand,
+	"peak":   peakCommand,
 	"check":  checkCommand,
 	"fmt":    fmtCommand,
 	"report": reportCommand,
@@ -108,7 +111,7 @@ func isRunArgument(word string) bool {
 }
 
 func unknownCommand(word string) exitCode {
-	const want = "run, resume, check, fmt, report, version or a file"
+	const want = "run, resume, peak, check, fmt, report, version or a file"
 	return complain(fmt.Errorf(`got command %q, want %s; see "ptrlang -h"`, word, want))
 }
 

@@ -101,3 +101,15 @@ func TestStatusLine(t *testing.T) {
 		t.Errorf("a long run gives error %v and draws %q", err, s)
 	}
 }
+
+func TestClock(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	s := &screen{stop: cancel}
+	showClock(s, "busy", time.Hour)()
+	stop := showClock(s, "busy", time.Millisecond)
+	<-ctx.Done()
+	stop()
+	if !regexp.MustCompile(`^(\rbusy: \d+ s){2,}\r +\r$`).MatchString(s.String()) {
+		t.Errorf("got %q, want a status line that is drawn and then erased", s)
+	}
+}

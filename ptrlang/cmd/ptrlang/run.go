@@ -93,9 +93,7 @@ func (o *outcome) saveAndPrint(ctx context.Context) exitCode {
 
 // run returns an error that is the user's, not the program's.
 func (o *outcome) run(ctx context.Context) (err error) {
-	flags, config := o.flags, o.config
-	config.NoNative, config.NoGenerations = !flags.native, !flags.generations
-	config.MaxWorkPerCell = flags.work.Int()
+	flags, config := o.flags, o.flags.configure(o.config)
 	var tracer *tracer
 	if flags.trace || flags.watch != nil {
 		tracer = newTracer(newPrinter(ctx, os.Stderr), flags.watch, &config)

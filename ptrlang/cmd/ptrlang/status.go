@@ -22,9 +22,7 @@ func runWithStatus(ctx context.Context, m *ptrlang.Machine, run runFunc, w io.Wr
 		err := run(slice)
 		cancel()
 		if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
-			if width > 0 {
-				fmt.Fprintf(w, "\r%*s\r", width+len("^C"), "")
-			}
+			eraseStatus(w, width)
 			return err
 		}
 		start := time.Now()
@@ -35,5 +33,35 @@ func runWithStatus(ctx context.Context, m *ptrlang.Machine, run runFunc, w io.Wr
 
 		// Counting a large heap is slow, so keep it to a small share of the time.
 		interval = max(delay/4, 20*time.Since(start))
+	}
+}
+
+// showClock draws a status line with the time so far, at each interval, until stop erases it.
+func showClock(w io.Writer, label string, interval time.Duration) (stop func()) {
+	stopping, stopped := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(stopped)
+		start, ticks, status := time.Now(), time.Tick(interval), ""
+		for {
+			select {
+			case <-ticks:
+				status = fmt.Sprintf("%s: %.0f s", label, time.Since(start).Seconds())
+				fmt.Fprint(w, "\r", status)
+			case <-stopping:
+				eraseStatus(w, len(status))
+				return
+			}
+		}
+	}()
+	return func() {
+		close(stopping)
+		<-stopped
+	}
+}
+
+// eraseStatus blanks a status line of the given width, if one has been drawn.
+func eraseStatus(w io.Writer, width int) {
+	if width > 0 {
+		fmt.Fprintf(w, "\r%*s\r", width+len("^C"), "")
 	}
 }
