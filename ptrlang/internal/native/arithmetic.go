@@ -131,10 +131,14 @@ func (t *template) divide(op syntax.Op, a, b *operand) result {
 		t.divideByConstant(op, a, b)
 	}
 
-	if op == syntax.Div { // the quotient is between the dividend and 0
+	switch op {
+	case syntax.Div: // the quotient is between the dividend and 0
 		return resultIn(ax, belief.Integer|a.traits&(belief.Natural|belief.Short))
+	case syntax.Mod:
+		return resultIn(ax, belief.Integer|belief.Natural|b.traits&belief.Short)
+	default:
+		panic(op.Unhandled())
 	}
-	return resultIn(ax, belief.Integer|belief.Natural|b.traits&belief.Short)
 }
 
 func (t *template) divideByVariable(op syntax.Op, b *operand) {
@@ -195,13 +199,22 @@ func (t *template) divideByConstant(op syntax.Op, a, b *operand) {
 	t.Op(x86.SUB, x86.W64, ax, x86.R(dx))
 }
 
-// conditions has, for each comparison, the condition under which it gives 1.
-var conditions = map[syntax.Op]x86.Cond{
-	syntax.Lt:  x86.Less,
-	syntax.Gt:  x86.Greater,
-	syntax.Eq:  x86.Equal,
-	syntax.Leq: x86.LessEq,
-	syntax.Geq: x86.GreaterEq,
+// conditionOf returns the condition under which a comparison gives 1.
+func conditionOf(op syntax.Op) x86.Cond {
+	switch op {
+	case syntax.Lt:
+		return x86.Less
+	case syntax.Gt:
+		return x86.Greater
+	case syntax.Eq:
+		return x86.Equal
+	case syntax.Leq:
+		return x86.LessEq
+	case syntax.Geq:
+		return x86.GreaterEq
+	default:
+		panic(op.Unhandled())
+	}
 }
 
 func (t *template) compare(cond x86.Cond, a, b *operand) result {
@@ -226,10 +239,14 @@ func (t *template) logic(op syntax.Op, a, b *operand) result {
 	t.Op(x86.TEST, x86.W64, ax, x86.R(ax))
 	t.MoveIf(x86.NotEqual, ax, b.at)
 	t.Op(x86.TEST, x86.W64, ax, x86.R(ax))
-	if op == syntax.Nand {
+	switch op {
+	case syntax.And:
+		return t.boolean(x86.NotEqual)
+	case syntax.Nand:
 		return t.boolean(x86.Equal)
+	default:
+		panic(op.Unhandled())
 	}
-	return t.boolean(x86.NotEqual)
 }
 
 // boolean gives the integer 1 if cond holds, and otherwise 0.

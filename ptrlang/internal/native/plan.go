@@ -136,7 +136,7 @@ func (t useTable) noteWrite(in *instr) {
 	if !in.movesInPlace() {
 		u.changesObject = true
 	}
-	if _, isComparison := conditions[in.Op]; !isComparison { // which mostly stays in the flags
+	if isComparison := in.Op.IsComparison(); !isComparison { // which mostly stays in the flags
 		u.weight++
 	}
 }

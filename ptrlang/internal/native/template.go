@@ -80,7 +80,7 @@ func (t *template) operation(op syntax.Op, a, b *operand) result {
 	case syntax.Div, syntax.Mod:
 		return t.divide(op, a, b)
 	case syntax.Lt, syntax.Gt, syntax.Eq, syntax.Leq, syntax.Geq:
-		return t.compare(conditions[op], a, b)
+		return t.compare(conditionOf(op), a, b)
 	case syntax.And, syntax.Or, syntax.Nand:
 		return t.logic(op, a, b)
 	case syntax.Alloc:
@@ -89,8 +89,10 @@ func (t *template) operation(op syntax.Op, a, b *operand) result {
 		return t.get(a, b)
 	case syntax.Set:
 		return t.set(a, b)
-	default:
+	case syntax.Call:
 		return t.leaveToStep()
+	default:
+		panic(op.Unhandled())
 	}
 }
 

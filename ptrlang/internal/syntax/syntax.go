@@ -42,14 +42,23 @@ const (
 )
 
 var opNames = [...]string{
-	"add", "sub", "mul", "div", "mod", "lt", "gt", "eq", "leq", "geq",
-	"and", "or", "nand", "alloc", "get", "set", "const", "if", "while", "call",
+	Add: "add", Sub: "sub", Mul: "mul", Div: "div", Mod: "mod",
+	Lt: "lt", Gt: "gt", Eq: "eq", Leq: "leq", Geq: "geq",
+	And: "and", Or: "or", Nand: "nand", Alloc: "alloc", Get: "get", Set: "set",
+	Const: "const", If: "if", While: "while", Call: "call",
 }
 
 // operations are the words that may follow "=".
 var operations = opNames[:Const]
 
 func (op Op) String() string { return opNames[op] }
+
+// Unhandled returns what to panic with in the default case of a switch over operations. So an
+// operation that has been added to only some of them fails at once, instead of computing wrongly.
+func (op Op) Unhandled() string { return "ptrlang: no case for the operation " + op.String() }
+
+// IsComparison reports whether the operation compares two numeric values.
+func (op Op) IsComparison() bool { return op == Lt || op == Gt || op == Eq || op == Leq || op == Geq }
 
 // IsHeader reports whether a body may follow the statement.
 func (op Op) IsHeader() bool { return op == If || op == While }

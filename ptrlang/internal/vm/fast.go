@@ -150,6 +150,7 @@ dispatch:
 		if fuel -= n.rest; fuel >= 0 {
 			goto dispatch
 		}
+	default: // runLoop deals with the others, by way of step's own code
 	}
 	return n, fuel
 

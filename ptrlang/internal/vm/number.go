@@ -77,6 +77,8 @@ func (m *Machine) arithmetic(dst *gc.Value, op syntax.Op, a, b gc.Value) *Fault 
 		case adjust:
 			z.Sub(z, m.x.SetInt64(1))
 		}
+	default:
+		panic(op.Unhandled())
 	}
 	f := m.setNumber(dst, z)
 	if cap(m.z.Bits())+cap(m.remainder.Bits()) > maxScratchWords {
@@ -103,6 +105,8 @@ func smallArithmetic(op syntax.Op, x, y int64) (n int64, ok bool) {
 		n, _ = floorDivMod(x, y)
 	case syntax.Mod:
 		_, n = floorDivMod(x, y)
+	default:
+		panic(op.Unhandled())
 	}
 	return n, ok && fitsValue(n)
 }

@@ -12,9 +12,10 @@ import (
 type opcode uint8
 
 const (
-	opConst  opcode = iota
-	opAdd           // expects two integers
-	opOffset        // an add that expects an address and an integer
+	opMissing opcode = iota // what plainOps gives for an operation that it lacks
+	opConst
+	opAdd    // expects two integers
+	opOffset // an add that expects an address and an integer
 	opSub
 	opMul
 	opDiv
@@ -81,6 +82,9 @@ func (m *Machine) specialise(n *node) {
 // a guess, which the fast loop checks; constants are certain.
 func (m *Machine) choose(n *node, in *compile.Instr) {
 	n.op = plainOps[in.Op]
+	if n.op == opMissing {
+		panic(in.Op.Unhandled())
+	}
 	if in.Op.IsHeader() {
 		n.a, n.next, n.ifFalse = &m.regs[in.A], m.edgeTo(in.IfTrue), m.edgeTo(in.IfFalse)
 		return

@@ -31,12 +31,15 @@ func comparisonPrice(x, y *big.Int) int64 {
 func arithmeticPrice(op syntax.Op, x, y *big.Int) int64 {
 	a, b := wordsIn(x), wordsIn(y)
 	price := 2*readPrice + max(a, b)
-	if op == syntax.Mul {
+	switch op {
+	case syntax.Add, syntax.Sub:
+	case syntax.Mul:
 		price += min(a, b) + products(a, b)/productsPerUnit
-	}
-	if (op == syntax.Div || op == syntax.Mod) && a >= b {
-		quotient := a - b + 1
+	case syntax.Div, syntax.Mod:
+		quotient := max(a-b+1, 0)
 		price += 4*readPrice + 6*quotient + 2*products(quotient, b)/productsPerUnit
+	default:
+		panic(op.Unhandled())
 	}
 	return price
 }

@@ -87,6 +87,8 @@ func (m *Machine) execute(ctx context.Context, in *compile.Instr) *Fault {
 		*dst = fromBool(isTrue(a) || isTrue(b))
 	case syntax.Nand:
 		*dst = fromBool(!isTrue(a) || !isTrue(b))
+	default:
+		panic(in.Op.Unhandled())
 	}
 	return nil
 }
