@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// ordinaryWorkLimit is the MaxWorkPerCell that Config says ordinary programs run under.
+	// ordinaryWorkLimit is a MaxWorkPerCell that the shapes must keep running under.
 	ordinaryWorkLimit = 500
 
 	// mostShapeWork bounds the work for each cell allocated. It is about one and a half

@@ -1,5 +1,6 @@
 // Sandbox runs 1,000 untrusted programs at once, in time slices. Some loop for
 // ever and some hoard memory; each is stopped at its own limit, and the rest finish.
+// It follows "Untrusted programs" in docs/limits.md.
 package main
 
 import (
@@ -18,12 +19,16 @@ import (
 
 // What each program is allowed.
 const (
+	sourceBytes = 16 << 10
 	memSize     = 1000
-	numberBits  = 4096
+	numberBits  = 1024 // which also keeps each number of a result quick to print
 	numberBytes = 64 << 10
-	workPerCell = 500 // or a nearly full heap could make each step as slow as a collection
-	sliceSteps  = 2000
-	maxSteps    = 100_000
+	maxFuel     = 1_000_000
+	sliceFuel   = 10_000
+
+	// Fuel alone bounds the time. A count of steps is a rule that a program's author can
+	// work out, and that no release changes.
+	maxSteps = 100_000
 )
 
 const (
@@ -39,6 +44,8 @@ const (
 	hoarder = "two = 2\nwhile two\n list = alloc two list"
 	squarer = "x = 3\nwhile x\n x = mul x x"
 )
+
+var limits = ptrlang.Config{MaxNumberBits: numberBits, MaxNumberBytes: numberBytes}
 
 type job struct {
 	n       int
@@ -68,16 +75,11 @@ func main() {
 func submit(count int) ([]*job, error) {
 	var programs []*ptrlang.Program
 	for _, src := range []string{spinner, hoarder, squarer, honest} {
-		p, err := ptrlang.Compile(src)
+		p, err := compile(src)
 		if err != nil {
 			return nil, err
 		}
 		programs = append(programs, p)
-	}
-	limits := ptrlang.Config{
-		MaxNumberBits:  numberBits,
-		MaxNumberBytes: numberBytes,
-		MaxWorkPerCell: workPerCell,
 	}
 	var jobs []*job
 	for n := range count {
@@ -93,6 +95,14 @@ func submit(count int) ([]*job, error) {
 	return jobs, nil
 }
 
+// compile refuses a long source, since compiling uses no fuel and cannot be cancelled.
+func compile(src string) (*ptrlang.Program, error) {
+	if len(src) > sourceBytes {
+		return nil, fmt.Errorf("got %d bytes of source, want at most %d", len(src), sourceBytes)
+	}
+	return ptrlang.Compile(src)
+}
+
 // schedule gives the jobs a slice each in turn, until none is left.
 func schedule(ctx context.Context, jobs []*job) {
 	ready := make(chan *job, len(jobs))
@@ -105,8 +115,7 @@ func schedule(ctx context.Context, jobs []*job) {
 	for range runtime.GOMAXPROCS(0) {
 		go func() {
 			for j := range ready {
-				j.err = j.machine.RunSteps(ctx, sliceSteps)
-				if errors.Is(j.err, ptrlang.ErrStepLimit) && j.machine.Steps() < maxSteps {
+				if j.runSlice(ctx) {
 					ready <- j
 				} else {
 					unfinished.Done()
@@ -117,6 +126,20 @@ func schedule(ctx context.Context, jobs []*job) {
 	unfinished.Wait()
 }
 
+// runSlice runs the job for a while, and reports whether it should have another turn.
+func (j *job) runSlice(ctx context.Context) bool {
+	m := j.machine
+	steps := maxSteps - m.Steps()
+	if steps == 0 {
+		j.err = m.RunSteps(ctx, 0) // for the error, which says where the job stands
+		return false
+	}
+	// Each step takes fuel, so a slice with no more fuel than steps keeps to both limits.
+	j.err = m.RunFuel(ctx, min(sliceFuel, maxFuel-m.Fuel(), steps))
+	return errors.Is(j.err, ptrlang.ErrOutOfFuel) && m.Fuel() < maxFuel
+}
+
+// verdict reads only the one variable that it wants, so no result can make it slow.
 func (j *job) verdict() string {
 	if j.err != nil {
 		return errors.Unwrap(j.err).Error()
