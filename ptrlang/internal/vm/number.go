@@ -15,7 +15,7 @@ import (
 // header and its rows in the heap's tables.
 const numberOverhead = 96
 
-func numberBytes(n *bignum.Number) int { return numberOverhead + (n.BitLen()+63)/64*8 }
+func numberBytes(n *bignum.Number) int { return numberOverhead + 8*int(wordsIn(&n.Int)) }
 
 // Big returns the number behind a host handle.
 func (m *Machine) Big(handle gc.Value) *bignum.Number {
@@ -52,20 +52,20 @@ func (m *Machine) arithmetic(dst *gc.Value, op syntax.Op, a, b gc.Value) *Fault 
 		}
 	}
 	x, y, z := m.numeric(a, &m.x), m.numeric(b, &m.y), &m.z
-	if op == syntax.Mul {
-		if least := x.BitLen() + y.BitLen() - 1; least > m.config.MaxNumberBits {
-			return m.tooManyBits(least)
-		}
-	}
-	m.UseFuel(arithmeticPrice(op, x, y))
+	price := linearPrice(x, y)
 	switch op {
 	case syntax.Add:
 		z.Add(x, y)
 	case syntax.Sub:
 		z.Sub(x, y)
 	case syntax.Mul:
+		if least := x.BitLen() + y.BitLen() - 1; least > m.config.MaxNumberBits {
+			return m.tooManyBits(least)
+		}
+		price += productPrice(x, y)
 		z.Mul(x, y)
 	case syntax.Div, syntax.Mod:
+		price += divisionPrice(x, y)
 		// QuoRem truncates, which is one too high if the signs differ.
 		_, r := z.QuoRem(x, y, &m.remainder)
 		adjust := r.Sign() == -y.Sign()
@@ -80,6 +80,7 @@ func (m *Machine) arithmetic(dst *gc.Value, op syntax.Op, a, b gc.Value) *Fault 
 	default:
 		panic(op.Unhandled())
 	}
+	m.UseFuel(price)
 	f := m.setNumber(dst, z)
 	if cap(m.z.Bits())+cap(m.remainder.Bits()) > maxScratchWords {
 		m.z, m.remainder = big.Int{}, big.Int{}

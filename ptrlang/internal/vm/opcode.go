@@ -12,10 +12,9 @@ import (
 type opcode uint8
 
 const (
-	opMissing opcode = iota // what plainOps gives for an operation that it lacks
-	opConst
-	opAdd    // expects two integers
-	opOffset // an add that expects an address and an integer
+	opConst  opcode = iota
+	opAdd           // expects two integers
+	opOffset        // an add that expects an address and an integer
 	opSub
 	opMul
 	opDiv
@@ -45,14 +44,46 @@ const (
 	opStep // has no fast form
 )
 
-// plainOps has the opcode for each operation. Gt and Geq swap their operands.
-var plainOps = [...]opcode{
-	syntax.Const: opConst,
-	syntax.Add:   opAdd, syntax.Sub: opSub, syntax.Mul: opMul, syntax.Div: opDiv, syntax.Mod: opMod,
-	syntax.Lt: opLess, syntax.Gt: opLess, syntax.Leq: opLessEq, syntax.Geq: opLessEq, syntax.Eq: opEqual,
-	syntax.And: opAnd, syntax.Or: opOr, syntax.Nand: opNand,
-	syntax.Alloc: opAlloc, syntax.Get: opGet, syntax.Set: opSet,
-	syntax.If: opBranch, syntax.While: opBranch, syntax.Call: opExecute,
+// plainOpcode returns the opcode for an operation. Gt and Geq swap their operands.
+func plainOpcode(op syntax.Op) opcode {
+	switch op {
+	case syntax.Const:
+		return opConst
+	case syntax.Add:
+		return opAdd
+	case syntax.Sub:
+		return opSub
+	case syntax.Mul:
+		return opMul
+	case syntax.Div:
+		return opDiv
+	case syntax.Mod:
+		return opMod
+	case syntax.Lt, syntax.Gt:
+		return opLess
+	case syntax.Leq, syntax.Geq:
+		return opLessEq
+	case syntax.Eq:
+		return opEqual
+	case syntax.And:
+		return opAnd
+	case syntax.Or:
+		return opOr
+	case syntax.Nand:
+		return opNand
+	case syntax.Alloc:
+		return opAlloc
+	case syntax.Get:
+		return opGet
+	case syntax.Set:
+		return opSet
+	case syntax.If, syntax.While:
+		return opBranch
+	case syntax.Call:
+		return opExecute
+	default:
+		panic(op.Unhandled())
+	}
 }
 
 var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual: opIfEqual}
@@ -81,10 +112,7 @@ func (m *Machine) specialise(n *node) {
 // choose sets n's links, operands and opcode. The kinds of the operands now are only
 // a guess, which the fast loop checks; constants are certain.
 func (m *Machine) choose(n *node, in *compile.Instr) {
-	n.op = plainOps[in.Op]
-	if n.op == opMissing {
-		panic(in.Op.Unhandled())
-	}
+	n.op = plainOpcode(in.Op)
 	if in.Op.IsHeader() {
 		n.a, n.next, n.ifFalse = &m.regs[in.A], m.edgeTo(in.IfTrue), m.edgeTo(in.IfFalse)
 		return

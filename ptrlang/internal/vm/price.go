@@ -2,8 +2,7 @@ package vm
 
 import (
 	"math/big"
-
-	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
+	"math/bits"
 )
 
 // These are the prices, in fuel, of work on big numbers. They are round numbers fitted to
@@ -20,28 +19,29 @@ const (
 	karatsubaWords = 48
 )
 
-// wordsIn returns the length of n, which is 1 or more.
-func wordsIn(n *big.Int) int64 { return int64(n.BitLen())/64 + 1 }
+// wordsIn returns the length of n in words of 64 bits.
+func wordsIn(n *big.Int) int64 {
+	const perWord = 64 / bits.UintSize
+	return int64((len(n.Bits()) + perWord - 1) / perWord)
+}
 
 func comparisonPrice(x, y *big.Int) int64 {
 	return readPrice + min(wordsIn(x), wordsIn(y))/wordsComparedPerUnit
 }
 
-// arithmeticPrice covers computing "op x y", and copying the result to memory of its own.
-func arithmeticPrice(op syntax.Op, x, y *big.Int) int64 {
+// linearPrice covers adding or subtracting, and copying the result to memory of its own. It is
+// a part of the price of all arithmetic.
+func linearPrice(x, y *big.Int) int64 { return 2*readPrice + max(wordsIn(x), wordsIn(y)) }
+
+func productPrice(x, y *big.Int) int64 {
 	a, b := wordsIn(x), wordsIn(y)
-	price := 2*readPrice + max(a, b)
-	switch op {
-	case syntax.Add, syntax.Sub:
-	case syntax.Mul:
-		price += min(a, b) + products(a, b)/productsPerUnit
-	case syntax.Div, syntax.Mod:
-		quotient := max(a-b+1, 0)
-		price += 4*readPrice + 6*quotient + 2*products(quotient, b)/productsPerUnit
-	default:
-		panic(op.Unhandled())
-	}
-	return price
+	return min(a, b) + products(a, b)/productsPerUnit
+}
+
+func divisionPrice(x, y *big.Int) int64 {
+	const start, perQuotientWord = 32, 6
+	quotient := max(wordsIn(x)-wordsIn(y)+1, 0)
+	return start + perQuotientWord*quotient + 2*products(quotient, wordsIn(y))/productsPerUnit
 }
 
 // products returns how many products of words it takes to multiply numbers of these lengths.
