@@ -90,6 +90,29 @@ func costlyPrograms() []costly {
 		{"many compiles", "one = 1\n" + strings.Repeat("n = 1100\nwhile n\n"+
 			strings.Repeat(" x = div n one\n if x\n  p = alloc one one\n  p = set p p\n", 400)+
 			" n = sub n one\n", 20), cells},
+		{"many beliefs", "one = 1\n" + strings.Repeat("n = 1100\nwhile n\n"+
+			lines(680, func(i int) string {
+				return fmt.Sprintf(" if one\n  a%d = add b%[1]d c%[1]d\n  b%[1]d = sub c%[1]d a%d", i, i+1)
+			})+" n = sub n one\n", 5), 0},
+		{"many exits", "one = 1\nlarge = 64\nwhile one\n" + lines(2000, func(i int) string {
+			if i%70 == 0 {
+				return " p = alloc large one\n if one"
+			}
+			return fmt.Sprintf(" a%d = add b%[1]d c%[1]d", i)
+		}), cells},
+		{"deep loops", "one = 1\nwhile one\n" + strings.Repeat(lines(600, func(i int) string {
+			return fmt.Sprintf("%[1]sn = 1\n%[1]swhile n\n%[1]s n = 0", strings.Repeat(" ", i+1))
+		}), 3), 0},
+		{"skipped lines", "one = 1\nwhile one\n" +
+			strings.Repeat(" if zero\n"+strings.Repeat("  x = 1\n", 1023), 300), 0},
+		{"full of numbers", forever(number("a", 1)+"n = 99000;t = alloc n zero;"+
+			"while n; n = sub n one; p = add t n; x = add a n; p = set p x;s = 490",
+			"p = alloc s one;q = alloc s p;p = set p q;q = 0"), cells},
+		{"full of empty objects", forever(random+"n = 99000;t = alloc n zero;s = 499",
+			pick+"p = add t i;x = alloc zero zero;p = set p x;y = alloc s one"), cells},
+		{"scattered list", forever(random+"n = 33000;t = alloc n zero;s = 400;k = 66000;while k; k = sub k one; "+
+			strings.ReplaceAll(pick, ";", "; ")+"p = add t i; x = get t i; x = alloc one x; p = set p x",
+			"a = alloc s t;b = alloc s a;p = set a b;p = 0;b = 0"), cells},
 		{"overflow", forever("a = 4611686018427387903", "x = add a a"), 0},
 		{"big constant", forever("", "x = 18446744073709551616"), 0},
 		{"big copy", forever(number("a", 1), "x = add a zero"), 0},
