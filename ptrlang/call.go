@@ -135,8 +135,10 @@ func (c *Call) Reserve(cells int) error {
 	return e
 }
 
-// UseFuel adds to the fuel that the call costs: see [Machine.Fuel]. A function should declare a
-// unit for every few nanoseconds that it takes, computed from its operands and not from a clock.
+// UseFuel adds to the fuel that the call costs: see [Machine.Fuel]. A function should declare 20
+// for the call itself, and a unit for every few nanoseconds of its work, computed from its
+// operands and not from a clock.
+//
 // The function is not interrupted, and the fuel stays used even if it then fails. A negative
 // amount counts as 0, and so does any amount once the call is over.
 func (c *Call) UseFuel(fuel int64) {

@@ -137,8 +137,8 @@ func costlyPrograms() []costly {
 	return all
 }
 
-// BenchmarkFuel gives the time for a unit of fuel. None should be over ten times that of
-// "plain" in the portable interpreter.
+// BenchmarkFuel gives the time for a unit of fuel. No loop should take over ten times that of
+// "plain" in the portable interpreter. "No loop" and "short loops" time lines that are still cold.
 func BenchmarkFuel(b *testing.B) {
 	const fuel, callPrice = 10_000_000, 20
 	first := func(_ context.Context, c *ptrlang.Call) (ptrlang.Value, error) {

@@ -6,7 +6,7 @@ import (
 )
 
 // These are the prices, in fuel, of work on big numbers. They are round numbers fitted to
-// measured times, at 2 to 3 ns a unit: see BenchmarkFuel. They depend on nothing but the
+// measured times, at a few nanoseconds a unit: see BenchmarkFuel. They depend on nothing but the
 // operands' lengths in words of 64 bits, so they are the same on every platform.
 const (
 	readPrice = 8  // finding the operands behind their handles
