@@ -32,18 +32,18 @@ var shapeScale = regexp.MustCompile(`(?m)^(size|rounds) = \d+`)
 
 // shapes returns the programs in testdata/shapes. The long run also gets each one with ten
 // times the size and rounds.
-func shapes(t testing.TB) []shape {
-	t.Helper()
+func shapes(tb testing.TB) []shape {
+	tb.Helper()
 	var index []struct {
 		Name             string
 		Result, Result10 int64
 		Peak, Peak10     int
 	}
-	check(t, json.Unmarshal([]byte(readFile(t, "testdata/shapes/index.json")), &index))
+	check(tb, json.Unmarshal([]byte(readFile(tb, "testdata/shapes/index.json")), &index))
 
 	var all []shape
 	for _, entry := range index {
-		source := readFile(t, "testdata/shapes/"+entry.Name+".ptr")
+		source := readFile(tb, "testdata/shapes/"+entry.Name+".ptr")
 		all = append(all, shape{entry.Name, source, entry.Result, entry.Peak})
 		if inLongRun() {
 			tenfold := shapeScale.ReplaceAllString(source, "${0}0")

@@ -61,6 +61,10 @@ func (o *outcome) sayThereIsNoPeak() exitCode {
 	} else if _, failed := o.machine.Vars()[ptrlang.ErrorVar]; failed {
 		reason = "the program fails"
 	}
+	return noPeak(reason)
+}
+
+func noPeak(reason string) exitCode {
 	fmt.Fprintln(os.Stderr, "ptrlang: found no peak:", reason)
 	return exitFailed
 }
@@ -76,11 +80,9 @@ func (j *job) printPeak(ctx context.Context) exitCode {
 
 	switch {
 	case err != nil && ctx.Err() != nil:
-		fmt.Fprintln(os.Stderr, "ptrlang: found no peak: the program ends, but the search was stopped")
-		return exitFailed
+		return noPeak("the program ends, but the search was stopped")
 	case err != nil:
-		fmt.Fprintf(os.Stderr, "ptrlang: found no peak: with less memory, %s:%v\n", j.src.name, err)
-		return exitFailed
+		return noPeak(fmt.Sprintf("with less memory, %s:%v", j.src.name, err))
 	}
 	_, err = fmt.Print(answer)
 	if err != nil {
@@ -111,7 +113,7 @@ func (j *job) findPeak(ctx context.Context) (string, error) {
 	e, failed := errors.AsType[*ptrlang.Error](err)
 	switch {
 	case !failed:
-		return fmt.Sprintf("%d\nfewer may do, since the need depends on the objects' ids\n", peak), nil
+		return fmt.Sprintf("%d\nfewer may do, since the need depends on object ids\n", peak), nil
 	case ctx.Err() != nil:
 		return "", err
 	}

@@ -58,7 +58,9 @@ func (op Op) String() string { return opNames[op] }
 func (op Op) Unhandled() string { return "ptrlang: no case for the operation " + op.String() }
 
 // IsComparison reports whether the operation compares two numeric values.
-func (op Op) IsComparison() bool { return op == Lt || op == Gt || op == Eq || op == Leq || op == Geq }
+func (op Op) IsComparison() bool {
+	return op == Lt || op == Gt || op == Eq || op == Leq || op == Geq
+}
 
 // IsHeader reports whether a body may follow the statement.
 func (op Op) IsHeader() bool { return op == If || op == While }

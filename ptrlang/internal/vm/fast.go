@@ -247,10 +247,10 @@ anyDivide:
 	if !isTrue(b) || eitherBig(a, b) {
 		return n, fuel
 	}
-	if q, r := floorDivMod(a.Int(), b.Int()); n.op == opDiv || n.op == opShift {
-		x = q
+	if n.op == opDiv || n.op == opShift {
+		x, _ = floorDivMod(a.Int(), b.Int())
 	} else {
-		x = r
+		_, x = floorDivMod(a.Int(), b.Int())
 	}
 	if !fitsValue(x) {
 		return n, fuel
