@@ -3,6 +3,8 @@ package arrays
 import (
 	"slices"
 	"testing"
+
+	"pgregory.net/rapid"
 )
 
 func TestMovedIsAnExactCopy(t *testing.T) {
@@ -59,4 +61,39 @@ func TestSet(t *testing.T) {
 	if cap(s.words) > 0 {
 		t.Errorf("an empty set keeps %d words", cap(s.words))
 	}
+}
+
+func TestPagedAgainstASlice(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var list Paged[int]
+		var want []int
+		length := rapid.SampledFrom([]int{0, 1, 9, 1000, pageLen - 1, pageLen, pageLen + 1, 5 * pageLen})
+		t.Repeat(map[string]func(*rapid.T){
+			"append": func(t *rapid.T) {
+				for i := range length.Draw(t, "n") {
+					list.Append(len(want) ^ i)
+					want = append(want, len(want)^i)
+				}
+			},
+			"truncate": func(t *rapid.T) {
+				want = want[:min(length.Draw(t, "n"), len(want))]
+				list.Truncate(len(want))
+			},
+			"trim": func(t *rapid.T) {
+				slack := rapid.SampledFrom([]int{0, 16, Slack}).Draw(t, "slack")
+				list.Trim(slack)
+				if list.Cap() > 3*(len(want)+slack) {
+					t.Fatalf("%d elements keep room for %d", len(want), list.Cap())
+				}
+			},
+			"clone": func(*rapid.T) { list = list.Clone() },
+			"": func(t *rapid.T) {
+				for i, v := range want {
+					if *list.At(i) != v || list.Len() != len(want) {
+						t.Fatalf("element %d of %d is %d, want %d of %d", i, list.Len(), *list.At(i), v, len(want))
+					}
+				}
+			},
+		})
+	})
 }
