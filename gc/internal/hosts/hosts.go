@@ -24,15 +24,15 @@ type Table struct {
 	bytes, oldBytes int64
 	anyRelease      bool
 
-	rows     []Host
+	rows     arrays.Paged[Host]
 	oldRows  int
 	releases []func() // of dead values, not yet called
 }
 
 // Add gives a row to a value whose id is in use.
 func (t *Table) Add(row Host, entries []layout.Entry) {
-	entries[row.ID].MoveTo(len(t.rows))
-	t.rows = append(t.rows, row)
+	entries[row.ID].MoveTo(t.Len())
+	t.rows.Append(row)
 	t.bytes += row.Bytes
 	t.anyRelease = t.anyRelease || row.Release != nil
 }
@@ -47,12 +47,12 @@ func (t *Table) OldBytes() int64 { return t.oldBytes }
 func (t *Table) AnyRelease() bool { return t.anyRelease }
 
 // Len returns the number of values.
-func (t *Table) Len() int { return len(t.rows) }
+func (t *Table) Len() int { return t.rows.Len() }
 
 // Find returns the row of the id that has the entry e, or nil.
 func (t *Table) Find(id uint32, e layout.Entry) *Host {
-	if i := e.Pos(); i < len(t.rows) && t.rows[i].ID == id {
-		return &t.rows[i]
+	if i := e.Pos(); i < t.Len() && t.rows.At(i).ID == id {
+		return t.rows.At(i)
 	}
 	return nil
 }
@@ -62,20 +62,20 @@ func (t *Table) MarkYoung() { t.oldRows, t.oldBytes = 0, 0 }
 
 // MarkOld takes note of the values whose entries have become old.
 func (t *Table) MarkOld(entries []layout.Entry) {
-	for _, row := range t.rows[t.oldRows:] {
+	for ; t.oldRows < t.Len(); t.oldRows++ {
+		row := t.rows.At(t.oldRows)
 		if entries[row.ID].State() != layout.Old {
 			break
 		}
-		t.oldRows++
 		t.oldBytes += row.Bytes
 	}
 }
 
 // ReachedBytes returns the size of the young values that a trace has reached.
 func (t *Table) ReachedBytes(entries []layout.Entry) (bytes int64) {
-	for i := t.oldRows; i < len(t.rows); i++ {
-		if entries[t.rows[i].ID].State() == layout.Reached {
-			bytes += t.rows[i].Bytes
+	for i := t.oldRows; i < t.Len(); i++ {
+		if row := t.rows.At(i); entries[row.ID].State() == layout.Reached {
+			bytes += row.Bytes
 		}
 	}
 	return bytes
@@ -83,17 +83,27 @@ func (t *Table) ReachedBytes(entries []layout.Entry) (bytes int64) {
 
 // Sweep drops the young values that a trace has not reached.
 func (t *Table) Sweep(entries []layout.Entry) {
-	kept := t.rows[:t.oldRows]
-	for _, row := range t.rows[t.oldRows:] {
+	kept := t.oldRows
+	for i := t.oldRows; i < t.Len(); i++ {
+		row := t.take(i)
 		if e := &entries[row.ID]; e.State() == layout.Reached {
-			e.MoveTo(len(kept))
-			kept = append(kept, row)
+			e.MoveTo(kept)
+			*t.rows.At(kept) = row
+			kept++
 		} else {
 			t.drop(&row)
 		}
 	}
-	clear(t.rows[len(kept):])
-	t.rows = arrays.Trimmed(kept)
+	t.rows.Truncate(kept)
+	t.rows.Trim(arrays.Slack)
+}
+
+// take returns a row, and clears its place so that Go can free the value.
+func (t *Table) take(i int) Host {
+	place := t.rows.At(i)
+	row := *place
+	*place = Host{}
+	return row
 }
 
 // Remove drops the value with the given id, if there is one. The last row takes its place,
@@ -104,26 +114,26 @@ func (t *Table) Remove(id uint32, entries []layout.Entry) {
 		return
 	}
 	t.drop(row)
-	last := len(t.rows) - 1
-	entries[t.rows[last].ID].MoveTo(entries[id].Pos())
-	*row = t.rows[last]
-	t.rows[last] = Host{}
-	t.rows = arrays.Trimmed(t.rows[:last])
+	last := t.Len() - 1
+	*row = *t.rows.At(last)
+	entries[t.take(last).ID].MoveTo(entries[id].Pos())
+	t.rows.Truncate(last)
+	t.rows.Trim(arrays.Slack)
 }
 
 // Clone returns a table of the same values, none of which it releases.
 func (t *Table) Clone() Table {
-	c := Table{bytes: t.bytes, oldBytes: t.oldBytes, rows: arrays.Cloned(t.rows), oldRows: t.oldRows}
-	for i := range c.rows {
-		c.rows[i].Release = nil
+	c := Table{bytes: t.bytes, oldBytes: t.oldBytes, rows: t.rows.Clone(), oldRows: t.oldRows}
+	for i := range c.Len() {
+		c.rows.At(i).Release = nil
 	}
 	return c
 }
 
 // RemoveAll drops every value.
 func (t *Table) RemoveAll() {
-	for i := range t.rows {
-		t.drop(&t.rows[i])
+	for i := range t.Len() {
+		t.drop(t.rows.At(i))
 	}
 	*t = Table{releases: t.releases}
 }
@@ -149,16 +159,18 @@ func (t *Table) NextRelease() func() {
 
 // Trim gives back memory that the table no longer needs, but for some slack.
 func (t *Table) Trim(slack int) {
-	t.rows, t.releases = arrays.TrimmedTo(t.rows, slack), arrays.TrimmedTo(t.releases, slack)
+	t.rows.Trim(slack)
+	t.releases = arrays.TrimmedTo(t.releases, slack)
 }
 
 // Footprint returns the capacity of the table's lists.
-func (t *Table) Footprint() int { return cap(t.rows) + cap(t.releases) }
+func (t *Table) Footprint() int { return t.rows.Cap() + cap(t.releases) }
 
 // Verify checks the rows against the entries, and the totals against the rows.
 func (t *Table) Verify(entries []layout.Entry) error {
 	var bytes, oldBytes int64
-	for i, row := range t.rows {
+	for i := range t.Len() {
+		row := t.rows.At(i)
 		e := entries[row.ID]
 		isOld := i < t.oldRows
 		if !e.Used() || e.Size != 0 || e.Pos() != i || isOld && e.State() != layout.Old {

@@ -76,7 +76,7 @@ func TestVerifyFindsDamage(t *testing.T) {
 		"an id with cells": func(f *fixture) { f.entries[1].Size = 1 },
 		"the wrong row":    func(f *fixture) { f.entries[1].MoveTo(1) },
 		"the wrong age":    func(f *fixture) { f.oldRows, f.oldBytes = 1, 1 },
-		"the total":        func(f *fixture) { f.rows[2].Bytes++ },
+		"the total":        func(f *fixture) { f.rows.At(2).Bytes++ },
 		"the old total":    func(f *fixture) { f.oldBytes++ },
 	} {
 		f := newFixture()
