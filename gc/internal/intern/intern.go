@@ -13,23 +13,65 @@ import (
 	"github.com/ptrlang/ptrgc/gc/internal/arrays"
 )
 
-// A Table is a set of ids, each with a hash. It uses linear probing, and is at most half
-// full. A Go map would need a copy of each string for its key, and never shrinks.
+// A Table is a set of ids, each with a hash. A Go map would need a copy of each string for its
+// key, and never shrinks.
 type Table struct {
 	seed   maphash.Seed
-	slots  []slot // a power of two of them
+	shards []shard // a power of two of them, chosen by the hash's high bits
 	len    int
-	hashes []uint32 // by id; 0 for one that is not in the table
+	hashes arrays.Paged[uint32] // by id; 0 for one that is not in the table
+
+	isDivided bool
+}
+
+// A shard uses linear probing, and is at most half full.
+type shard struct {
+	slots []slot // a power of two of them
+	len   int
 }
 
 type slot struct{ hash, id uint32 } // empty if both are 0
 
-const minSlots = 16
+const (
+	minSlots = 16
+
+	// A divided table has so many shards that none takes long to grow.
+	manyShards = 1 << (31 - shardShift)
+	shardShift = 23
+)
+
+// Divide makes the table grow in short steps from now on.
+func (t *Table) Divide() {
+	t.isDivided = true
+	if len(t.shards) == 1 {
+		t.reshard(manyShards)
+	}
+}
+
+// reshard puts the ids in n new shards.
+func (t *Table) reshard(n int) {
+	before := t.shards
+	t.shards = make([]shard, n)
+	for i := range t.shards {
+		t.shards[i].slots = make([]slot, minSlots)
+	}
+	for s := range slotsOf(before) {
+		t.shardOf(s.hash).add(s)
+	}
+}
+
+func (t *Table) shardOf(hash uint32) *shard {
+	return &t.shards[int(hash>>shardShift)&(len(t.shards)-1)]
+}
 
 // Hash returns the hash of some bytes and a tag, which is never 0.
 func (t *Table) Hash(b []byte, tag uint8) uint32 {
-	if t.slots == nil {
-		t.seed, t.slots = maphash.MakeSeed(), make([]slot, minSlots)
+	if t.shards == nil {
+		t.seed = maphash.MakeSeed()
+		t.reshard(1)
+		if t.isDivided {
+			t.reshard(manyShards)
+		}
 	}
 	const spread = 0x9e3779b1 // so that the tags of one string lie far apart
 	return (uint32(maphash.Bytes(t.seed, b)) + spread*uint32(tag)) | 1<<31
@@ -38,43 +80,59 @@ func (t *Table) Hash(b []byte, tag uint8) uint32 {
 // Candidates yields the ids that have the given hash.
 func (t *Table) Candidates(hash uint32) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
-		mask := uint32(len(t.slots) - 1)
-		for i := hash & mask; t.slots[i].id != 0; i = (i + 1) & mask {
-			if t.slots[i].hash == hash && !yield(t.slots[i].id) {
+		slots := t.shardOf(hash).slots
+		mask := uint32(len(slots) - 1)
+		for i := hash & mask; slots[i].id != 0; i = (i + 1) & mask {
+			if slots[i].hash == hash && !yield(slots[i].id) {
 				return
 			}
 		}
 	}
 }
 
+// Growth returns how many slots the table must rearrange to add an id with the given hash.
+func (t *Table) Growth(hash uint32) int {
+	if s := t.shardOf(hash); s.isFull() {
+		return len(s.slots)
+	}
+	return 0
+}
+
 // Add puts an id in the table.
 func (t *Table) Add(id, hash uint32) {
-	if int(id) >= len(t.hashes) {
-		t.hashes = arrays.Extended(t.hashes, int(id)+1-len(t.hashes))
+	for t.hashes.Len() <= int(id) {
+		t.hashes.Append(0)
 	}
-	t.hashes[id] = hash
+	*t.hashes.At(int(id)) = hash
 	t.len++
-	if 2*t.len > len(t.slots) {
-		t.resize(2 * len(t.slots))
-	}
-	t.place(slot{hash, id})
+	t.shardOf(hash).add(slot{hash, id})
 }
 
-func (t *Table) place(s slot) {
-	mask := uint32(len(t.slots) - 1)
-	i := s.hash & mask
-	for t.slots[i].id != 0 {
+func (s *shard) isFull() bool { return 2*s.len >= len(s.slots) }
+
+func (s *shard) add(added slot) {
+	if s.isFull() {
+		s.resize(2 * len(s.slots))
+	}
+	s.place(added)
+	s.len++
+}
+
+func (s *shard) place(added slot) {
+	mask := uint32(len(s.slots) - 1)
+	i := added.hash & mask
+	for s.slots[i].id != 0 {
 		i = (i + 1) & mask
 	}
-	t.slots[i] = s
+	s.slots[i] = added
 }
 
-func (t *Table) resize(n int) {
-	before := t.slots
-	t.slots = make([]slot, n)
-	for _, s := range before {
-		if s.id != 0 {
-			t.place(s)
+func (s *shard) resize(n int) {
+	before := s.slots
+	s.slots = make([]slot, n)
+	for _, kept := range before {
+		if kept.id != 0 {
+			s.place(kept)
 		}
 	}
 }
@@ -85,62 +143,90 @@ func (t *Table) Forget(ids []uint32) {
 		return
 	}
 	for _, id := range ids {
-		if int(id) < len(t.hashes) && t.hashes[id] != 0 {
-			t.remove(id)
+		if int(id) >= t.hashes.Len() {
+			continue
+		}
+		if hash := t.hashes.At(int(id)); *hash != 0 {
+			t.shardOf(*hash).remove(slot{*hash, id})
+			*hash = 0
+			t.len--
 		}
 	}
 }
 
-// remove moves back the slots after id's that a probe could no longer reach, so that there
-// is no need for tombstones.
-func (t *Table) remove(id uint32) {
-	mask := uint32(len(t.slots) - 1)
-	gap := t.hashes[id] & mask
-	for t.slots[gap].id != id {
+// remove moves back the slots after the removed one that a probe could no longer reach, so that
+// there is no need for tombstones.
+func (s *shard) remove(removed slot) {
+	mask := uint32(len(s.slots) - 1)
+	gap := removed.hash & mask
+	for s.slots[gap].id != removed.id {
 		gap = (gap + 1) & mask
 	}
-	for i := (gap + 1) & mask; t.slots[i].id != 0; i = (i + 1) & mask {
-		pastHome, pastGap := (i-t.slots[i].hash)&mask, (i-gap)&mask
+	for i := (gap + 1) & mask; s.slots[i].id != 0; i = (i + 1) & mask {
+		pastHome, pastGap := (i-s.slots[i].hash)&mask, (i-gap)&mask
 		if pastHome >= pastGap {
-			t.slots[gap] = t.slots[i]
+			s.slots[gap] = s.slots[i]
 			gap = i
 		}
 	}
-	t.slots[gap] = slot{}
-	t.hashes[id] = 0
-	t.len--
+	s.slots[gap] = slot{}
+	s.len--
 }
 
 // Trim gives back memory that the table no longer needs, given how many ids there are.
 // It keeps room for about twice the slack, since a nursery of short strings would need that again.
 func (t *Table) Trim(ids, slack int) {
-	n := len(t.slots)
-	for n > max(4*slack, minSlots) && 8*t.len < n {
-		n /= 2
+	for i := range t.shards {
+		s := &t.shards[i]
+		n := len(s.slots)
+		for n > max(4*slack/len(t.shards), minSlots) && 8*s.len < n {
+			n /= 2
+		}
+		if n < len(s.slots) {
+			s.resize(n)
+		}
 	}
-	if n < len(t.slots) {
-		t.resize(n)
-	}
-	t.hashes = arrays.TrimmedTo(t.hashes[:min(ids, len(t.hashes))], slack)
+	t.hashes.Truncate(min(ids, t.hashes.Len()))
+	t.hashes.Trim(slack)
 }
 
 // Clone returns a copy of the table, which gives the same hashes.
 func (t *Table) Clone() Table {
-	c := *t
-	c.slots, c.hashes = slices.Clone(t.slots), slices.Clone(t.hashes)
+	c := Table{seed: t.seed, shards: slices.Clone(t.shards), len: t.len, hashes: t.hashes.Clone()}
+	for i, s := range t.shards {
+		c.shards[i].slots = slices.Clone(s.slots)
+	}
 	return c
 }
 
 // IDs yields every id in the table, in no fixed order.
 func (t *Table) IDs() iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
-		for _, s := range t.slots {
-			if s.id != 0 && !yield(s.id) {
+		for s := range slotsOf(t.shards) {
+			if !yield(s.id) {
 				return
 			}
 		}
 	}
 }
 
+func slotsOf(shards []shard) iter.Seq[slot] {
+	return func(yield func(slot) bool) {
+		for i := range shards {
+			for _, s := range shards[i].slots {
+				if s.id != 0 && !yield(s) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // Footprint returns the capacity of the table's arrays.
-func (t *Table) Footprint() int { return cap(t.slots) + cap(t.hashes) }
+func (t *Table) Footprint() int {
+	n := t.hashes.Cap()
+	for _, s := range t.shards {
+		n += cap(s.slots)
+	}
+	return n
+}
