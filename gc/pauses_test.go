@@ -19,8 +19,11 @@ func TestLongSettlingsArePauses(t *testing.T) {
 			f.ok(f.Store(last, 0, f.roots[0]))
 		},
 		"bytes slide down": func(f *fixture) {
-			f.roots[0] = f.must(f.AllocBytes(8 * 2 * n))
-			f.roots[1] = f.must(f.AllocBytes(8 * 6 * n))
+			const nodeCells = 1000 // with its bytes
+			for i := range 8 * n / nodeCells {
+				list := &f.roots[min(i*nodeCells/(2*n), 1)]
+				*list = f.must(f.AllocOf(f.must(f.AllocBytes(8*(nodeCells-2))), *list))
+			}
 		},
 	} {
 		f := newFixture(t, gc.MaxCells, gc.Config{})

@@ -1,6 +1,8 @@
 package gc
 
 import (
+	"math"
+
 	"github.com/ptrlang/ptrgc/gc/internal/blobs"
 	"github.com/ptrlang/ptrgc/gc/internal/cost"
 	"github.com/ptrlang/ptrgc/gc/internal/ledger"
@@ -144,8 +146,9 @@ func (h *Heap) writeOff(size cost.Amount) {
 
 	s.Absorb(l.Dead())
 	h.forget(l.Dead())
-	if h.blobs.Len() > 0 {
-		h.blobs.CloseGaps(s.Entries, h.meter.Charge)
+	if u := h.blobs.Usage(); u.Dead > u.Live/4+64 {
+		h.meter.Expect(u.End)
+		h.meter.Add(h.blobs.Slide(math.MaxInt, s.Entries))
 	}
 	l.Tell(heapview.Absorbed, 0, 0)
 }

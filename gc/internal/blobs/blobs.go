@@ -1,15 +1,20 @@
 // Package blobs keeps a heap's byte objects, side by side and oldest first.
 //
-// Each has an id like an empty object's, and a blob here. The position in the id's entry is
-// the index of the blob. Bytes hold no handles, so they need no second space: the survivors
-// of a collection slide down over the dead.
+// Each has an id like an empty object's, and a blob here, which says where its bytes are. The
+// position in the id's entry is the index of the blob. Bytes hold no handles, so they need no
+// second space: the living objects slide down over the dead. A large object has an array of its
+// own, and takes no room among the others.
 package blobs
 
 import (
 	"fmt"
+	"maps"
+	"math"
 	"slices"
 
 	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
+	"github.com/ptrlang/ptrgc/gc/internal/slide"
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
@@ -22,36 +27,72 @@ func CellsFor(n int) int { return int((uint(n) + cellBytes - 1) / cellBytes) }
 type Arena struct {
 	cells, oldCells int
 
-	bytes    []byte
-	blobs    []blob
+	pages    pages
+	end      int // the cell at which the objects in the pages end
+	blobs    slide.List[size]
 	oldBlobs int
 
-	// Remove leaves gaps, of which the lowest is at the index firstGap.
-	gaps, firstGap int
+	large      map[uint32][]byte // by id
+	largeCells int
+
+	// Remove leaves gaps, which are blobs with the id 0. There is none below the index firstGap.
+	objects, firstGap int
 }
 
-type blob struct {
-	id    uint32 // 0 for a gap
-	start uint32 // in cells
-	size  uint32 // in bytes
-}
+// A size is in bytes.
+type size uint32
 
-func (b blob) cells() int { return CellsFor(int(b.size)) }
+type blob = slide.Block[size]
+
+func cellsOf(b blob) int { return CellsFor(int(b.Extra)) }
+
+func isLarge(b blob) bool { return b.Extra > tailBytes }
+
+// pagedCells returns the room that b's object takes in the pages.
+func pagedCells(b blob) int {
+	if isLarge(b) {
+		return 0
+	}
+	return cellsOf(b)
+}
 
 func (a *Arena) bytesOf(b blob) []byte {
-	if b.size == 0 {
+	switch {
+	case b.Extra == 0:
 		return []byte{}
+	case isLarge(b):
+		return a.large[b.ID]
 	}
-	return a.bytes[int(b.start)*cellBytes:][:b.size:b.size]
+	return a.pages.at(int(b.Start), int(b.Extra))
 }
 
 // Add makes an object of n zero bytes, for an id that is in use.
 func (a *Arena) Add(id uint32, n int, entries []layout.Entry) {
-	start, cells := len(a.bytes), CellsFor(n)
-	entries[id].MoveTo(len(a.blobs))
-	a.blobs = append(a.blobs, blob{id, uint32(start / cellBytes), uint32(n)})
-	a.bytes = arrays.Extended(a.bytes, cells*cellBytes)
-	a.cells += cells
+	b := blob{ID: id, Start: uint32(a.end), Extra: size(n)}
+	if isLarge(b) {
+		a.addLarge(id, make([]byte, n))
+	} else if n > 0 {
+		a.pages.provide(a.end, n)
+		clear(a.pages.at(a.end, n))
+		a.end += cellsOf(b)
+	}
+	entries[id].MoveTo(a.Len())
+	a.blobs.Add(b, pagedCells(b))
+	a.cells += cellsOf(b)
+	a.objects++
+}
+
+func (a *Arena) addLarge(id uint32, content []byte) {
+	if a.large == nil {
+		a.large = make(map[uint32][]byte)
+	}
+	a.large[id] = content
+	a.largeCells += CellsFor(len(content))
+}
+
+func (a *Arena) removeLarge(b blob) {
+	delete(a.large, b.ID)
+	a.largeCells -= cellsOf(b)
 }
 
 // Cells returns the cost of all the objects.
@@ -61,18 +102,22 @@ func (a *Arena) Cells() int { return a.cells }
 func (a *Arena) OldCells() int { return a.oldCells }
 
 // Len returns the number of objects and gaps.
-func (a *Arena) Len() int { return len(a.blobs) }
+func (a *Arena) Len() int { return a.blobs.Len() }
 
-func (a *Arena) has(id uint32, e layout.Entry) bool {
-	return e.Pos() < len(a.blobs) && a.blobs[e.Pos()].id == id && e.Used()
+// find returns the blob of the id that has the entry e, or nil if it is no byte object.
+func (a *Arena) find(id uint32, e layout.Entry) *blob {
+	if e.Pos() >= a.Len() || !e.Used() || a.blobs.At(e.Pos()).ID != id {
+		return nil
+	}
+	return a.blobs.At(e.Pos())
 }
 
 // Bytes returns the content of the id that has the entry e, or nil if it is no byte object.
 func (a *Arena) Bytes(id uint32, e layout.Entry) []byte {
-	if !a.has(id, e) {
-		return nil
+	if b := a.find(id, e); b != nil {
+		return a.bytesOf(*b)
 	}
-	return a.bytesOf(a.blobs[e.Pos()])
+	return nil
 }
 
 // MarkYoung makes every object count as young.
@@ -80,131 +125,158 @@ func (a *Arena) MarkYoung() { a.oldBlobs, a.oldCells = 0, 0 }
 
 // MarkOld takes note of the objects whose entries have become old.
 func (a *Arena) MarkOld(entries []layout.Entry) {
-	for _, b := range a.blobs[a.oldBlobs:] {
-		if entries[b.id].State() != layout.Old {
+	for i := a.oldBlobs; i < a.Len(); i++ {
+		b := *a.blobs.At(i)
+		if entries[b.ID].State() != layout.Old {
 			break
 		}
 		a.oldBlobs++
-		a.oldCells += b.cells()
+		a.oldCells += cellsOf(b)
 	}
 }
 
 // ReachedCells returns the cost of the young objects that a trace has reached.
 func (a *Arena) ReachedCells(entries []layout.Entry) (cells int) {
-	for _, b := range a.blobs[a.oldBlobs:] {
-		if entries[b.id].State() == layout.Reached {
-			cells += b.cells()
+	for i := a.oldBlobs; i < a.Len(); i++ {
+		b := *a.blobs.At(i)
+		if entries[b.ID].State() == layout.Reached {
+			cells += cellsOf(b)
 		}
 	}
 	return cells
 }
 
 // Sweep drops the young objects that a trace has not reached. It returns the work of that.
-func (a *Arena) Sweep(entries []layout.Entry) (work int) {
-	return a.slide(a.oldBlobs, entries, layout.Reached)
+func (a *Arena) Sweep(entries []layout.Entry) (work int64) {
+	if a.oldBlobs == a.Len() {
+		return 0
+	}
+	for i := a.oldBlobs; i < a.Len() && len(a.large) > 0; i++ {
+		if b := *a.blobs.At(i); b.ID != 0 && isLarge(b) && entries[b.ID].State() != layout.Reached {
+			a.removeLarge(b)
+		}
+	}
+	a.blobs.Begin(a.oldBlobs)
+	work = a.step(math.MaxInt, entries, layout.Reached)
+	a.cells, a.objects, a.firstGap = a.end+a.largeCells, a.Len(), math.MaxInt
+	return work
 }
 
 // Remove drops the object with the given id, if there is one. All must count as young.
 func (a *Arena) Remove(id uint32, e layout.Entry) {
-	if !a.has(id, e) {
-		return
+	if b := a.find(id, e); b != nil {
+		if isLarge(*b) {
+			a.removeLarge(*b)
+		}
+		b.ID = 0
+		a.cells -= cellsOf(*b)
+		a.objects--
+		if a.blobs.Outlasts(e.Pos()) {
+			a.firstGap = min(a.firstGap, e.Pos())
+		}
 	}
-	b := &a.blobs[e.Pos()]
-	b.id = 0
-	a.cells -= b.cells()
-	if a.gaps == 0 || e.Pos() < a.firstGap {
-		a.firstGap = e.Pos()
-	}
-	a.gaps++
 }
 
-// CloseGaps does so if they have come to a fifth of the arena. It first charges for that.
-// Every object that has not been removed must be old in the table.
-func (a *Arena) CloseGaps(entries []layout.Entry, charge func(work int64)) {
-	const few = 64
-	gapCells := len(a.bytes)/cellBytes - a.cells
-	if a.gaps+gapCells <= (len(a.blobs)-a.gaps+a.cells)/4+few {
-		return
+// Usage describes the arena, and starts the count of added cells afresh.
+func (a *Arena) Usage() cost.Usage {
+	live := a.cells - a.largeCells
+	return cost.Usage{
+		End:       a.end,
+		Live:      live + a.objects,
+		Dead:      a.end - live + a.Len() - a.objects,
+		Added:     a.blobs.TakeAdded(),
+		IsSliding: a.blobs.IsSliding(),
 	}
-	cellsAbove := a.cells - int(a.blobs[a.firstGap].start)
-	charge(int64(len(a.blobs) - a.firstGap + cellsAbove/4))
-	a.slide(a.firstGap, entries, layout.Old)
 }
 
-// slide keeps those of the objects, from the index first on, that are in the given state.
-// There must be no gap below that.
-func (a *Arena) slide(first int, entries []layout.Entry, state uint32) (work int) {
-	if first == len(a.blobs) {
-		return 0
-	}
-	work = len(a.blobs) - first
-	kept, top := a.blobs[:first], int(a.blobs[first].start)
-	for _, b := range a.blobs[first:] {
-		e := &entries[b.id]
-		if e.State() != state {
-			continue
+// Slide closes gaps until it has passed about quota cells, and returns its work. Every object
+// that has not been removed must be old in the table.
+func (a *Arena) Slide(quota int, entries []layout.Entry) (work int64) {
+	if !a.blobs.IsSliding() {
+		if a.firstGap >= a.Len() {
+			return 0
 		}
-		if int(b.start) != top {
-			copy(a.bytes[top*cellBytes:], a.bytesOf(b))
-			work += b.cells() / 4 // bytes need no scanning
-		}
-		e.MoveTo(len(kept))
-		kept = append(kept, blob{b.id, uint32(top), b.size})
-		top += b.cells()
+		a.blobs.Begin(a.firstGap)
+		a.firstGap = math.MaxInt
 	}
-	a.bytes, a.blobs = a.bytes[:top*cellBytes], kept
-	a.cells, a.gaps = top, 0
+	return a.step(quota, entries, layout.Old)
+}
+
+// step goes on with the slide, which keeps the objects that are in the given state.
+func (a *Arena) step(quota int, entries []layout.Entry, state uint32) (work int64) {
+	work, end, isOver := a.blobs.Step(quota, entries, state, func(b blob, index, to int) (int, bool) {
+		cells := pagedCells(b)
+		if cells > 0 && int(b.Start) != to {
+			copy(a.pages.at(to, int(b.Extra)), a.bytesOf(b))
+		}
+		entries[b.ID].MoveTo(index)
+		return cells, true
+	})
+	if isOver {
+		a.end = end
+	}
 	return work
 }
 
 // Shrink gives back what is far more than the given number of new cells need.
 func (a *Arena) Shrink(room int) {
-	if need := len(a.bytes)/cellBytes + room; need < cap(a.bytes)/cellBytes/4 {
-		a.bytes = arrays.Moved(a.bytes, 2*need*cellBytes)
+	if a.end+room < a.pages.cells()/4 {
+		a.pages = a.pages.clone(a.end)
 	}
-	if need := len(a.blobs) + room; need < cap(a.blobs)/4 {
-		a.blobs = arrays.Moved(a.blobs, 2*need)
+	a.blobs.Trim(2 * room)
+	if len(a.large) == 0 {
+		a.large = nil // since a map never shrinks
 	}
 }
 
 // Clone returns a copy of the arena.
 func (a *Arena) Clone() Arena {
 	c := *a
-	c.bytes, c.blobs = arrays.Cloned(a.bytes), arrays.Cloned(a.blobs)
+	c.pages, c.blobs = a.pages.clone(a.end), a.blobs.Clone()
+	c.large, c.largeCells = nil, 0
+	for id, content := range a.large {
+		c.addLarge(id, arrays.Cloned(content))
+	}
 	return c
 }
 
-// Abandon moves the bytes to a new array, and fills the old one with rubbish.
+// Abandon moves the bytes to new arrays, and fills the old ones with rubbish.
 func (a *Arena) Abandon() {
-	before := a.bytes
-	a.bytes = slices.Clone(before)
-	for i := range before {
-		before[i] = 0xdd
+	abandoned := slices.AppendSeq(a.pages.all, maps.Values(a.large))
+	*a = a.Clone()
+	for _, content := range abandoned {
+		for i := range content {
+			content[i] = 0xdd
+		}
 	}
 }
 
 // Footprint returns the capacity of the list of blobs.
-func (a *Arena) Footprint() int { return cap(a.blobs) }
+func (a *Arena) Footprint() int { return a.blobs.Cap() }
 
-// Verify checks that the blobs tile the arena, and agree with the entries.
+// Verify checks that the objects do not overlap, and agree with the entries and the totals.
 func (a *Arena) Verify(entries []layout.Entry) error {
-	top, cells := 0, 0
-	for i, b := range a.blobs {
-		if int(b.start) != top {
-			return fmt.Errorf("byte object %d is out of place", i)
-		}
-		top += b.cells()
-		if b.id == 0 {
+	cells, objects := 0, 0
+	for i := range a.Len() {
+		b := *a.blobs.At(i)
+		if b.ID == 0 {
 			continue
 		}
-		cells += b.cells()
-		e := entries[b.id]
+		cells += cellsOf(b)
+		objects++
+		e := entries[b.ID]
 		if !e.Used() || e.Size != 0 || e.Pos() != i || i < a.oldBlobs && e.State() != layout.Old {
-			return fmt.Errorf("byte object %d disagrees with the entry for its id, %d", i, b.id)
+			return fmt.Errorf("byte object %d disagrees with the entry for its id, %d", i, b.ID)
 		}
 	}
-	if cells != a.cells {
-		return fmt.Errorf("byte objects total %d cells, not %d", cells, a.cells)
+	if cells != a.cells || objects != a.objects {
+		return fmt.Errorf("%d byte objects total %d cells, not %d and %d",
+			objects, cells, a.objects, a.cells)
 	}
-	return nil
+	return a.blobs.Verify(a.end, func(b blob) int {
+		if b.ID == 0 {
+			return -1
+		}
+		return pagedCells(b)
+	})
 }

@@ -3,7 +3,10 @@ package blobs
 import (
 	"bytes"
 	"math"
+	"slices"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	lt "github.com/ptrlang/ptrgc/gc/internal/layouttest"
 	"github.com/ptrlang/ptrgc/internal/layout"
@@ -74,29 +77,46 @@ func TestSurvivorsSlideDown(t *testing.T) {
 	lt.Want(t, "a new object, where the dead were", f.Bytes(6, f.entries[6]), make([]byte, 10)...)
 }
 
-func TestGapsAreClosedOnceTheyAreLarge(t *testing.T) {
-	f := newFixture(8, 8, 5000, 8, 5000)
+func TestGapsAreClosedALittleAtATime(t *testing.T) {
+	f := newFixture(8, 8, 8, 5000, 8, 8, 5000)
 	for id := 1; id < len(f.entries); id++ {
 		f.entries[id].SetState(layout.Old)
 	}
-	var work int64
-	remove := func(id uint32) {
-		f.Remove(id, f.entries[id])
-		f.CloseGaps(f.entries, func(n int64) { work += n })
-	}
-
-	remove(6) // which is no byte object
+	remove := func(id uint32) { f.Remove(id, f.entries[id]) }
+	remove(8) // which is no byte object
 	remove(4)
 	remove(2)
-	f.want(t, 1, 3, 5)
-	if work > 0 || f.Len() != 5 {
-		t.Errorf("small gaps cost %d, and leave %d blobs", work, f.Len())
+	f.want(t, 1, 3, 5, 6, 7)
+	if u := f.Usage(); u.Dead != 2+1+625 || u.Live != 5+4+625 || u.Added != 5+2*625 {
+		t.Errorf("got %+v", u)
 	}
-	remove(3)
-	f.want(t, 1, 5)
-	if work == 0 || f.Len() != 2 || len(f.bytes) != 5008 {
-		t.Errorf("a large gap costs %d, and leaves %d blobs in %d bytes", work, f.Len(), len(f.bytes))
+
+	f.Slide(3, f.entries)
+	remove(3) // which the slide has passed
+	remove(6) // which it has not
+	for f.Usage().IsSliding {
+		f.want(t, 1, 5, 7)
+		f.Slide(1, f.entries)
 	}
+	afterOne := f.Len()
+	f.Slide(math.MaxInt, f.entries)
+	f.want(t, 1, 5, 7)
+	if afterOne != 4 || f.Len() != 3 || f.end != 627 {
+		t.Errorf("one slide leaves %d blobs, and two leave %d in %d cells", afterOne, f.Len(), f.end)
+	}
+}
+
+func TestSweepTakesOverFromASlide(t *testing.T) {
+	f := newFixture(8, 8, 8, 8)
+	for id := 1; id < len(f.entries); id++ {
+		f.entries[id].SetState(layout.Old)
+	}
+	f.Remove(1, f.entries[1])
+	f.Slide(2, f.entries)
+	f.entries[2].SetState(layout.Reached)
+	f.entries[4].SetState(layout.Reached)
+	f.Sweep(f.entries)
+	f.want(t, 2, 4)
 }
 
 func TestSweepClosesGaps(t *testing.T) {
@@ -108,10 +128,10 @@ func TestSweepClosesGaps(t *testing.T) {
 }
 
 func TestAbandonAndShrinkKeepTheContent(t *testing.T) {
-	f := newFixture(8, 100_000)
+	f := newFixture(8, 100_000, 30_000)
 	stale := f.Bytes(1, f.entries[1])
 	f.Abandon()
-	f.want(t, 1, 2)
+	f.want(t, 1, 2, 3)
 	if bytes.Equal(stale, f.content(1)) {
 		t.Error("a stale slice reads as before")
 	}
@@ -120,14 +140,14 @@ func TestAbandonAndShrinkKeepTheContent(t *testing.T) {
 	f.Sweep(f.entries)
 	f.Shrink(10)
 	f.want(t, 1)
-	if cap(f.bytes) > 1000 {
-		t.Errorf("there is still room for %d bytes", cap(f.bytes))
+	if f.pages.cells() > 125 || len(f.large) > 0 {
+		t.Errorf("there is still room for %d cells, and %d large objects", f.pages.cells(), len(f.large))
 	}
 }
 
 func TestVerifyFindsDamage(t *testing.T) {
 	for name, damage := range map[string]func(f *fixture){
-		"an overlap":       func(f *fixture) { f.blobs[1].start-- },
+		"an overlap":       func(f *fixture) { f.blobs.At(1).Start-- },
 		"a free id":        func(f *fixture) { f.entries[1].SetState(0) },
 		"an id with cells": func(f *fixture) { f.entries[1].Size = 1 },
 		"the wrong blob":   func(f *fixture) { f.entries[1].MoveTo(1) },
@@ -140,4 +160,30 @@ func TestVerifyFindsDamage(t *testing.T) {
 			t.Errorf("%s is not found", name)
 		}
 	}
+}
+
+// The sizes lead objects to the ends of pages, and into their tails.
+func TestObjectsStayWholeAcrossPages(t *testing.T) {
+	size := rapid.SampledFrom([]int{0, 1, 8, 5000, tailBytes - 8, tailBytes, tailBytes, tailBytes + 1})
+	rapid.Check(t, func(r *rapid.T) {
+		f := &fixture{sizes: rapid.SliceOfN(size, 60, 60).Draw(r, "sizes")}
+		f.entries, _ = lt.Heap(layout.Old, make([]lt.Cells, len(f.sizes))...)
+		var left []uint32
+		for id := uint32(1); int(id) <= len(f.sizes); id++ {
+			f.Add(id, f.sizes[id-1], f.entries)
+			copy(f.Bytes(id, f.entries[id]), f.content(id))
+			left = append(left, id)
+			switch rapid.IntRange(0, 6).Draw(r, "next") {
+			case 0:
+				i := rapid.IntRange(0, len(left)-1).Draw(r, "index")
+				f.Remove(left[i], f.entries[left[i]])
+				left = slices.Delete(left, i, i+1)
+			case 1, 2:
+				f.Slide(rapid.IntRange(1, pageCells).Draw(r, "quota"), f.entries)
+			case 3:
+				f.Arena = f.Clone()
+			}
+		}
+		f.want(t, left...)
+	})
 }

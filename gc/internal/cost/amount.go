@@ -46,3 +46,11 @@ func (t Tally) Since(earlier Tally) int64 {
 	hostCells := (t.HostBytes - earlier.HostBytes) / HostBytesPerCell
 	return max(t.Cells-earlier.Cells, t.IDs-earlier.IDs, hostCells)
 }
+
+// A Usage describes an array of objects that has gaps, in cells.
+type Usage struct {
+	End        int // of the objects and gaps
+	Live, Dead int // the objects, and the gaps; each counts as at least one cell
+	Added      int // since the array was last described
+	IsSliding  bool
+}

@@ -29,6 +29,10 @@ func Settling(roots int) int64 {
 	return start + int64(roots/rootsPerCell)
 }
 
+// Slide is the work of one that reads the places of so many objects, and moves so many cells.
+// Moving a cell is cheaper than copying it in a collection, which must also look into it.
+func Slide(objects, moved int) int64 { return int64(objects + moved/4) }
+
 // A Meter adds up work. It also times a stretch of work, but only a long one, since
 // reading the clock would double the cost of a short one.
 type Meter struct {
@@ -38,8 +42,8 @@ type Meter struct {
 	started time.Duration
 }
 
-// longWork takes some tens of microseconds.
-const longWork = 1 << 13
+// longWork takes a few microseconds.
+const longWork = 1 << 10
 
 // epoch is for reading the monotonic clock alone, in half the time of time.Now.
 var epoch = time.Now()
@@ -63,14 +67,26 @@ func (m *Meter) Begin() {
 func (m *Meter) Charge(work int64) {
 	m.work += work
 	if m.work >= m.alarm {
-		m.startClock()
+		m.StartClock()
 	}
 }
 
+// Expect is told of a job that is about to copy or fill so many cells, and that does not count
+// as work, such as growing an array.
+func (m *Meter) Expect(cells int) {
+	if cells >= 4*longWork {
+		m.StartClock()
+	}
+}
+
+// StartClock makes the stretch a long one.
+//
 //go:noinline
-func (m *Meter) startClock() {
+func (m *Meter) StartClock() {
 	m.alarm = 1<<63 - 1
-	m.started = Now()
+	if m.started == 0 {
+		m.started = Now()
+	}
 }
 
 // Elapsed returns the time since the stretch became long, or 0 if it is still short.

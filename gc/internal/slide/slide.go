@@ -1,0 +1,161 @@
+// Package slide closes the gaps in an array of objects, by moving each living object down to
+// the end of the one before it. The objects keep their order.
+//
+//	[ moved | free | not read yet ]
+//	        ^ top
+//
+// A move changes only the object's table entry, and no handle. So a slide can stop after any
+// object, let the program run, and go on later. Objects that are added meanwhile go at the far
+// end, and the slide is over when it catches up with them.
+//
+// The store slides its cells with this package, and the arena its bytes.
+package slide
+
+import (
+	"fmt"
+
+	"github.com/ptrlang/ptrgc/gc/internal/arrays"
+	"github.com/ptrlang/ptrgc/gc/internal/cost"
+	"github.com/ptrlang/ptrgc/internal/layout"
+)
+
+// A Block is the place of one object, which may since have died.
+type Block[Extra any] struct {
+	Extra Extra // what else the array's owner needs to know
+	ID    uint32
+	Start uint32 // in cells
+}
+
+// A List has the blocks of an array in the order of their places, and the state of its slide.
+type List[Extra any] struct {
+	blocks arrays.Paged[Block[Extra]]
+
+	// While a slide is under way, blocks[:kept] have been moved and end at the cell top.
+	// blocks[kept:read] mean nothing, and have the id 0.
+	isSliding       bool
+	kept, read, top int
+
+	added int // the cells that have been added since the last call of TakeAdded
+}
+
+// A Mover moves the object of a block to the cell to, and gives the block a new index. It returns
+// the object's size in cells. It reports false, and does nothing, if the block's id now belongs to
+// another object.
+type Mover[Extra any] func(b Block[Extra], index, to int) (cells int, isAlive bool)
+
+// Len returns the number of blocks.
+func (l *List[Extra]) Len() int { return l.blocks.Len() }
+
+// Cap returns the number of blocks that there is room for.
+func (l *List[Extra]) Cap() int { return l.blocks.Cap() }
+
+// At returns a block, in place.
+func (l *List[Extra]) At(index int) *Block[Extra] { return l.blocks.At(index) }
+
+// Add appends the block of an object of some cells.
+func (l *List[Extra]) Add(b Block[Extra], cells int) {
+	l.blocks.Append(b)
+	l.added += max(cells, 1)
+}
+
+// TakeAdded returns the cells that have been added since it was last called. An empty object
+// counts as one.
+func (l *List[Extra]) TakeAdded() int {
+	added := l.added
+	l.added = 0
+	return added
+}
+
+// IsSliding reports whether a slide has begun and is not over.
+func (l *List[Extra]) IsSliding() bool { return l.isSliding }
+
+// Outlasts reports whether a gap at the given index would be left by the slide under way, if any.
+func (l *List[Extra]) Outlasts(index int) bool { return !l.isSliding || index < l.kept }
+
+// Begin starts a slide at the block with the given index, in place of any that is under way.
+// There must be no gap below that block.
+func (l *List[Extra]) Begin(index int) {
+	l.isSliding, l.kept, l.read, l.top = true, index, index, 0
+	if index > 0 {
+		l.top = int(l.At(index).Start)
+	}
+}
+
+// Step goes on with the slide until it has passed about quota cells, where a dead or empty object
+// counts as one. It keeps the objects whose entries are in the given state.
+//
+// It returns its work. If the slide is now over, it also returns where the objects end.
+func (l *List[Extra]) Step(
+	quota int, entries []layout.Entry, state uint32, move Mover[Extra],
+) (work int64, end int, isOver bool) {
+	first := l.read
+	kept, read, top, moved := l.kept, l.read, l.top, 0
+	for ; quota > 0 && read < l.Len(); read++ {
+		place := l.At(read)
+		b := *place
+		place.ID = 0
+		quota--
+		if entries[b.ID].State() != state {
+			continue
+		}
+		cells, isAlive := move(b, kept, top)
+		if !isAlive {
+			continue
+		}
+		if int(b.Start) != top {
+			moved += cells
+		}
+		b.Start = uint32(top)
+		*l.At(kept) = b
+		kept++
+		top += cells
+		quota -= max(cells-1, 0)
+	}
+
+	l.kept, l.read, l.top = kept, read, top
+	if read == l.Len() {
+		l.blocks.Truncate(kept)
+		l.isSliding = false
+	}
+	return cost.Slide(read-first, moved), top, !l.isSliding
+}
+
+// Clear empties the list, and ends any slide.
+func (l *List[Extra]) Clear() {
+	l.blocks.Truncate(0)
+	*l = List[Extra]{blocks: l.blocks}
+}
+
+// Trim gives back the room that is far beyond the list's length, but for some slack.
+func (l *List[Extra]) Trim(slack int) { l.blocks.Trim(slack) }
+
+// Clone returns a copy of the list.
+func (l *List[Extra]) Clone() List[Extra] {
+	c := *l
+	c.blocks = l.blocks.Clone()
+	return c
+}
+
+// Verify checks that the blocks do not overlap, and that each lies within an array of so many
+// cells. It is given the size of each block's object, or a negative one if that is dead.
+func (l *List[Extra]) Verify(arrayCells int, cellsOf func(Block[Extra]) int) error {
+	end := 0
+	for i := range l.Len() {
+		b := *l.At(i)
+		if l.isSliding && i == l.kept {
+			if end > l.top {
+				return fmt.Errorf("the slide has come to cell %d, and its objects end at %d", l.top, end)
+			}
+			end = l.top
+		}
+		cells := cellsOf(b)
+		if cells < 0 {
+			continue
+		}
+		if int(b.Start) < end || int(b.Start)+cells > arrayCells {
+			return fmt.Errorf("the object with id %d is out of place, at cell %d", b.ID, b.Start)
+		}
+		end = int(b.Start) + cells
+	}
+	return nil
+}
