@@ -67,6 +67,9 @@ func (s *Store[V]) Promote() {
 // Demote makes every object young. The next collection must be a full one, since
 // there may be holes.
 func (s *Store[V]) Demote() {
+	s.order.Clear()
+	s.keepsOrder = false
+	s.listSpareIDs()
 	if s.unlisted {
 		s.listIDs(s.IDs[:0], true)
 		s.unlisted = false

@@ -64,7 +64,11 @@ func (h *holes) clear() { *h = holes{} }
 func (s *Store[V]) WriteOff(dead []uint32) {
 	for _, id := range dead {
 		e := s.Entries[id]
-		if e.Size > 0 && e.Pos() < s.oldTop {
+		switch {
+		case e.Size == 0 || e.Pos() >= s.oldTop:
+		case s.keepsOrder:
+			s.holes.cells += int(e.Size)
+		default:
 			s.holes.add(e.Pos(), e.Size)
 		}
 		s.Entries[id] = layout.Entry{}
@@ -76,10 +80,11 @@ func (s *Store[V]) WriteOff(dead []uint32) {
 // becomes old, and moves into a hole of its size or else down to the old objects.
 // Only [Store.Demote] makes the store ready for a collection again.
 func (s *Store[V]) Absorb(dead []uint32) {
-	top := s.oldTop
+	top, diedYoung := s.oldTop, 0
 	for _, id := range s.YoungIDs() { // in the order of their positions
 		e := &s.Entries[id]
 		if !e.Used() {
+			diedYoung++
 			continue
 		}
 		e.SetState(layout.Old)
@@ -91,6 +96,9 @@ func (s *Store[V]) Absorb(dead []uint32) {
 			pos = top
 			top += int(e.Size)
 		}
+		if s.keepsOrder {
+			s.order.Add(block{ID: id, Start: uint32(pos)}, int(e.Size))
+		}
 		if pos != e.Pos() {
 			layout.Move(s.Active, pos, s.Active, e.Pos(), int(e.Size))
 			e.MoveTo(pos)
@@ -100,9 +108,15 @@ func (s *Store[V]) Absorb(dead []uint32) {
 
 	// Finding each dead id in the list would be slow, so the list of old ids is given up.
 	s.unlisted = true
-	for _, id := range dead {
-		s.Taken--
-		s.IDs[s.Taken] = id
-	}
+	s.Taken -= len(dead)
 	s.oldIDs = s.Taken
+	freed := s.IDs[s.Taken:][:len(dead)]
+	if s.keepsOrder && s.IsReserved() {
+		copy(freed, dead)
+		s.exchangeForSpare(freed[diedYoung:]) // the young ones come first, and are still in the cache
+		return
+	}
+	for i, id := range dead {
+		freed[len(freed)-1-i] = id
+	}
 }

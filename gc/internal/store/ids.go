@@ -37,6 +37,9 @@ func (s *Store[V]) InUse() iter.Seq[uint32] {
 // GrowIDs adds free ids until there are n in all. If that takes new arrays, they get
 // room for the given number.
 func (s *Store[V]) GrowIDs(n, room int) {
+	for s.spare.len > 0 && len(s.IDs) < n {
+		s.IDs = append(s.IDs, s.takeFreeID())
+	}
 	first := max(len(s.Entries), 1)
 	more := min(n-len(s.IDs), layout.MaxID+1-first)
 	if n > cap(s.IDs) {
@@ -71,9 +74,11 @@ func (s *Store[V]) TrimIDs(n int) {
 	s.listIDs(s.IDs[s.Taken:s.Taken], false)
 }
 
-// FitTable moves the table to arrays that have no room for more ids.
+// FitTable moves the table to arrays that have no room for more ids, unless it is reserved.
 func (s *Store[V]) FitTable() {
-	s.Entries, s.IDs = arrays.Cloned(s.Entries), arrays.Cloned(s.IDs)
+	if !s.IsReserved() {
+		s.Entries, s.IDs = arrays.Cloned(s.Entries), arrays.Cloned(s.IDs)
+	}
 }
 
 // listIDs appends the ids that are in use, or those that are free, in rising order.

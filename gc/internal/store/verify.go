@@ -9,7 +9,7 @@ import (
 // VerifyIDs checks that each id is either free or in use, and is listed just once. It
 // reads the whole table, and does not allow for retired ids.
 func (s *Store[V]) VerifyIDs() error {
-	if len(s.IDs) != max(len(s.Entries)-1, 0) {
+	if len(s.IDs)+s.spare.len != max(len(s.Entries)-1, 0) {
 		return fmt.Errorf("%d ids for %d entries", len(s.IDs), len(s.Entries))
 	}
 	listed := make([]bool, len(s.Entries))
@@ -64,7 +64,7 @@ func (s *Store[V]) VerifyLayout() error {
 	}
 
 	if s.holes.bySize == nil {
-		return nil
+		return s.verifyOrder()
 	}
 	for size, positions := range s.holes.bySize {
 		for _, pos := range positions {
