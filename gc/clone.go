@@ -58,6 +58,10 @@ func (h *Heap) collectsLike(other *Heap) bool {
 func (h *Heap) copySchedule(original *Heap) {
 	h.schedule = original.schedule
 	h.boundIsLifted = false
+	h.meter.Begin()
+	if s := &original.store; s.IsReserved() {
+		h.reserve(s.ReservedCells(), s.ReservedIDs())
+	}
 	h.roots = original.roots.Clone(original.ledger.IsOpen())
 	if original.ledger.IsOpen() {
 		h.ledger = original.ledger.Clone(&h.store, &h.meter)

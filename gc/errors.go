@@ -25,6 +25,9 @@ var (
 	// ErrNegativeSize means that a size or a limit is below zero.
 	ErrNegativeSize = errors.New("negative size")
 
+	// ErrConfig means that some options do not go together, or with the limit.
+	ErrConfig = errors.New("invalid configuration")
+
 	// ErrType means that a Value is not of the kind that the operation takes.
 	ErrType = errors.New("wrong kind of value")
 

@@ -11,10 +11,14 @@ func (h *Heap) Limit() int { return h.limit.Cells }
 
 // SetLimit changes the limit, for example to lend an error handler some room. Lowering it takes
 // a full collection. If more than the new limit is reachable or charged, SetLimit fails with
-// [ErrOutOfMemory], and the limit stays as it was.
+// [ErrOutOfMemory], and the limit stays as it was. Under [Config.ShortPauses], raising the limit
+// above the highest so far takes a full collection too.
 func (h *Heap) SetLimit(limit int) error {
 	if limit < 0 {
 		return fmt.Errorf("%w: limit %d", ErrNegativeSize, limit)
+	}
+	if err := h.config.check(limit); err != nil {
+		return err
 	}
 	return h.setLimit(cost.Amount{Cells: min(limit, MaxCells), HostBytes: h.limit.HostBytes})
 }
@@ -30,6 +34,9 @@ func (h *Heap) setLimit(limit cost.Amount) error {
 		h.limit = limit // the next collection or settling is due as before, and plans for it
 	}
 	h.finish()
+	if err == nil && h.store.IsReserved() && h.mostCells() > h.store.ReservedCells() {
+		return h.collectAll(bySetLimit) // which reserves afresh
+	}
 	return err
 }
 

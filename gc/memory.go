@@ -43,11 +43,36 @@ func (h *Heap) provide(cells, ids int) {
 	}
 }
 
+// provideForLedger makes room for the ids that will be needed while the ledger is open, since
+// the ledger's accounts cannot grow with the table.
+func (h *Heap) provideForLedger() {
+	s := &h.store
+	if h.policy.IsPaced && !h.config.Stress { // which replaces the arrays at every allocation
+		h.reserve(h.mostCells(), policy.ReservedIDs(h.limit.Cells, s.Taken))
+		return
+	}
+	state := h.state()
+	free := policy.LedgerIDs(&state, int(min(h.policy.YoungCells, MaxCells)))
+	most := max(min(h.mostIDs(), h.paidIDs()), s.Taken+2)
+	if ids := min(s.Taken+free, most); ids > len(s.IDs) {
+		s.GrowIDs(ids, ids)
+	}
+}
+
+// reserve takes the address space for so many cells and ids, so that no growth has to copy much.
+func (h *Heap) reserve(cells, ids int) {
+	h.store.Reserve(cells, ids)
+	h.interned.Divide()
+}
+
 // growSpace takes a long stride, but no further than the plan calls for.
 func (h *Heap) growSpace(cells int) {
 	n := len(h.store.Active)
 	doubled := int(min(2*h.policy.LiveAtFull+3*policy.MinYoungCells, MaxCells))
 	stride := min(max(4*n, minSpaceCells), max(h.due.Cells, doubled))
+	if cells > cap(h.store.Active) {
+		h.meter.Expect(cells)
+	}
 	h.store.Grow(min(max(cells, n+n/4, stride), h.mostCells()))
 }
 
@@ -56,6 +81,10 @@ func (h *Heap) growTable(cells, ids int) {
 	atThisRate := float64(ids) * float64(h.due.Cells) / float64(cells+1)
 	room := max(int(min(atThisRate, 4*float64(ids), float64(h.due.IDs))), 2*ids)
 	more := min(ids/8+minIDs, max(h.due.IDs-ids, 0))
+	h.meter.Expect(more)
+	if ids+more > cap(h.store.IDs) {
+		h.meter.Expect(room)
+	}
 	if ids <= h.paidIDs() {
 		room = min(room, h.paidIDs())
 	}

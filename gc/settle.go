@@ -1,8 +1,6 @@
 package gc
 
 import (
-	"math"
-
 	"github.com/ptrlang/ptrgc/gc/internal/blobs"
 	"github.com/ptrlang/ptrgc/gc/internal/cost"
 	"github.com/ptrlang/ptrgc/gc/internal/ledger"
@@ -17,16 +15,14 @@ import (
 // openLedger follows a full collection, which has made every object old.
 func (h *Heap) openLedger() {
 	s, l := &h.store, &h.ledger
-	state := h.state()
-	free := policy.LedgerIDs(&state, int(min(h.policy.YoungCells, MaxCells)))
-	most := max(min(h.mostIDs(), h.paidIDs()), s.Taken+2)
-	if ids := min(s.Taken+free, most); ids > len(s.IDs) {
-		s.GrowIDs(ids, ids)
+	h.provideForLedger()
+	if h.policy.IsPaced {
+		s.KeepOrder()
 	}
-
 	l.Open(s, &h.meter, ledger.Bounds{
-		MostListed: policy.MostListed(h.limit.Cells),
-		FirstReach: h.policy.FirstReach(),
+		MostListed:  h.policy.MostListed(h.limit.Cells),
+		FirstReach:  h.policy.FirstReach(),
+		ReservedIDs: s.ReservedIDs(),
 	})
 	for roots := range h.roots.All() {
 		l.AddRoots(roots)
@@ -51,65 +47,69 @@ func (h *Heap) canSettle(r *request) bool {
 	if !l.IsOpen() || h.policy.Full || h.config.Stress {
 		return false
 	}
-	return !l.IsWornOut() && h.topAfter(r) <= h.mostCells()
+	return !l.IsWornOut() && (h.topAfter(r) <= h.mostCells() || h.store.KeepsOrder())
 }
 
 // settleFor writes off dead objects so that r fits. If the ledger cannot find enough it
 // reports false, and has lost nothing but the ledger itself.
 func (h *Heap) settleFor(r *request) bool {
 	l := &h.ledger
-	h.count(r)
+	quota := h.policy.Quota(h.held().Minus(h.heldAfterSettling).Weight())
+	h.count(r, quota.Freeing)
+	if quota.Searching > 0 {
+		l.SearchAhead(quota.Searching)
+	}
 	dead := h.sizeOf(l.Dead())
-	settled := h.isEnough(dead, r)
-	if !settled {
-		dead = h.searchFor(r, dead)
-		settled = h.isEnough(dead, r)
+	if !h.isEnough(dead, r) {
+		dead = h.findMoreFor(r, dead, quota.Freeing)
+		if !h.isEnough(dead, r) {
+			l.Tell(heapview.SettlingFails, 0, 0)
+			h.closeLedger()
+			return false
+		}
 	}
-	if settled {
-		h.writeOff(dead)
-		h.replanAfterSettling(r)
-	} else {
-		l.Tell(heapview.SettlingFails, 0, 0)
-		h.closeLedger()
-	}
-	if pause := h.meter.Elapsed(); pause > 0 {
-		h.log.addPause(pause)
-	}
-	return settled
+	h.writeOff(dead, r)
+	h.replanAfterSettling(r)
+	return true
 }
 
 // count brings the ledger's counts up to date, given the roots that were gathered for r.
-func (h *Heap) count(r *request) {
-	h.meter.Begin()
+// It spends about a quota of work on the old objects that they prove dead.
+func (h *Heap) count(r *request, quota int64) {
 	h.meter.Charge(cost.Settling(h.roots.AlwaysRead() + h.roots.Overhead()))
 
 	replaced := *r.replaced
 	*r.replaced = Value{} // since it may be a slot of a stack
 	changes := h.roots.Recount()
 	*r.replaced = replaced
-	h.ledger.Settle(h.store.YoungIDs(), changes)
+	h.ledger.Settle(h.store.YoungIDs(), changes, quota)
 }
 
-// isEnough reports whether r can be granted once so much is dead. The table cannot grow
-// while the ledger is open, and forget may need one id beside r's.
+// isEnough reports whether r can be granted once so much is dead. The ledger has accounts
+// for only so many ids, and forget may need one beside r's.
 func (h *Heap) isEnough(dead cost.Amount, r *request) bool {
 	left := h.held().Minus(dead)
-	return h.admits(left, r) && left.IDs+2 <= len(h.store.IDs)
+	return h.admits(left, r) && left.IDs+2 <= h.ledger.IDs()
 }
 
-// searchFor looks for dead cycles until that is enough for r, or is no longer worth the work.
-// It adds what it finds to what is dead already.
-func (h *Heap) searchFor(r *request, dead cost.Amount) cost.Amount {
+// findMoreFor looks for more dead objects, a quota of work at a time, until they are enough for r
+// or no longer worth the work. It returns their size, added to that of those found already.
+func (h *Heap) findMoreFor(r *request, dead cost.Amount, quota int64) cost.Amount {
 	l, state := &h.ledger, h.state()
-	stopAt := h.work() + policy.SearchBudget(&state)
-	for {
+	for hasMore := true; hasMore && !h.isEnough(dead, r); {
 		known := len(l.Dead())
-		l.Search(stopAt)
+		hasMore = l.Cascade(quota)
 		dead = dead.Plus(h.sizeOf(l.Dead()[known:]))
-		if len(l.Dead()) == known || h.isEnough(dead, r) {
-			return dead
-		}
 	}
+
+	stopAt := h.work() + policy.SearchBudget(&state)
+	for hasMore := true; hasMore && !h.isEnough(dead, r); {
+		known := len(l.Dead())
+		l.Search(stopAt, quota)
+		hasMore = len(l.Dead()) > known
+		dead = dead.Plus(h.sizeOf(l.Dead()[known:]))
+	}
+	return dead
 }
 
 // sizeOf returns what some objects use up.
@@ -129,8 +129,8 @@ func (h *Heap) sizeOf(ids []uint32) cost.Amount {
 }
 
 // writeOff frees what the ledger has proved dead, which has the given size, and empties the
-// nursery.
-func (h *Heap) writeOff(size cost.Amount) {
+// nursery. It leaves room for r at the end of the space.
+func (h *Heap) writeOff(size cost.Amount, r *request) {
 	s, l := &h.store, &h.ledger
 	h.weak.Sweep(l.Dead(), s.Entries)
 	if h.hosts.Len()+h.blobs.Len() > 0 {
@@ -146,22 +146,39 @@ func (h *Heap) writeOff(size cost.Amount) {
 
 	s.Absorb(l.Dead())
 	h.forget(l.Dead())
-	if u := h.blobs.Usage(); u.Dead > u.Live/4+64 {
-		h.meter.Expect(u.End)
-		h.meter.Add(h.blobs.Slide(math.MaxInt, s.Entries))
+	if s.KeepsOrder() {
+		h.compact(s.Usage, s.Slide, h.topAfter(r)-s.Top)
 	}
+	if h.blobs.Len() > 0 {
+		slideBytes := func(quota int) int64 { return h.blobs.Slide(quota, s.Entries) }
+		h.compact(h.blobs.Usage, slideBytes, 0)
+	}
+	h.heldAfterSettling = h.held()
 	l.Tell(heapview.Absorbed, 0, 0)
+}
+
+// compact slides the objects of the space or of the arena as far as the plan says, and in any
+// case until the pending cells fit above them.
+func (h *Heap) compact(usage func() cost.Usage, slide func(quota int) int64, pending int) {
+	for {
+		u := usage()
+		quota := h.policy.SlideQuota(u, pending, h.mostCells())
+		if quota == 0 {
+			return
+		}
+		h.meter.Expect(min(quota, u.End))
+		h.meter.Add(slide(quota))
+	}
 }
 
 // flushJournal counts the stores in a full journal.
 func (h *Heap) flushJournal() {
 	l := &h.ledger
-	h.meter.Begin()
 	h.store.MakeOld(l.Flush())
 
 	state := h.state()
 	if h.policy.Counted(h.unchargedWork(), &state) || l.IsWornOut() {
 		h.closeLedger()
 	}
-	h.log.addPause(h.meter.Elapsed())
+	h.endPause()
 }

@@ -14,8 +14,9 @@ type Stats struct {
 	FullCollections  int64
 	CellsCopied      int64 // by collections
 
-	// The pauses are the collections, and those settlings of the ledger that take more
-	// than some tens of microseconds.
+	// A pause is all the time that one call spends in collecting, in growing the heap and in
+	// filling a large new object, with its page faults. Those of under a few microseconds are
+	// left out, unless they have a collection.
 	PauseTotal time.Duration
 	PauseMax   time.Duration
 
@@ -65,9 +66,15 @@ type log struct {
 	pending []Collection
 }
 
-func (l *log) addPause(pause time.Duration) {
-	l.stats.PauseTotal += pause
-	l.stats.PauseMax = max(l.stats.PauseMax, pause)
+// endPause ends the stretch of work that has kept the program waiting, and records it if it was
+// long enough to be timed.
+func (h *Heap) endPause() {
+	if pause := h.meter.Elapsed(); pause > 0 {
+		s := &h.log.stats
+		s.PauseTotal += pause
+		s.PauseMax = max(s.PauseMax, pause)
+	}
+	h.meter.Begin()
 }
 
 func (l *log) addCollection(c *Collection) {
@@ -76,5 +83,4 @@ func (l *log) addCollection(c *Collection) {
 		l.stats.FullCollections++
 	}
 	l.stats.CellsCopied += int64(c.Copied)
-	l.addPause(c.Pause)
 }

@@ -33,14 +33,19 @@ func (l *Ledger[V]) Flush() (admitted []uint32) {
 	return admitted
 }
 
-// Settle finds all that the counts alone prove dead, given the young objects and the roots that
-// have changed. [Ledger.Search] may then find more.
-func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V]) {
+// Settle finds what the counts alone prove dead, given the young objects and the roots that
+// have changed. It stops looking among the old objects after a quota of work. [Ledger.Cascade]
+// and the searches may then find more.
+func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V], quota int64) {
 	l.meter.Charge(cost.WriteOff * int64(len(young)))
 	l.Tell(heapview.Settling, 0, 0)
 	l.dead = l.dead[:0]
 
 	// What only roots hold gets a rank below all others, so it supports all that it holds.
+	// When those ranks run out they start again, which only makes a few more suspects.
+	if l.lowest < -maxRank {
+		l.lowest = 0
+	}
 	l.lowest -= int32(len(young))
 	l.countJournal()
 	l.countWrites(rootChanges)
@@ -59,7 +64,7 @@ func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V]) {
 			l.Tell(heapview.DiedYoung, id, 0)
 		}
 	}
-	l.cascade()
+	l.Cascade(quota)
 }
 
 func (l *Ledger[V]) countJournal() {
@@ -105,8 +110,9 @@ func (l *Ledger[V]) tellWrite(w *layout.Write[V]) {
 // admit opens the account of a young object, with a rank just above its first holder's. So
 // the holder supports it. Its own references are counted later, by countAdmitted.
 func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
-	e := l.store.Entries[id]
+	e := l.store.Lookup(layout.Handle(id))
 	if !e.Used() { // the handle is stale
+		l.written = max(l.written, int(id)+1)
 		return
 	}
 	rank := max(holder+1, l.lowest)
@@ -144,7 +150,7 @@ func (l *Ledger[V]) countAdmitted() []uint32 {
 	return all
 }
 
-// fall lists an object that has no support, for cascade.
+// fall lists an object that has no support, for Cascade.
 func (l *Ledger[V]) fall(a *account, id uint32) {
 	switch {
 	case a.flags&(counted|fallen) != counted:
@@ -156,10 +162,17 @@ func (l *Ledger[V]) fall(a *account, id uint32) {
 	}
 }
 
-// cascade goes through the fallen objects, until the list of the dead is full. One that nothing refers to is
-// dead, and what it holds may fall in turn. One that still has no support is a suspect.
-func (l *Ledger[V]) cascade() {
+// Cascade goes through the objects that have lost their support, for about a quota of work or
+// until the list of the dead is full. One that nothing refers to is dead, and what it holds may
+// lose support in turn. One that is still referred to becomes a suspect.
+//
+// It reports whether it stopped for the quota, so that another call would find more to do.
+func (l *Ledger[V]) Cascade(quota int64) (hasMore bool) {
 	for len(l.fallen) > 0 && len(l.dead) < l.bounds.MostListed {
+		if quota <= 0 {
+			return true
+		}
+		quota--
 		last := len(l.fallen) - 1
 		id := l.fallen[last]
 		l.fallen = l.fallen[:last]
@@ -168,18 +181,20 @@ func (l *Ledger[V]) cascade() {
 		a.flags &^= fallen
 		switch {
 		case a.refs == 0:
-			l.bury(a, id)
+			quota -= l.bury(a, id)
 		case a.support == 0 && a.rank != leafRank && a.level() != 1:
 			l.suspect(id, 1)
 			l.Tell(heapview.Suspected, id, 0)
 		}
 	}
+	return false
 }
 
-// bury takes back the references in an object that nothing refers to.
-func (l *Ledger[V]) bury(dead *account, id uint32) {
+// bury takes back the references in an object that nothing refers to, and returns the work.
+func (l *Ledger[V]) bury(dead *account, id uint32) (work int64) {
 	rank, cells := dead.rank, l.store.CellsOf(id)
-	l.meter.Charge(cost.Object + int64(len(cells)))
+	work = cost.Object + int64(len(cells))
+	l.meter.Charge(work)
 	*dead = account{}
 	l.dead = append(l.dead, id)
 	for _, v := range cells {
@@ -188,4 +203,5 @@ func (l *Ledger[V]) bury(dead *account, id uint32) {
 		}
 	}
 	l.Tell(heapview.Unreferenced, id, 0)
+	return work
 }

@@ -90,13 +90,13 @@ func (f *fixture) count(roots ...uint32) {
 		changes = append(changes, layout.Write[layout.Cell]{Before: f.roots[i], After: v})
 		f.roots[i] = v
 	}
-	f.Settle(f.young, changes)
+	f.Settle(f.young, changes, math.MaxInt64)
 }
 
 func (f *fixture) searchAll() {
 	for known := -1; known < len(f.dead); {
 		known = len(f.dead)
-		f.Search(math.MaxInt64)
+		f.Search(math.MaxInt64, math.MaxInt64)
 	}
 }
 

@@ -112,10 +112,10 @@ func TestShortSearchesGoFirst(t *testing.T) {
 	const long = 100
 	f := open(t, ample, lt.Refs(1, long+1), append(chain(long, 1), lt.Refs(long+1))...)
 	f.count(0, 0)
-	f.Search(math.MaxInt64)
+	f.Search(math.MaxInt64, math.MaxInt64)
 	lt.Want(t, "dead at first", f.dead, long+1)
 
-	f.Search(f.meter.Work() + 1)
+	f.Search(f.meter.Work()+1, math.MaxInt64)
 	if len(f.dead) > 1 || f.cutSearches != 2 {
 		t.Errorf("the least work finds %d, with %d searches cut in all", len(f.dead), f.cutSearches)
 	}
@@ -129,7 +129,7 @@ func TestShortSearchesGoFirst(t *testing.T) {
 func TestSuspectThatChangesGetsAShortSearchAgain(t *testing.T) {
 	f := open(t, ample, lt.Refs(1), chain(100, 1)...)
 	f.count(0)
-	f.Search(f.meter.Work() + 1)
+	f.Search(f.meter.Work()+1, math.MaxInt64)
 	afterCut := f.accounts[1].level()
 	f.count(1)
 	f.count(0)
@@ -205,11 +205,14 @@ func TestStaleHandleCountsForTheNextObjectOfItsID(t *testing.T) {
 func TestRanksWearOut(t *testing.T) {
 	f := open(t, ample, lt.Refs(1), chain(3, 1)...)
 	f.lowest = -maxRank
-	f.alloc(4, 1)
-	f.settle(4)
-	if !f.IsWornOut() {
-		t.Error("the low ranks last for ever")
+	for id := uint32(4); id < 7; id++ {
+		f.alloc(id, id-1)
+		f.settle(id)
 	}
+	if f.IsWornOut() || f.lowest < -maxRank {
+		t.Errorf("the low ranks do not start again, and have come to %d", f.lowest)
+	}
+	lt.Want(t, "dead, across the new start", f.settle(0), 1, 2, 3, 4, 5, 6)
 
 	f = open(t, ample, lt.Refs(1, 4), append(chain(3, 1), lt.Refs(4))...)
 	f.highest = maxRank

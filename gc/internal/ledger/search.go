@@ -110,25 +110,54 @@ func (l *Ledger[V]) weedSuspects() {
 	}
 }
 
-// Search follows [Ledger.Settle]. It runs the shortest searches until one finds something
-// dead, and then all the others of that reach, so that the program can go on for a while.
-// It adds what it finds to [Ledger.Dead]. It stops early if that is full, or the meter gets to stopAt.
-func (l *Ledger[V]) Search(stopAt int64) {
-	known, longest := len(l.dead), 1
-	for l.meter.Work() < stopAt && len(l.dead) < l.bounds.MostListed && !l.IsWornOut() {
-		level := l.shortestLevel()
-		if level == levels || level > longest && len(l.dead) > known {
+// Search follows [Ledger.Settle], and adds what it finds to [Ledger.Dead]. It runs the shortest
+// searches until one finds something dead. It then runs the others of that reach for a quota of
+// work, so that the program can go on for a while. It stops early if the meter gets to stopAt.
+func (l *Ledger[V]) Search(stopAt, quota int64) {
+	longest := 1
+	for known := len(l.dead); len(l.dead) == known; {
+		if !l.canSearch(levels-1, stopAt) {
 			return
 		}
-		longest = max(longest, level)
-
-		id := l.suspects[level].pop()
-		l.queued--
-		if a := &l.accounts[id]; a.level() == level {
-			a.setLevel(0)
-			l.searchFrom(id, level)
-		}
+		longest = max(longest, l.searchNext())
 	}
+	l.searchUpTo(longest, l.meter.Work()+min(quota, stopAt-l.meter.Work()))
+}
+
+// SearchAhead follows [Ledger.Settle], and looks for dead cycles before their room is needed. It
+// runs searches for about a quota of work, and none that could read more cells than that.
+func (l *Ledger[V]) SearchAhead(quota int64) {
+	level := 1
+	for int64(l.reach(level+1)) <= quota && level+1 < levels {
+		level++
+	}
+	l.searchUpTo(level, l.meter.Work()+quota)
+}
+
+func (l *Ledger[V]) searchUpTo(level int, stopAt int64) {
+	for l.canSearch(level, stopAt) {
+		l.searchNext()
+	}
+}
+
+// canSearch reports whether a search of up to some level is waiting, and may be run. No object
+// may be waiting for Cascade, since a search could free it first.
+func (l *Ledger[V]) canSearch(level int, stopAt int64) bool {
+	isReady := len(l.fallen) == 0 && len(l.dead) < l.bounds.MostListed && !l.IsWornOut()
+	return l.queued > 0 && isReady && l.meter.Work() < stopAt && l.shortestLevel() <= level
+}
+
+// searchNext runs the shortest search that is waiting, and returns its level.
+func (l *Ledger[V]) searchNext() (level int) {
+	level = l.shortestLevel()
+	id := l.suspects[level].pop()
+	l.queued--
+	l.meter.Charge(1)
+	if a := &l.accounts[id]; a.level() == level {
+		a.setLevel(0)
+		l.searchFrom(id, level)
+	}
+	return level
 }
 
 // shortestLevel returns the lowest level that has a suspect, or levels.

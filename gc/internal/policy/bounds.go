@@ -25,5 +25,11 @@ func LedgerIDs(s *State, young int) int {
 }
 
 // MostListed returns the length of the ledger's lists of ids, under a limit. Garbage that is
-// too much for them is a large share of the heap, and pays for a full collection.
-func MostListed(limit int) int { return limit/16 + MinYoungCells }
+// too much for them is a large share of the heap, and pays for a full collection. A paced plan
+// has no such collection to spare, so its lists have room for every id.
+func (p *Plan) MostListed(limit int) int {
+	if p.IsPaced {
+		return ReservedIDs(limit, 0)
+	}
+	return limit/16 + MinYoungCells
+}

@@ -90,7 +90,7 @@ func TestPlanAfterACollection(t *testing.T) {
 		"nor the ledger's":            {countingInDebt, asked, ledger},
 		"the ledger has failed":       {countingInDebt, thrashing, generations},
 		"there is room again":         {counting, Outcome{State: roomy, Full: true}, generations},
-		"the textbook stays the same": {New(Textbook), thrashing, Plan{YoungCells: 2 * live, Full: true}},
+		"the textbook stays the same": {New(Textbook, &tight), thrashing, Plan{YoungCells: 2 * live, Full: true}},
 	} {
 		c.policy.Collected(&c.outcome)
 		if c.policy.Plan != c.want {
