@@ -67,12 +67,14 @@ func TestCloneKeepsEveryKindUnderEveryConfig(t *testing.T) {
 
 func TestCloneGoesOnJustAsItsOriginal(t *testing.T) {
 	const nodes = 1000
-	for _, limit := range []int{2*nodes + 2, 3 * nodes, gc.MaxCells} {
-		f := newFixture(t, limit, gc.Config{})
+	for limit, config := range map[int]gc.Config{
+		2*nodes + 2: {}, 3 * nodes: {}, gc.MaxCells: {}, 4 * nodes: shortPauses,
+	} {
+		f := newFixture(t, limit, config)
 		for i := range 20 * nodes {
 			f.turn(i >= nodes)
 		}
-		c := f.clone(gc.Config{})
+		c := f.clone(config)
 		for range 50 * nodes {
 			f.turn(true)
 			c.turn(true)

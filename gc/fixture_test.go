@@ -41,12 +41,14 @@ func (m mode) newFixture(t *testing.T, limit int) *fixture {
 }
 
 var modes = map[string]mode{
-	"default":         {},
-	"no generations":  {Config: gc.Config{NoGenerations: true}},
-	"tiny young":      {Config: gc.Config{YoungCells: 3}},
-	"stress":          {Config: gc.Config{Stress: true, YoungCells: 3}},
-	"ledger":          {forcesLedger: true},
-	"stressed ledger": {Config: gc.Config{Stress: true}, forcesLedger: true},
+	"default":               {},
+	"no generations":        {Config: gc.Config{NoGenerations: true}},
+	"tiny young":            {Config: gc.Config{YoungCells: 3}},
+	"stress":                {Config: gc.Config{Stress: true, YoungCells: 3}},
+	"short pauses":          {Config: gc.Config{ShortPauses: true}},
+	"stressed short pauses": {Config: gc.Config{ShortPauses: true, Stress: true}},
+	"ledger":                {forcesLedger: true},
+	"stressed ledger":       {Config: gc.Config{Stress: true}, forcesLedger: true},
 }
 
 // eachMode runs a test under each way of collecting.

@@ -91,17 +91,19 @@ func TestHostMemoryWithTheLedgerOpen(t *testing.T) {
 			f.settleAll()
 		},
 	} {
-		before := goHeap()
-		f := newFixture(t, limit, gc.Config{})
-		lend.From(f.Heap).ForceLedger()
-		for range 3 {
-			round(f)
-			held, most := goHeap()-before, 48*int64(limit)+4<<20
-			if held > most || !f.ledgerIsOpen() {
-				t.Errorf("%s: %d bytes are held, want at most %d with the ledger open", name, held, most)
+		for modeName, bytesPerCell := range map[string]int64{"ledger": 48, "short pauses": 96} {
+			before := goHeap()
+			f := modes[modeName].newFixture(t, limit)
+			for range 3 {
+				round(f)
+				held, most := goHeap()-before, bytesPerCell*int64(limit)+4<<20
+				if held > most || !f.ledgerIsOpen() {
+					t.Errorf("%s, %s: %d bytes are held, want at most %d with the ledger open",
+						name, modeName, held, most)
+				}
 			}
+			runtime.KeepAlive(f)
 		}
-		runtime.KeepAlive(f)
 	}
 }
 

@@ -2,6 +2,7 @@ package gc_test
 
 import (
 	"runtime"
+	"strconv"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/gc"
@@ -57,4 +58,212 @@ func TestShortSettlingsDoNotReadTheClock(t *testing.T) {
 	if s := f.Stats(); s.PauseTotal != before.PauseTotal || s.Work == before.Work {
 		t.Errorf("got %+v after %+v", s, before)
 	}
+}
+
+func TestGrowthIsAPause(t *testing.T) {
+	if clockIsCoarse {
+		t.Skip("the pause may be too short to measure")
+	}
+	f := newFixture(t, gc.MaxCells, gc.Config{YoungCells: 1 << 20})
+	f.push(100_000)
+	if s := f.Stats(); s.Collections > 0 || s.PauseMax == 0 {
+		t.Errorf("got %+v, want a pause without a collection", s)
+	}
+}
+
+var shortPauses = gc.Config{ShortPauses: true}
+
+// A meteredHeap notes the work of its dearest allocation.
+type meteredHeap struct {
+	*fixture
+	last, dearest int64
+	made          int
+}
+
+func (m *meteredHeap) note(v gc.Value, err error) gc.Value {
+	work := m.Stats().Work
+	m.last, m.dearest = work, max(m.dearest, work-m.last)
+	m.made++
+	return m.must(v, err)
+}
+
+// list makes one of n pairs in roots[1].
+func (m *meteredHeap) list(n int) gc.Value {
+	m.roots[1] = gc.Nil()
+	for range n {
+		m.roots[1] = m.note(m.AllocOf(m.roots[1], gc.Nil()))
+	}
+	return m.roots[1]
+}
+
+// An itemMaker makes the items that a program keeps, which have at most so many cells each.
+type itemMaker struct {
+	cells int
+	make  func(m *meteredHeap) gc.Value
+}
+
+func itemMakers(heapCells int) map[string]itemMaker {
+	return map[string]itemMaker{
+		"lists as large as a third of the heap": {heapCells / 3, func(m *meteredHeap) gc.Value {
+			return m.list(heapCells / 6)
+		}},
+		"rings": {200, func(m *meteredHeap) gc.Value {
+			last := m.list(1)
+			m.roots[2] = last
+			head := m.list(99)
+			for tail := head; ; tail = m.must(m.Load(tail, 0)) {
+				m.ok(m.Store(tail, 1, last))
+				if m.must(m.Load(tail, 0)) == gc.Nil() {
+					break
+				}
+			}
+			m.ok(m.Store(last, 0, head))
+			return last
+		}},
+		"names": {3, func(m *meteredHeap) gc.Value {
+			return m.note(m.AllocOf(m.note(m.Intern([]byte("name"+strconv.Itoa(m.made)), 0))))
+		}},
+		"host values": {1, func(m *meteredHeap) gc.Value {
+			return m.note(m.AllocOf(m.note(m.AllocHost(nil, 8, nil))))
+		}},
+		"every size": {500, func(m *meteredHeap) gc.Value {
+			m.roots[1] = m.note(m.AllocBytes(m.made * 7919 % 2000))
+			return m.note(m.Alloc(1+m.made*7907%250, m.roots[1]))
+		}},
+	}
+}
+
+// replaceItems keeps a table of items, and replaces each of them several times.
+func (m *meteredHeap) replaceItems(slots int, item itemMaker) {
+	const pageSlots = 256
+	m.roots[0] = m.note(m.Alloc(slots/pageSlots+1, gc.Nil()))
+	for page := range slots/pageSlots + 1 {
+		m.ok(m.Store(m.roots[0], page, m.note(m.Alloc(pageSlots, gc.Nil()))))
+	}
+	for i := range 5 * slots {
+		slot := i * 7919 % slots
+		page := m.must(m.Load(m.roots[0], slot/pageSlots))
+		m.ok(m.Store(page, slot%pageSlots, gc.Nil()))
+		m.ok(m.Store(page, slot%pageSlots, item.make(m)))
+		clear(m.roots[1:])
+	}
+}
+
+// The same bound holds at both sizes. It allows for the longest of the short searches, beside a
+// slice of each other job.
+func TestShortPausesBoundTheWorkOfEachCall(t *testing.T) {
+	skipIfDetectingRaces(t)
+	const mostWork = 120_000
+	size := 20_000
+	if longRun {
+		size = 50_000
+	}
+	atBothSizes(t, size, func(t *testing.T, cells int) {
+		for name, item := range itemMakers(cells) {
+			slots := cells / item.cells
+			peak := cells + slots + slots/100 + 300
+			for _, limit := range []int{2 * peak, peak} {
+				m := &meteredHeap{fixture: newFixture(t, limit, shortPauses)}
+				m.replaceItems(slots, item)
+				if s := m.Stats(); s.Collections > 0 || m.dearest > mostWork {
+					t.Errorf("%s, in %d cells: a call takes work of %d, with %+v", name, limit, m.dearest, s)
+				}
+				m.ok(m.Verify())
+			}
+		}
+	})
+}
+
+func TestShortPausesKeepNoMoreThanTheLiveDataNeeds(t *testing.T) {
+	const cells = 20_000
+	for name, item := range itemMakers(cells) {
+		m := &meteredHeap{fixture: newFixture(t, 100*cells, shortPauses)}
+		m.replaceItems(cells/item.cells, item)
+		if used := m.Stats().UsedCells; used > 3*cells {
+			t.Errorf("%s: %d cells are held", name, used)
+		}
+		for o := range m.Objects() {
+			if o.Pos > 8*cells {
+				t.Fatalf("%s: an object lies at %d", name, o.Pos)
+			}
+		}
+	}
+}
+
+func TestLargeRequestFinishesTheSlide(t *testing.T) {
+	const nodes = 20_000
+	f := newFixture(t, 4*nodes, shortPauses)
+	for i := 0; !f.IsSliding(); i++ {
+		f.turn(i >= nodes)
+	}
+	f.wantCell(f.must(f.Alloc(2*nodes, gc.Int(7))), 2*nodes-1, gc.Int(7))
+	if s := f.Stats(); s.Collections > 0 {
+		t.Errorf("got %+v", s)
+	}
+	f.ok(f.Verify())
+}
+
+func TestEverythingWorksInTheMidstOfASlide(t *testing.T) {
+	const nodes = 2000
+	for name, act := range map[string]func(f *fixture) *fixture{
+		"Verify":        func(f *fixture) *fixture { f.ok(f.Verify()); return f },
+		"Collect":       func(f *fixture) *fixture { f.ok(f.Collect()); return f },
+		"a lower limit": func(f *fixture) *fixture { f.ok(f.SetLimit(2*nodes + 2)); return f },
+		"a higher one":  func(f *fixture) *fixture { f.ok(f.SetLimit(100 * nodes)); return f },
+		"Charge":        func(f *fixture) *fixture { f.ok(f.Charge(nodes - 2)); return f },
+		"Clone":         func(f *fixture) *fixture { return f.clone(shortPauses) },
+		"another clone": func(f *fixture) *fixture { return f.clone(gc.Config{}) },
+		"Stress": func(f *fixture) *fixture {
+			stressed := f.clone(gc.Config{Stress: true, ShortPauses: true})
+			stressed.turn(true)
+			return stressed.clone(shortPauses)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f := newFixture(t, 3*nodes, shortPauses)
+			for i := 0; !f.IsSliding(); i++ {
+				f.turn(i >= nodes)
+			}
+			f = act(f)
+			f.turn(true)
+			before := f.Stats().Collections
+			for range 20 * nodes {
+				f.turn(true)
+			}
+			f.ok(f.Verify())
+			if name != "another clone" && f.Stats().Collections > before {
+				t.Errorf("got %+v, want no more collections than %d", f.Stats(), before)
+			}
+			f.wantLive(2 * nodes)
+		})
+	}
+}
+
+func TestShortPausesRefuseABadConfig(t *testing.T) {
+	const mostCells = gc.MaxCells / 4
+	f := newFixture(t, 10, shortPauses)
+	_, err := gc.New(10, gc.Config{ShortPauses: true, NoGenerations: true})
+	f.wantErr(err, gc.ErrConfig)
+	_, err = gc.New(mostCells+1, shortPauses)
+	f.wantErr(err, gc.ErrConfig)
+	_, err = newFixture(t, gc.MaxCells, gc.Config{}).Clone(shortPauses)
+	f.wantErr(err, gc.ErrConfig)
+	f.wantErr(f.SetLimit(mostCells+1), gc.ErrConfig)
+	if f.Limit() != 10 {
+		t.Errorf("the limit is now %d", f.Limit())
+	}
+
+	// Stress reserves nothing, so this tries the cap without taking gigabytes.
+	newFixture(t, mostCells, gc.Config{ShortPauses: true, Stress: true}).push(2)
+}
+
+func TestShortPausesReserveWhatTheFormulaSays(t *testing.T) {
+	const limit = 1_000_000
+	before := goHeap()
+	f := newFixture(t, limit, shortPauses)
+	f.roots[0] = f.intern("name", 1)
+	if held := goHeap() - before; held > 37*limit+256<<10 {
+		t.Errorf("%d bytes are reserved", held)
+	}
+	runtime.KeepAlive(f)
 }

@@ -38,14 +38,16 @@ func TestResetHeapRunsAsANewOne(t *testing.T) {
 		"Collect":       func(f *fixture) { f.ok(f.Collect()) },
 		"a lower limit": func(f *fixture) { f.ok(f.SetLimit(f.Limit() / 4)) },
 	} {
-		used := newFixture(t, limit, gc.Config{})
-		used.buildChain(limit / 2)
-		clear(used.roots[:])
-		lend.From(used.Heap).Reset()
+		for _, config := range []gc.Config{{}, shortPauses} {
+			used := newFixture(t, limit, config)
+			used.buildChain(limit / 2)
+			clear(used.roots[:])
+			lend.From(used.Heap).Reset()
 
-		got, want := used.runJob(between), newFixture(t, limit, gc.Config{}).runJob(between)
-		if got != want {
-			t.Errorf("%s: got %+v after Reset, and %+v in a new heap", name, got, want)
+			got, want := used.runJob(between), newFixture(t, limit, config).runJob(between)
+			if got != want {
+				t.Errorf("%s, %+v: got %+v after Reset, and %+v in a new heap", name, config, got, want)
+			}
 		}
 	}
 }
