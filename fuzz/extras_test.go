@@ -68,7 +68,8 @@ func (x *extras) config(t *rapid.T) gc.Config {
 	return gc.Config{
 		Roots: x.report, MaxHostBytes: maxHostBytes, MaxWorkPerCell: x.maxWork,
 		NoGenerations: x.mode.NoGenerations, YoungCells: x.mode.YoungCells, Stress: x.mode.Stress,
-		OnCollect: func(c gc.Collection) { x.onCollect(t, c) },
+		ShortPauses: x.mode.ShortPauses,
+		OnCollect:   func(c gc.Collection) { x.onCollect(t, c) },
 		Record: func(gc.Collection) bool {
 			x.misbehave(true)
 			return false

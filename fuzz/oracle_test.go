@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ptrlang/ptrgc/fuzz/internal/gen"
 	"github.com/ptrlang/ptrgc/fuzz/internal/model"
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/lend"
@@ -45,6 +46,8 @@ var collectors = []mode{
 	{Config: ptrlang.Config{YoungCells: 2}},
 	{Config: ptrlang.Config{YoungCells: 13}},
 	{Config: ptrlang.Config{Stress: true, YoungCells: 4}},
+	{Config: ptrlang.Config{ShortPauses: true}},
+	{Config: ptrlang.Config{ShortPauses: true, Stress: true}},
 	{ledger: true},
 	{Config: ptrlang.Config{Stress: true}, ledger: true},
 }
@@ -59,6 +62,15 @@ var modes = func() (modes []mode) {
 	}
 	return modes
 }()
+
+// roomy returns memSize, which is more than a generated program needs. For short pauses it
+// returns no more than they can afford to reserve.
+func (config mode) roomy(memSize int) int {
+	if config.ShortPauses {
+		return min(memSize, 3*gen.HeapCells)
+	}
+	return memSize
+}
 
 // longRun is set in the one pass of CI that leaves nothing out.
 var longRun = os.Getenv("PTRGC_LONG") != ""

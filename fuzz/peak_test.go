@@ -20,7 +20,8 @@ func TestPeakAgreesWithTheModel(t *testing.T) {
 			t.Skip("too long")
 		}
 		memSize := rapid.SampledFrom([]int{want.Peak, want.Peak + 1, math.MaxInt}).Draw(t, "memSize")
-		got, err := newMachine(t, src, memSize, anyCollector(t)).Peak(context.Background())
+		config := anyCollector(t)
+		got, err := newMachine(t, src, config.roomy(memSize), config).Peak(context.Background())
 		if got != want.Peak || err != nil {
 			t.Fatalf("got a peak of %d and the error %v, want %d", got, err, want.Peak)
 		}

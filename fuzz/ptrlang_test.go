@@ -71,7 +71,7 @@ func TestPromise(t *testing.T) {
 			if config.ledger && !config.Stress && config.native == 0 {
 				ledger.add(lend.From(m).Ledger())
 			}
-			agree(t, src, larger, config, want)
+			agree(t, src, config.roomy(larger), config, want)
 			agree(t, src, peak-1, config, short)
 			if i == 0 && s.CellsCopied > 0 {
 				collected++

@@ -62,6 +62,7 @@ func halfRun(t *testing.T, memSize int) *ptrlang.Machine {
 func TestClonesRunOnTogether(t *testing.T) {
 	configs := []ptrlang.Config{
 		{}, {}, {NoNative: true}, {OnStep: func(ptrlang.Step) {}},
+		{ShortPauses: true},
 		{NoGenerations: true}, {YoungCells: 100}, {MaxNumberBits: 2000}, {MaxNumberBytes: 1200},
 	}
 	const collectAlike = 4 // the first of those

@@ -39,6 +39,11 @@ type Config struct {
 	YoungCells    int
 	Stress        bool
 
+	// ShortPauses keeps each step's share of collecting small, however large the heap, as in
+	// [gc.Config]. The limit stays exact, and most runs take longer. It gives [ErrConfig] with
+	// NoGenerations, or with a memSize above gc.MaxCells/4.
+	ShortPauses bool
+
 	// Funcs are the functions that the program may call: see [Options].
 	Funcs map[string]Func
 
@@ -108,6 +113,7 @@ func (c Config) forVM(memSize int) (vm.Config, error) {
 			MaxHostBytes:   numberBytesLimit(c.MaxNumberBytes, memSize),
 			MaxWorkPerCell: c.MaxWorkPerCell,
 			NoGenerations:  c.NoGenerations,
+			ShortPauses:    c.ShortPauses,
 			YoungCells:     c.YoungCells,
 			Stress:         c.Stress,
 			OnCollect:      c.OnCollect,

@@ -53,7 +53,10 @@ func TestConformance(t *testing.T) {
 			if c.Error == "syntax" {
 				return
 			}
-			for _, config := range []ptrlang.Config{{}, {Stress: true}, {Stress: true, YoungCells: 3}, {YoungCells: 3}, {NoGenerations: true}} {
+			for _, config := range []ptrlang.Config{
+				{}, {Stress: true}, {Stress: true, YoungCells: 3}, {YoungCells: 3}, {NoGenerations: true},
+				{ShortPauses: true}, {ShortPauses: true, Stress: true},
+			} {
 				verifiesOften := config.Stress || config.YoungCells > 0
 				if verifiesOften && strings.HasPrefix(c.Name, "mutator") && !inLongRun() {
 					continue

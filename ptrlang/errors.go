@@ -32,7 +32,7 @@ var ErrOutOfFuel = fault.ErrOutOfFuel
 // The host's mistakes.
 var (
 	// ErrConfig means that a memory size, budget or option is out of range.
-	ErrConfig = errors.New("invalid configuration")
+	ErrConfig = gc.ErrConfig
 
 	// ErrStale means that an address is another machine's, or that its object
 	// has been collected.

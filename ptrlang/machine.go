@@ -36,7 +36,7 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 		return nil, err
 	}
 	if m.vm, err = vm.New(p.code, c); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrConfig, err)
+		return nil, err
 	}
 	m.lender = lend.New(m.vm.Insides())
 	return m, nil

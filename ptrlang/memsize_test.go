@@ -67,3 +67,16 @@ func TestLimitOnNumbersFollowsMemSize(t *testing.T) {
 	check(t, m.SetMemSize(memSize))
 	wantErr(t, m.Set("x", powerOfTwo(70)), ptrlang.ErrLimit)
 }
+
+func TestShortPausesRefuseABadConfig(t *testing.T) {
+	p, err := ptrlang.Compile("x = 1")
+	check(t, err)
+	short := ptrlang.Config{ShortPauses: true}
+	_, err = ptrlang.NewMachine(p, 10, ptrlang.Config{ShortPauses: true, NoGenerations: true})
+	wantErr(t, err, ptrlang.ErrConfig)
+	_, err = ptrlang.NewMachine(p, math.MaxInt, short)
+	wantErr(t, err, ptrlang.ErrConfig)
+	_, err = newMachine(t, "x = 1", math.MaxInt, ptrlang.Config{}).Clone(short)
+	wantErr(t, err, ptrlang.ErrConfig)
+	wantErr(t, newMachine(t, "x = 1", 10, short).SetMemSize(math.MaxInt), ptrlang.ErrConfig)
+}

@@ -82,7 +82,7 @@ func TestNewObjectsAreAllOrNothing(t *testing.T) {
 		memSize := rapid.IntRange(0, 16).Draw(t, "memSize")
 		mostNumbers := rapid.IntRange(1, 4).Draw(t, "numbers")
 		config := rapid.SampledFrom([]ptrlang.Config{
-			{}, {Stress: true}, {NoGenerations: true}, {YoungCells: 3},
+			{}, {Stress: true}, {NoGenerations: true}, {YoungCells: 3}, {ShortPauses: true},
 		}).Draw(t, "config")
 		config.MaxNumberBytes = int64(mostNumbers * numberBytes)
 

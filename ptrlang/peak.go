@@ -28,6 +28,7 @@ func (m *Machine) Peak(ctx context.Context) (int, error) {
 	s := peakSearch{config: config, memSize: m.vm.MemSize()}
 	s.config.MaxNumberBytes = numberBytesLimit(config.MaxNumberBytes, s.memSize)
 	s.config.MaxWorkPerCell = 0
+	s.config.ShortPauses = false // whose clones would each reserve their whole limit
 	err := s.survey(ctx, m)
 	if err != nil {
 		return 0, err

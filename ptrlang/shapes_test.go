@@ -2,9 +2,11 @@ package ptrlang_test
 
 import (
 	"encoding/json"
+	"errors"
 	"regexp"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/ptrlang/ptrgc/ptrlang"
@@ -72,6 +74,41 @@ func TestShapes(t *testing.T) {
 				m := s.machine(t, s.peak-1)
 				wantErr(t, m.Run(t.Context()), ptrlang.ErrOutOfMemory)
 			})
+		})
+	}
+}
+
+// Fuel is the one count of work that a machine gives without a walk of the heap.
+func TestShapesWithShortPauses(t *testing.T) {
+	if builtWithRace() {
+		t.Skip("as for TestShapes")
+	}
+	const steps, mostFuel = 1000, 150_000
+	config := ptrlang.Config{ShortPauses: true}
+	for _, s := range shapes(t) {
+		t.Run(s.name, func(t *testing.T) {
+			t.Parallel()
+			m := newMachine(t, s.source, 2*s.peak, config)
+			var dearest int64
+			err := ptrlang.ErrStepLimit
+			for errors.Is(err, ptrlang.ErrStepLimit) {
+				before := m.Fuel()
+				err = m.RunSteps(t.Context(), steps)
+				dearest = max(dearest, m.Fuel()-before)
+			}
+			check(t, err)
+			wantVar(t, m, "result", ptrlang.Int(s.result))
+			if stats := m.Stats(); stats.Collections > 0 || dearest > mostFuel {
+				t.Errorf("%d steps take fuel of %d, with %+v", steps, dearest, stats)
+			}
+			if strings.HasSuffix(s.name, "10") {
+				return
+			}
+
+			m = newMachine(t, s.source, s.peak, config)
+			check(t, m.Run(t.Context()))
+			wantVar(t, m, "result", ptrlang.Int(s.result))
+			wantErr(t, newMachine(t, s.source, s.peak-1, config).Run(t.Context()), ptrlang.ErrOutOfMemory)
 		})
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"strings"
 
 	"github.com/ptrlang/ptrgc/gc"
 	"github.com/ptrlang/ptrgc/internal/text"
@@ -32,6 +33,8 @@ func (m *Machine) heapFault(err error) *Fault {
 		return nil
 	case errors.Is(err, gc.ErrHostLimit):
 		return m.tooManyNumberBytes()
+	case errors.Is(err, gc.ErrConfig):
+		return &Fault{Kind: gc.ErrConfig, Msg: strings.TrimPrefix(err.Error(), gc.ErrConfig.Error()+": ")}
 	case errors.Is(err, gc.ErrThrashing):
 		return faultf(fault.ErrLimit, syntax.Operation,
 			"memory is so nearly full that collecting has taken more than %s of work for each cell "+
