@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"flag"
 	"strings"
 
 	"github.com/ptrlang/ptrgc/internal/cli"
@@ -20,13 +21,16 @@ type runFlags struct {
 	save   string
 
 	json, outcome, profile, heap, strict, stats, trace, native, generations bool
+
+	shortPauses bool
+	set         *flag.FlagSet
 }
 
 const strictHelp = "accept only one space a level, five levels, and no blank lines or comments"
 
 // addMachineFlags adds the flags that say how a program is run, which peak has too.
 func addMachineFlags(c *command, generations bool) *runFlags {
-	f := &runFlags{mem: 1_000_000}
+	f := &runFlags{mem: 1_000_000, set: c.FlagSet}
 	c.Var(&f.mem, "mem", "let the program have `N` reachable cells")
 	f.AddFlags(c.FlagSet)
 	c.Var(&f.fuel, "fuel",
@@ -38,6 +42,8 @@ func addMachineFlags(c *command, generations bool) *runFlags {
 	c.BoolVar(&f.generations, "generations", generations,
 		"collect new objects apart from old ones, and count references when memory is nearly full;\n"+
 			"if false, every collection copies all that is reachable, as in the textbook")
+	c.BoolVar(&f.shortPauses, "short-pauses", false,
+		"collect a little at a time, so that no step waits long, at some cost in speed")
 	c.BoolVar(&f.strict, "strict", false, strictHelp)
 	c.BoolVar(&f.native, "native", true, "compile hot loops to machine code, where that is possible")
 	return f
@@ -60,9 +66,18 @@ func addRunFlags(c *command, generations bool) *runFlags {
 
 // configure returns config with what the flags say of the machine.
 func (f *runFlags) configure(config ptrlang.Config) ptrlang.Config {
-	config.NoNative, config.NoGenerations = !f.native, !f.generations
+	config.NoNative = !f.native
+	config.NoGenerations, config.ShortPauses = f.isTextbook(), f.shortPauses
 	config.MaxWorkPerCell = f.work.Int()
 	return config
+}
+
+// isTextbook reports whether the flags ask for the textbook's collector. Where that is only the
+// default, -short-pauses overrides it.
+func (f *runFlags) isTextbook() bool {
+	isGiven := false
+	f.set.Visit(func(given *flag.Flag) { isGiven = isGiven || given.Name == "generations" })
+	return !f.generations && (isGiven || !f.shortPauses)
 }
 
 // An input is one -set flag.

@@ -193,8 +193,11 @@ func (r *Recorder) describeRun(p *page) error {
 
 // collectorName returns what the playground's menu calls a collector.
 func collectorName(config gc.Config) string {
-	if config.NoGenerations {
+	switch {
+	case config.NoGenerations:
 		return "Cheney"
+	case config.ShortPauses:
+		return "Ledger, with short pauses"
 	}
 	return "Generations, ledger"
 }
