@@ -50,13 +50,6 @@ func (m *mutator) count(tree gc.Value) int {
 	return 1 + m.count(left) + m.count(right)
 }
 
-func goTree(depth int) *node {
-	if depth == 0 {
-		return new(node)
-	}
-	return &node{goTree(depth - 1), goTree(depth - 1)}
-}
-
 func (n *node) count() int {
 	if n == nil {
 		return 0

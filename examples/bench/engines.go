@@ -104,9 +104,21 @@ type cost struct {
 
 var resultLine = regexp.MustCompile(`(?m)^(?:result = )?(-?\d+)$`)
 
-// measure runs cmd, and checks the result that it prints. A child of this process
-// would inherit its peak memory, so GNU time is the parent, if withTime is set.
+// measure runs cmd, and checks the result that it prints.
 func measure(cmd *exec.Cmd, want int64, withTime bool) (cost, error) {
+	out, c, err := runProcess(cmd, withTime)
+	if err != nil {
+		return c, err
+	}
+	if m := resultLine.FindSubmatch(out); m == nil || string(m[1]) != strconv.FormatInt(want, 10) {
+		return c, fmt.Errorf("got %q, want the result %d", out, want)
+	}
+	return c, nil
+}
+
+// runProcess returns what cmd prints, and what it costs. A child of this process would inherit
+// its peak memory, so GNU time is the parent, if withTime is set.
+func runProcess(cmd *exec.Cmd, withTime bool) ([]byte, cost, error) {
 	if withTime {
 		timed := exec.Command("time", append([]string{"-f", "%M"}, cmd.Args...)...)
 		timed.Stdin, cmd = cmd.Stdin, timed
@@ -117,14 +129,11 @@ func measure(cmd *exec.Cmd, want int64, withTime bool) (cost, error) {
 	out, err := cmd.Output()
 	c := cost{time: time.Since(start)}
 	if err != nil {
-		return c, fmt.Errorf("%w: %s", err, &stderr)
+		return nil, c, fmt.Errorf("%w: %s", err, &stderr)
 	}
 	c.processor = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-	if m := resultLine.FindSubmatch(out); m == nil || string(m[1]) != strconv.FormatInt(want, 10) {
-		return c, fmt.Errorf("got %q, want the result %d", out, want)
-	}
 	if withTime {
 		c.kib, err = strconv.Atoi(strings.TrimSpace(stderr.String()))
 	}
-	return c, err
+	return out, c, err
 }

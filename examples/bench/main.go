@@ -3,13 +3,16 @@
 //
 //	go run . [-set NAME] [-runs N] [-engines REGEXP]
 //	go run . -shapes [-runs N]
+//	go run . -pauses REGEXP [-runs N]
 //
-// The second form times the programs that are hard on a full heap, against ptrlang itself.
+// The second form times the programs that are hard on a full heap, against ptrlang itself. The
+// third compares the longest pauses, with and without ShortPauses.
 // Lua 5.4 and LuaJIT take part if lua5.4 and luajit are on PATH, and memory is
 // measured if GNU time is.
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -21,6 +24,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 )
 
 const (
@@ -33,20 +37,27 @@ type workload struct {
 	Name, Set string
 	Result    int64
 	Peak      int // the least memSize that it runs in; 0 if that says nothing of interest
+	Peak10    int // for a shape: that at ten times its size
 }
 
 func main() {
 	log.SetFlags(0)
 	set := flag.String("set", "main", "run the workloads of this `set` in the index, or all")
 	shapes := flag.Bool("shapes", false, "time the shapes in a full heap instead")
+	pauses := flag.String("pauses", "",
+		"measure pauses instead, of the programs that match `REGEXP`: shapes, heaps, peers or all")
 	runs := flag.Int("runs", 3, "take the best of `N` runs")
 	pattern := flag.String("engines", "", "compare with just the engines that match `REGEXP`")
 	as := flag.String("as", "", "run standard input as this `engine`; for bench's own use")
 	flag.Parse()
-	wanted, err := regexp.Compile(*pattern)
+	wanted, err := regexp.Compile(cmp.Or(strings.Replace(*pauses, "all", ".", 1), *pattern))
 	switch {
 	case err != nil || *runs < 1:
-		err = errors.New("want -runs of 1 or more, and a valid -engines")
+		err = errors.New("want -runs of 1 or more, and a valid regular expression")
+	case *as == "pauses":
+		err = runPauseChild(flag.Arg(0))
+	case *pauses != "":
+		err = comparePauses(wanted, *runs)
 	case *as != "":
 		err = runAs(*as, flag.Arg(0))
 	case *shapes:
