@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+
+	"github.com/ptrlang/ptrgc/gc"
 )
 
 // Peak returns the least memSize, up to m's, in which the rest of m's run ends. It runs clones
@@ -104,7 +106,8 @@ func (s *peakSearch) survey(ctx context.Context, m *Machine) error {
 	s.least = m.vm.LiveCells()
 	m, err := m.cloneIn(s.least, s.config)
 	for slack := 0; err == nil && !m.vm.Ended(); {
-		slack, err = s.advance(ctx, m, min(slack, s.memSize-s.least))
+		room := max(min(s.memSize, gc.MaxCells)-s.least, 0)
+		slack, err = s.advance(ctx, m, min(slack, room))
 		s.doubts = slices.DeleteFunc(s.doubts, func(d stretch) bool { return d.enough <= s.least })
 		if err == nil && (m.vm.Ended() || len(s.doubts) == maxDoubts) {
 			err = s.settleDoubts(ctx)
@@ -115,7 +118,7 @@ func (s *peakSearch) survey(ctx context.Context, m *Machine) error {
 
 // advance runs m until a refusal or, if it has slack, for one stretch. It returns the next slack.
 func (s *peakSearch) advance(ctx context.Context, m *Machine, slack int) (int, error) {
-	fuel := stretchFuelPerCell * int64(s.least+leastStretchCells)
+	fuel := stretchFuelPerCell * int64(min(s.least, gc.MaxCells)+leastStretchCells)
 	doubt := stretch{enough: s.least + slack}
 	var err error
 	if slack > 0 {
@@ -164,7 +167,7 @@ func (s *peakSearch) noteRefusal(m *Machine, err error) (requested int, isRefusa
 		requested = int(min(n, int64(requested)))
 	}
 	s.least = max(e.Shortage.Reachable+requested, m.vm.MemSize()+1)
-	return requested, true
+	return min(requested, gc.MaxCells), true
 }
 
 // settleDoubts raises s.least until every stretch runs in it.

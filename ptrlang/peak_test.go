@@ -95,6 +95,20 @@ func TestPeakOfARunThatDoesNotEnd(t *testing.T) {
 	wantErr(t, err, ptrlang.ErrConfig)
 }
 
+func TestPeakOfARequestThatNoHeapHolds(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	for _, n := range []int64{1 << 30, 1 << 59, 1 << 61, 3 << 60, math.MaxInt64} {
+		src := fmt.Sprintf("n = %d\np = alloc n n", n)
+		m := newMachine(t, src, math.MaxInt, ptrlang.Config{})
+		_, err := m.Peak(ctx)
+		want := m.Run(t.Context())
+		if err == nil || err.Error() != want.Error() {
+			t.Errorf("%d cells: got %v, want %v", n, err, want)
+		}
+	}
+}
+
 // In these runs the reachable cells are not all that decides.
 func TestPeakIsChecked(t *testing.T) {
 	const usesIDs = `
