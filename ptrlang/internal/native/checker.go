@@ -85,7 +85,7 @@ func (k *checker) finish(e *emitter) {
 	for i, r := range variableRegs {
 		e.store(slot(slotRegisters+i), r)
 	}
-	e.store(slot(slotFuel), fuelReg)
+	e.store(slot(slotBudget), budgetReg)
 	e.Return()
 
 	resume := e.NewLabel()

@@ -43,7 +43,7 @@ func TestCheckerFindsEachKindOfWrongBelief(t *testing.T) {
 
 		code := Compile(src, state)
 		f := (*frame)(code.frame)
-		f[slotFuel] = 10
+		f[slotBudget] = 10
 		f[slotVars] = address(state.Vars)
 		code.call(code.entries[0].prologue, code.entries[0].target, state)
 		for _, point := range code.checker.checkpoints[:2] { // run lines 2 and 3

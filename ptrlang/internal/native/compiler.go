@@ -43,7 +43,7 @@ func newCompiler(src Source, s State) *compiler {
 	// The guess is that each variable keeps the traits that it has now.
 	assumed := make([]belief.Fact, len(uses))
 	for i, u := range uses {
-		traits := belief.TraitsOf(s.Vars[u.variable], s.Heap) &^ src.Doubts[u.variable]
+		traits := belief.TraitsOf(s.Vars[u.variable], s.Heap) &^ src.FailedTraits[u.variable]
 		assumed[i] = belief.Fact{Variable: u.variable, Traits: traits}
 	}
 	c.beliefs = belief.New(assumed, variableRegs[:])
@@ -108,11 +108,11 @@ func (c *compiler) compile() (*Code, []byte) {
 	}
 
 	code := &Code{
-		frame:   append(make([]int64, slotCount), c.constants...),
-		start:   c.src.Loop.Start,
-		entries: c.entries(),
-		doubts:  c.src.Doubts,
-		checker: c.checker,
+		frame:        append(make([]int64, slotCount), c.constants...),
+		start:        c.src.Loop.Start,
+		entries:      c.entries(),
+		failedTraits: c.src.FailedTraits,
+		checker:      c.checker,
 	}
 	text, _ := c.Finish()
 	return code, text
@@ -188,9 +188,9 @@ func (c *compiler) beginBlock(in *instr) {
 
 	c.Bind(b.unpaid)
 	if due := stepsDue(c.instrs, in.index); due != 0 {
-		outOfFuel := exit{index: in.index, refund: in.prepaid, epilogue: c.plan.epilogue}
-		c.Imm(x86.SUB, x86.W64, x86.R(fuelReg), int32(due))
-		c.JumpIf(x86.Sign, c.sideExit(outOfFuel))
+		outOfSteps := exit{index: in.index, refund: in.prepaid, epilogue: c.plan.epilogue}
+		c.Imm(x86.SUB, x86.W64, x86.R(budgetReg), int32(due))
+		c.JumpIf(x86.Sign, c.sideExit(outOfSteps))
 	}
 	c.Bind(b.paid)
 }

@@ -18,7 +18,7 @@
 //
 //	head:
 //		SUB R10, 0x3     ; charge this round's three steps to the fuel
-//		JS outOfFuel
+//		JS outOfSteps
 //		ADD R11, RBX     ; sum = add sum n
 //		JO undoAdd
 //		SUB RBX, 0x2     ; n = sub n one

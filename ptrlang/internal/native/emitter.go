@@ -78,7 +78,7 @@ type exit struct {
 }
 
 func (e *emitter) emitExit(x exit) {
-	e.Imm(x86.ADD, x86.W64, x86.R(fuelReg), int32(x.refund))
+	e.Imm(x86.ADD, x86.W64, x86.R(budgetReg), int32(x.refund))
 	e.Imm(x86.MOV, x86.W32, x86.R(ax), encodeExit(x.index, x.needsStep))
 	e.Jump(x.epilogue)
 }

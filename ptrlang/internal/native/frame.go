@@ -21,7 +21,7 @@ const (
 	varsReg    = x86.SI  // points to State.Vars
 	entriesReg = x86.R8  // points to the heap's table of objects
 	cellsReg   = x86.R9  // points to the heap's cells
-	fuelReg    = x86.R10 // counts the steps that may yet be charged
+	budgetReg  = x86.R10 // counts the steps that may yet be charged
 )
 
 // variableRegs hold variables, or copies of them. Package belief knows which.
@@ -36,7 +36,7 @@ type frame [slotCount]int64
 
 // The first slots of a frame.
 const (
-	slotFuel   = iota // fuelReg, while Go is running
+	slotBudget = iota // budgetReg, while Go is running
 	slotTarget        // the address that a prologue jumps to
 	slotExit          // where the code stopped: see encodeExit
 	slotVars          // for varsReg

@@ -168,7 +168,7 @@ func (e *emitter) spill(p *plan) {
 
 // loadFixedRegisters loads the registers that have one job throughout, on coming from Go.
 func (e *emitter) loadFixedRegisters() {
-	e.load(fuelReg, slot(slotFuel))
+	e.load(budgetReg, slot(slotBudget))
 	e.load(varsReg, slot(slotVars))
 	e.loadHeapRegisters()
 }
@@ -184,7 +184,7 @@ func (e *emitter) emitPrologue(p *plan) {
 func (e *emitter) emitEpilogue(p *plan) {
 	e.Bind(p.epilogue)
 	e.spill(p)
-	e.store(slot(slotFuel), fuelReg)
+	e.store(slot(slotBudget), budgetReg)
 	e.store(slot(slotExit), ax)
 	e.Return()
 }

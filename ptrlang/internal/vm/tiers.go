@@ -52,10 +52,10 @@ type regionKey struct {
 // instruction that is not too long.
 type region struct {
 	compile.Loop
-	key    regionKey
-	code   *native.Code
-	stale  bool // more is known now than when it was compiled
-	doubts native.Doubts
+	key          regionKey
+	code         *native.Code
+	stale        bool // more is known now than when it was compiled
+	failedTraits native.FailedTraits
 
 	heat     int64 // steps without code, or with stale code
 	compiles int
@@ -175,7 +175,7 @@ func (m *Machine) regionAt(pc int) *region {
 		if t.regions == nil {
 			t.regions = make(map[regionKey]*region)
 		}
-		t.last = &region{Loop: loops[index], key: key, doubts: make(native.Doubts)}
+		t.last = &region{Loop: loops[index], key: key, failedTraits: make(native.FailedTraits)}
 		t.regions[key] = t.last
 	}
 	return t.last
@@ -187,13 +187,13 @@ func (m *Machine) compileRegion(r *region, state native.State) {
 		r.code.Free()
 		t.compiled--
 	}
-	*r = region{Loop: r.Loop, key: r.key, doubts: r.doubts, compiles: r.compiles + 1}
+	*r = region{Loop: r.Loop, key: r.key, failedTraits: r.failedTraits, compiles: r.compiles + 1}
 	if t.compiled < maxRegions && native.Available() {
 		src := native.Source{
 			Program:      m.Program,
 			Loop:         r.Loop,
 			Hints:        m.hintsAt,
-			Doubts:       r.doubts,
+			FailedTraits: r.failedTraits,
 			IsConstant:   m.isConstant,
 			CheckBeliefs: t.checkBeliefs,
 		}
