@@ -22,7 +22,7 @@ type Machine struct {
 }
 
 // A lender gives the commands an inspector of the vm, and the tests some controls.
-type lender = lend.Lender[vm.Insides]
+type lender = lend.Lender[vm.Internals]
 
 // NewMachine returns a machine at the start of p, with memSize cells of memory.
 // It takes memory only as the program uses it. An error matches [ErrConfig].
@@ -38,7 +38,7 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 	if m.vm, err = vm.New(p.code, c); err != nil {
 		return nil, err
 	}
-	m.lender = lend.New(m.vm.Insides())
+	m.lender = lend.New(m.vm.Internals())
 	return m, nil
 }
 
@@ -69,7 +69,7 @@ func (m *Machine) cloneIn(memSize int, config Config) (*Machine, error) {
 	if f != nil {
 		return nil, m.hostError(f)
 	}
-	clone.lender = lend.New(clone.vm.Insides())
+	clone.lender = lend.New(clone.vm.Internals())
 	return clone, nil
 }
 

@@ -96,8 +96,8 @@ func (m *Machine) Reserve(cells int, held iter.Seq[gc.Value]) *Fault {
 	// The target's old value has to outlive this, since the function may yet fail. So the
 	// heap can tell only whether the cells fit beside that.
 	var err error
-	if cells > m.cellLimit()-m.insides.UsedCells() {
-		err = m.insides.MakeRoom(new(gc.Value), cells, 0)
+	if cells > m.cellLimit()-m.internals.UsedCells() {
+		err = m.internals.MakeRoom(new(gc.Value), cells, 0)
 	}
 	if errors.Is(err, gc.ErrOutOfMemory) {
 		s := m.shortage(big.NewInt(int64(cells)), m.calling.instr.Dst, held)

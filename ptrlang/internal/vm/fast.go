@@ -13,7 +13,7 @@ import (
 //
 // Each case ends with its own goto, since a for loop would cost a second jump. Where one
 // opcode usually follows another, testing for it is quicker than the switch's table.
-func runFast(h *gc.Heap, n *node, fuel int64, allowed *allowance) (*node, int64) {
+func runFast(h *gc.Heap, n *node, stepsLeft int64, allowed *allowance) (*node, int64) {
 	var (
 		a, b, v gc.Value
 		x       int64
@@ -139,7 +139,7 @@ dispatch:
 			break
 		}
 		n = n.decide(a.Int() <= b.Int())
-		if fuel -= n.rest; fuel >= 0 {
+		if stepsLeft -= n.prepaid; stepsLeft >= 0 {
 			goto dispatch
 		}
 	case opIfEqual:
@@ -147,12 +147,12 @@ dispatch:
 			break
 		}
 		n = n.decide(a.Int() == b.Int())
-		if fuel -= n.rest; fuel >= 0 {
+		if stepsLeft -= n.prepaid; stepsLeft >= 0 {
 			goto dispatch
 		}
 	default: // runLoop deals with the others, by way of step's own code
 	}
-	return n, fuel
+	return n, stepsLeft
 
 add:
 	a, b = *n.a, *n.b
@@ -167,7 +167,7 @@ add:
 get:
 	if x = n.a.Bits() - base; index(x) < uint64(len(cells)) {
 		if i = index(x + n.b.Bits()); i >= uint64(len(cells)) {
-			return n, fuel
+			return n, stepsLeft
 		}
 		if *n.dst, n = cells[i], n.next; n.op == opIfLess {
 			goto ifLess
@@ -177,7 +177,7 @@ get:
 	if cells, base = h.View(*n.a), baseOf(*n.a); cells != nil {
 		goto get
 	}
-	return n, fuel
+	return n, stepsLeft
 
 set:
 	if a, b = *n.a, *n.b; !b.IsInt() {
@@ -197,17 +197,17 @@ set:
 	if cells, base = h.View(a), baseOf(a); cells != nil {
 		goto set
 	}
-	return n, fuel
+	return n, stepsLeft
 
 ifLess:
 	if a, b = *n.a, *n.b; eitherBig(a, b) {
-		return n, fuel
+		return n, stepsLeft
 	}
 	n = n.decide(a.Int() < b.Int())
-	if fuel -= n.rest; fuel >= 0 {
+	if stepsLeft -= n.prepaid; stepsLeft >= 0 {
 		goto dispatch
 	}
-	return n, fuel
+	return n, stepsLeft
 
 branch:
 	if isTrue(*n.a) {
@@ -215,10 +215,10 @@ branch:
 	} else {
 		n = n.ifFalse
 	}
-	if fuel -= n.rest; fuel >= 0 {
+	if stepsLeft -= n.prepaid; stepsLeft >= 0 {
 		goto dispatch
 	}
-	return n, fuel
+	return n, stepsLeft
 
 anyAdd:
 	if a, b = *n.a, *n.b; !b.IsInt() {
@@ -226,7 +226,7 @@ anyAdd:
 	}
 	if v, ok = h.Add(a, clampInt(b)); !ok || !b.IsInt() {
 		if x = a.Int() + b.Int(); eitherBig(a, b) || !fitsValue(x) {
-			return n, fuel
+			return n, stepsLeft
 		}
 		v = gc.Int(x)
 	}
@@ -237,7 +237,7 @@ anyMul:
 	a, b = *n.a, *n.b
 	x, ok = mul64(a.Int(), b.Bits()&^1)
 	if !ok || eitherBig(a, b) {
-		return n, fuel
+		return n, stepsLeft
 	}
 	*n.dst, n = gc.FromBits(x), n.next
 	goto dispatch
@@ -245,7 +245,7 @@ anyMul:
 anyDivide:
 	a, b = *n.a, *n.b
 	if !isTrue(b) || eitherBig(a, b) {
-		return n, fuel
+		return n, stepsLeft
 	}
 	if n.op == opDiv || n.op == opShift {
 		x, _ = floorDivMod(a.Int(), b.Int())
@@ -253,7 +253,7 @@ anyDivide:
 		_, x = floorDivMod(a.Int(), b.Int())
 	}
 	if !fitsValue(x) {
-		return n, fuel
+		return n, stepsLeft
 	}
 	*n.dst, n = gc.Int(x), n.next
 	goto dispatch
@@ -262,7 +262,7 @@ anySet:
 	if !h.TryStore(a, 0, b) {
 		allowed.stores--
 		if allowed.stores < 0 || h.Store(a, 0, b) != nil {
-			return n, fuel
+			return n, stepsLeft
 		}
 		cells, base = nil, 0 // cheaper than saving them round the call
 	}

@@ -53,7 +53,7 @@ func (m *Machine) UseFuel(fuel int64) {
 }
 
 func (m *Machine) readCounters() int64 {
-	spent, _ := m.insides.Spent()
+	spent, _ := m.internals.Spent()
 	return m.Steps + spent
 }
 
@@ -69,7 +69,7 @@ func (m *Machine) stopMeter() { m.fuel = fuelMeter{used: m.Fuel()} }
 
 // allowAll makes all the fuel that is left into the allowance, and returns how much that is.
 func (m *Machine) allowAll() (left int64) {
-	spent, freeStores := m.insides.Spent()
+	spent, freeStores := m.internals.Spent()
 	left = m.fuel.end - m.Steps - spent
 	m.allowed = allowance{cells: left, stores: int64(freeStores)}
 	return left

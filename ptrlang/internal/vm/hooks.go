@@ -28,26 +28,26 @@ func (m *Machine) exclusively(f func() *Fault) *Fault {
 	return result
 }
 
-// owedCalls are the calls of hooks that are yet to be made, in this order. Each is taken
+// pendingHooks are the calls of hooks that are yet to be made, in this order. Each is taken
 // off before it is made, so a panic neither repeats nor loses one.
-type owedCalls struct {
+type pendingHooks struct {
 	recordPanic any // see guardRecord
 	collections []gc.Collection
 	step        *compile.Instr
 }
 
 func (m *Machine) callHooks() {
-	if p := m.owed.recordPanic; p != nil {
-		m.owed.recordPanic = nil
+	if p := m.pending.recordPanic; p != nil {
+		m.pending.recordPanic = nil
 		panic(p)
 	}
-	for o := &m.owed; len(o.collections) > 0; {
-		c := o.collections[0]
-		o.collections = slices.Delete(o.collections, 0, 1)
+	for p := &m.pending; len(p.collections) > 0; {
+		c := p.collections[0]
+		p.collections = slices.Delete(p.collections, 0, 1)
 		m.config.Heap.OnCollect(c)
 	}
-	if in := m.owed.step; in != nil {
-		m.owed.step = nil
+	if in := m.pending.step; in != nil {
+		m.pending.step = nil
 		m.config.OnStep(in)
 	}
 }
@@ -60,8 +60,8 @@ func (m *Machine) guardRecord(c gc.Collection) bool {
 	m.calling = callState{}
 	defer func() {
 		m.calling = calling
-		if m.mustFinish && m.owed.recordPanic == nil {
-			m.owed.recordPanic = recover()
+		if m.mustFinish && m.pending.recordPanic == nil {
+			m.pending.recordPanic = recover()
 		} else if m.mustFinish {
 			_ = recover() // only one panic can be passed on
 		}

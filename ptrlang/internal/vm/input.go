@@ -65,7 +65,7 @@ func (m *Machine) setObjects(r int32, objects Objects) *Fault {
 		return m.fill(objects, m.regs[r:r+1])
 	}
 
-	if err := m.insides.MakeRoom(&m.regs[r], need.cells, need.numberBytes); err != nil {
+	if err := m.internals.MakeRoom(&m.regs[r], need.cells, need.numberBytes); err != nil {
 		return m.refusal(err, need, r)
 	}
 	m.shared.grow(m, need.numbers)
@@ -159,10 +159,10 @@ func (m *Machine) uninterrupted(f func() *Fault) *Fault {
 		return f()
 	}
 	m.mustFinish = true
-	m.insides.SuspendWorkBound(true)
+	m.internals.SuspendWorkBound(true)
 	defer func() {
 		m.mustFinish = false
-		m.insides.SuspendWorkBound(false)
+		m.internals.SuspendWorkBound(false)
 	}()
 	return f()
 }

@@ -42,7 +42,7 @@ type node struct {
 
 	// rest is the number of steps from here through the next branch, which may be one that
 	// nodeAfter has added. They are charged on entry, and refunded if the fast loop leaves early.
-	rest int64
+	prepaid int64
 
 	dst, a, b *gc.Value
 	k         gc.Value // a constant operand, as the opcode wants it
@@ -88,8 +88,8 @@ func (m *Machine) nodeAt(pc int32) *node {
 		first := int(pc) - i%pageNodes
 		*page = slices.Grow(*page, min(pageNodes, l.End+1-first))
 		for at := first; at < min(first+pageNodes, l.End); at++ {
-			rest := (m.Program.Code[at].Run-1)%maxPrepaid + 1
-			*page = append(*page, node{op: opCold, pc: int32(at), rest: int64(rest)})
+			prepaid := (m.Program.Code[at].Run-1)%maxPrepaid + 1
+			*page = append(*page, node{op: opCold, pc: int32(at), prepaid: int64(prepaid)})
 		}
 		if len(*page) < pageNodes {
 			*page = append(*page, node{op: opStep, pc: int32(l.End)})
@@ -103,7 +103,7 @@ func (m *Machine) nodeAt(pc int32) *node {
 // for end at n, that is a branch which takes no step, is always taken, and so pays for more.
 func (m *Machine) nodeAfter(n *node) *node {
 	next := m.nodeAt(n.pc + 1)
-	if n.rest > 1 {
+	if n.prepaid > 1 {
 		return next
 	}
 	return &node{op: opBranch, pc: next.pc, a: &alwaysTrue, next: next}
@@ -115,16 +115,16 @@ var alwaysTrue = gc.Int(1)
 // reports whether it stopped at an instruction that needs step.
 func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f *Fault) {
 	n := m.nodeAt(int32(m.pc))
-	if budget < n.rest || n.op == opCold {
+	if budget < n.prepaid || n.op == opCold {
 		return true, nil
 	}
-	budget = min(budget, max(min(pollSteps, m.tiers.nextLook-m.Steps), n.rest))
-	lastStep, fuel := m.Steps+budget, budget-n.rest
+	budget = min(budget, max(min(pollSteps, m.tiers.nextLook-m.Steps), n.prepaid))
+	lastStep, stepsLeft := m.Steps+budget, budget-n.prepaid
 	for {
-		n, fuel = runFast(m.Heap, n, fuel, &m.allowed)
-		m.pc, m.Steps = int(n.pc), lastStep-(fuel+n.rest)
+		n, stepsLeft = runFast(m.Heap, n, stepsLeft, &m.allowed)
+		m.pc, m.Steps = int(n.pc), lastStep-(stepsLeft+n.prepaid)
 		switch {
-		case fuel < 0:
+		case stepsLeft < 0:
 			if n.counts {
 				m.profile.enter(m.pc)
 			}
@@ -140,7 +140,7 @@ func (m *Machine) runLoop(ctx context.Context, budget int64) (needsStep bool, f 
 				return false, f
 			}
 			n, m.pc, m.Steps = n.next, m.pc+1, m.Steps+1
-			if len(m.owed.collections) > 0 || ctx.Err() != nil {
+			if len(m.pending.collections) > 0 || ctx.Err() != nil {
 				return false, nil
 			}
 			if m.fuel.limited && !m.stillAffords(lastStep-m.Steps) {

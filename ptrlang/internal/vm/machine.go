@@ -59,8 +59,8 @@ type Machine struct {
 	names []string
 	extra map[string]int32
 
-	insides heapInsides // of Heap
-	owed    owedCalls
+	internals heapInternals // of Heap
+	pending   pendingHooks
 
 	// What the host is doing with the machine, or has done.
 	calling    callState
@@ -101,12 +101,12 @@ func (m *Machine) heapConfig() gc.Config {
 	}
 	if heap.OnCollect != nil {
 		// The hook waits for the end of the step, so that a panic cannot split one.
-		heap.OnCollect = func(c gc.Collection) { m.owed.collections = append(m.owed.collections, c) }
+		heap.OnCollect = func(c gc.Collection) { m.pending.collections = append(m.pending.collections, c) }
 	}
 	return heap
 }
 
-func (m *Machine) setHeap(h *gc.Heap) { m.Heap, m.insides = h, lend.From(h) }
+func (m *Machine) setHeap(h *gc.Heap) { m.Heap, m.internals = h, lend.From(h) }
 
 // pollSteps is how long the fast loop runs between looks at the context. It is
 // a few milliseconds' worth even if every step misses the cache.
@@ -156,7 +156,7 @@ func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
 		in := &m.Program.Code[m.pc]
 		f := m.step(ctx)
 		if f == nil {
-			m.owed.step = in
+			m.pending.step = in
 		}
 		return f
 	}
@@ -205,12 +205,12 @@ func (m *Machine) Reset() {
 	m.clearVariables()
 	m.pc, m.Steps, m.NativeSteps, m.Failed = 0, 0, 0, false
 	m.fuel = fuelMeter{}
-	m.owed = owedCalls{}
+	m.pending = pendingHooks{}
 	m.loop.volatile = nil
 	m.shared = sharedNumbers{}
 	m.kept.release()
 	m.forgetLoop()
-	m.insides.Reset()
+	m.internals.Reset()
 }
 
 // Ended reports whether the program has run to its end.

@@ -28,7 +28,7 @@ func (m *Machine) SetLimits(memSize int, numberBytes int64) *Fault {
 			return m.heapFault(err)
 		}
 
-		err = m.insides.SetHostLimit(numberBytes)
+		err = m.internals.SetHostLimit(numberBytes)
 		if errors.Is(err, gc.ErrHostLimit) {
 			_ = m.Heap.SetLimit(m.config.MemSize) // which what is reachable has met already
 			return faultf(fault.ErrLimit, syntax.Whole,

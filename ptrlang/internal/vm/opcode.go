@@ -92,7 +92,7 @@ var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual
 // branch.
 func (m *Machine) specialise(n *node) {
 	var before *node
-	for range n.rest {
+	for range n.prepaid {
 		isWarm := n.op == opWarm
 		if isWarm {
 			m.choose(n, &m.Program.Code[n.pc])

@@ -69,7 +69,7 @@ func tiersAgree(t *testing.T, src string) (ranFast, ranNatively bool) {
 	stepped, fast, compiled := run(t, src, 0), run(t, src, 0), run(t, src, 0)
 	stepped.config.OnStep = func(*compile.Instr) {}
 	fast.config.NoNative = true
-	compiled.Insides().ForceNative(10)
+	compiled.Internals().ForceNative(10)
 	want, f := outcome(t, stepped)
 	for _, m := range []*Machine{fast, compiled} {
 		got, _ := outcome(t, m)

@@ -36,7 +36,7 @@ func (p *profile) enter(pc int) { p.entries[pc] = gc.Int(p.entries[pc].Int() + 1
 func (m *Machine) edgeTo(pc int32) *node {
 	n := m.nodeAt(pc)
 	if p := m.profile; p != nil {
-		return &node{op: opAdd, counts: true, pc: pc, rest: n.rest, dst: &p.entries[pc], a: &p.entries[pc], b: &p.one, next: n}
+		return &node{op: opAdd, counts: true, pc: pc, prepaid: n.prepaid, dst: &p.entries[pc], a: &p.entries[pc], b: &p.one, next: n}
 	}
 	return n
 }

@@ -45,7 +45,7 @@ func (m *Machine) Save(w *snapshot.Writer) {
 
 func (m *Machine) saveRecord(w *snapshot.Writer, id int) {
 	cells := m.Heap.View(gc.Address(id, 0))
-	if cells == nil && m.insides.IsHost(id) {
+	if cells == nil && m.internals.IsHost(id) {
 		n := m.Big(numberHandle(id))
 		magnitude := n.Bytes()
 		w.Number(recordNumber)

@@ -34,7 +34,7 @@ func (t *sharedNumbers) find(m *Machine, n *bignum.Number) (gc.Value, bool) {
 // add lists n under its handle, in place of any equal number.
 func (t *sharedNumbers) add(m *Machine, n *bignum.Number, handle gc.Value) {
 	t.grow(m, 1)
-	m.insides.ReplaceHost(handle, n.Canonical()) // so that the digits are kept just once
+	m.internals.ReplaceHost(handle, n.Canonical()) // so that the digits are kept just once
 	hash := n.Hash()
 	slot := t.slotFor(m, n, hash)
 	if slot.id == 0 {
@@ -92,7 +92,7 @@ func (t *sharedNumbers) rebuild(m *Machine, more int) {
 
 // numberWithID returns the big number that has the given id now, or nil.
 func (m *Machine) numberWithID(id int32) *bignum.Number {
-	if id == 0 || !m.insides.IsHost(int(id)) {
+	if id == 0 || !m.internals.IsHost(int(id)) {
 		return nil
 	}
 	v, _ := m.Heap.Host(numberHandle(int(id))) // which cannot fail now

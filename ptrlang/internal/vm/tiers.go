@@ -24,7 +24,7 @@ const (
 
 	// exitCost is how many steps must run natively to pay for leaving and coming back.
 	// Code that falls maxDebt behind gets a rest, twice as long as its last.
-	exitCost, maxDebt, maxRest = 64, 16 * exitCost, 1 << 20
+	exitCost, maxLoss, maxBackoff = 64, 16 * exitCost, 1 << 20
 
 	// maxRegions bounds the pieces of code that one machine holds.
 	maxRegions = 256
@@ -59,17 +59,17 @@ type region struct {
 
 	heat     int64 // steps without code, or with stale code
 	compiles int
-	debt     int64
-	rest     int64
+	loss     int64
+	backoff  int64
 }
 
 // ForceNative is for tests. It compiles every loop after the given number of steps in it,
 // and runs the code whether or not that pays.
-func (in Insides) ForceNative(after int64) { in.m.tiers.forcedHeat = max(after, 1) }
+func (in Internals) ForceNative(after int64) { in.m.tiers.forcedHeat = max(after, 1) }
 
 // CheckBeliefs is for tests. It makes native code verify, before each instruction, all
 // that its compiler believed there. A run panics if any of that is false.
-func (in Insides) CheckBeliefs() { in.m.tiers.checkBeliefs = true }
+func (in Internals) CheckBeliefs() { in.m.tiers.checkBeliefs = true }
 
 // resetTiers discards all native code.
 func (m *Machine) resetTiers() {
@@ -104,7 +104,7 @@ func (m *Machine) runNative(budget int64) (needsStep bool) {
 	if r == nil {
 		return false
 	}
-	state := native.State{Heap: m.Heap, Window: m.insides, Vars: m.regs}
+	state := native.State{Heap: m.Heap, Window: m.internals, Vars: m.regs}
 	if r.code == nil || r.stale {
 		r.heat += elapsed
 		if r.heat>>(r.compiles/compilesPerDoubling) >= t.heatNeeded(r) {
@@ -130,7 +130,7 @@ func (m *Machine) runNative(budget int64) (needsStep bool) {
 		t.nextLook = m.Steps
 	}
 	if t.forcedHeat == 0 {
-		t.nextLook += r.charge(steps)
+		t.nextLook += r.noteVisit(steps)
 	}
 	return needsStep
 }
@@ -140,22 +140,22 @@ func (t *tiers) heatNeeded(r *region) int64 {
 }
 
 // charge accounts for one visit to r's code, and returns how long it must now rest.
-func (r *region) charge(steps int64) (rest int64) {
-	r.debt = max(r.debt+exitCost-steps, 0)
-	if steps > maxRest/lookInterval*exitCost {
-		r.rest = 0
+func (r *region) noteVisit(steps int64) (backoff int64) {
+	r.loss = max(r.loss+exitCost-steps, 0)
+	if steps > maxBackoff/lookInterval*exitCost {
+		r.backoff = 0
 	}
-	if r.debt <= maxDebt {
+	if r.loss <= maxLoss {
 		return 0
 	}
-	r.debt, r.rest = 0, min(max(2*r.rest, lookInterval), maxRest)
-	return r.rest
+	r.loss, r.backoff = 0, min(max(2*r.backoff, lookInterval), maxBackoff)
+	return r.backoff
 }
 
 // regionAt returns nil if even the innermost loop around pc is too long.
 func (m *Machine) regionAt(pc int) *region {
 	t, loops := &m.tiers, m.Program.Loops
-	barrier := m.insides.Barrier()
+	barrier := m.internals.Barrier()
 	if t.last != nil && t.last.Contains(pc) && t.last.key.barrier == barrier {
 		return t.last
 	}

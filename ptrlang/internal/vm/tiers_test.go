@@ -13,8 +13,8 @@ func TestCheckBeliefsReachesTheCodeOfEveryLoop(t *testing.T) {
 		t.Skip("this build has no native code")
 	}
 	m := run(t, "by = 2\nn = 20\nwhile n\n n = sub n by\nwhile by\n n = add n by", 0)
-	m.Insides().ForceNative(1)
-	m.Insides().CheckBeliefs()
+	m.Internals().ForceNative(1)
+	m.Internals().CheckBeliefs()
 	m.Run(t.Context(), Budget{100, NoFuelLimit})
 
 	defer func() {

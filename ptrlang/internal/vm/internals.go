@@ -11,8 +11,8 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// heapInsides is what a machine needs of its heap beyond gc's API. See gc/insides.go.
-type heapInsides interface {
+// heapInternals is what a machine needs of its heap beyond gc's API. See gc/insides.go.
+type heapInternals interface {
 	native.HeapWindow
 	spaceReader
 	IsHost(id int) bool
@@ -113,22 +113,22 @@ func (in Inspector) Holders() []Holder {
 	return holders
 }
 
-// Insides are what a ptrlang.Machine lends: an Inspector, and some controls for tests.
-type Insides struct{ m *Machine }
+// Internals are what a ptrlang.Machine lends: an Inspector, and some controls for tests.
+type Internals struct{ m *Machine }
 
-// Insides returns what may be lent of m.
-func (m *Machine) Insides() Insides { return Insides{m} }
+// Internals returns what may be lent of m.
+func (m *Machine) Internals() Internals { return Internals{m} }
 
 // Inspector returns the machine's inspector.
-func (in Insides) Inspector() Inspector { return Inspector{in.m, in.m.Heap, in.m.insides, in.m} }
+func (in Internals) Inspector() Inspector { return Inspector{in.m, in.m.Heap, in.m.internals, in.m} }
 
 // ForceLedger is for tests. It opens the ledger of a new machine, and keeps it open.
-func (in Insides) ForceLedger() { in.m.insides.ForceLedger() }
+func (in Internals) ForceLedger() { in.m.internals.ForceLedger() }
 
 // Ledger is for tests. It returns the ledger's state, and what its searches have done.
-func (in Insides) Ledger() (open bool, deadInCycles, cutSearches int64) {
-	return in.m.insides.Ledger()
+func (in Internals) Ledger() (open bool, deadInCycles, cutSearches int64) {
+	return in.m.internals.Ledger()
 }
 
 // Next is for tests. It is [Machine.Next].
-func (in Insides) Next() *syntax.Stmt { return in.m.Next() }
+func (in Internals) Next() *syntax.Stmt { return in.m.Next() }
