@@ -86,10 +86,10 @@ func (h *Heap) refers(v gc.Value) bool { return v.IsAddress() && h.isObject(h.bl
 
 // block returns the block that the address v claims to point into.
 func (h *Heap) block(v gc.Value) int {
-	if h.laps == nil {
+	if h.reuses == nil {
 		return v.ID()
 	}
-	if id := v.ID() % len(h.laps); id > 0 && h.address(id).ID() == v.ID() {
+	if id := v.ID() % len(h.reuses); id > 0 && h.address(id).ID() == v.ID() {
 		return id
 	}
 	return noBlock
@@ -97,8 +97,8 @@ func (h *Heap) block(v gc.Value) int {
 
 // address returns the address of an allocated block.
 func (h *Heap) address(id int) gc.Value {
-	if h.laps != nil {
-		id += int(h.laps[id]) * len(h.laps)
+	if h.reuses != nil {
+		id += int(h.reuses[id]) * len(h.reuses)
 	}
 	return gc.Address(id, 0)
 }

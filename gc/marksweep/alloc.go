@@ -59,7 +59,7 @@ func (h *Heap) allocate(root *gc.Value, n int, args []gc.Value) error {
 	defer h.notify(c)
 	addr, ok := h.firstFit(n, args)
 	if !ok && n == 0 {
-		addr, ok = h.adoptOrphan()
+		addr, ok = h.allocInOrphan()
 	}
 	if !ok {
 		s := h.Stats()
@@ -89,8 +89,8 @@ func (h *Heap) firstFit(n int, args []gc.Value) (gc.Value, bool) {
 	return h.occupy(id, n, args), true
 }
 
-// adoptOrphan makes an empty object, which needs just a header, out of an orphan.
-func (h *Heap) adoptOrphan() (gc.Value, bool) {
+// allocInOrphan makes an empty object, which needs just a header, out of an orphan.
+func (h *Heap) allocInOrphan() (gc.Value, bool) {
 	for pos, header := range h.Blocks() {
 		if header == NewHeader(0, 0, Blue) {
 			return h.occupy(pos+1, 0, nil), true

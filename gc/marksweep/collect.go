@@ -112,8 +112,8 @@ func (h *Heap) sweep() {
 func (h *Heap) forget(id int) {
 	h.toggleObject(id)
 	h.stats.UsedCells -= h.length(id)
-	if h.laps != nil {
-		h.laps[id] = (h.laps[id] + 1) % int32(math.MaxInt32/len(h.laps))
+	if h.reuses != nil {
+		h.reuses[id] = (h.reuses[id] + 1) % int32(math.MaxInt32/len(h.reuses))
 	}
 }
 

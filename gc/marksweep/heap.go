@@ -49,9 +49,9 @@ type Heap struct {
 	// there. It keeps a stale handle from having a field taken for a header.
 	objects []uint64
 
-	// laps, under stress, counts the objects that have died at each id. A handle
+	// reuses, under stress, counts the objects that have died at each id. A handle
 	// carries the count, so that it cannot be taken for a later object's.
-	laps []int32
+	reuses []int32
 
 	roots []gc.Value
 	visit func([]gc.Value) // appends to roots
@@ -77,10 +77,10 @@ func New(words int, config Config) (*Heap, error) {
 		return nil, fmt.Errorf("%w: %d words wanted, and no heap has more than %d", gc.ErrOutOfMemory, words, MaxWords)
 	}
 	h := &Heap{words: make([]uint64, words), objects: make([]uint64, words/64+1), config: config}
-	h.lender = lend.New(insides{h})
+	h.lender = lend.New(internals{h})
 	h.visit = func(values []gc.Value) { h.roots = append(h.roots, values...) }
 	if config.Stress {
-		h.laps = make([]int32, words+1)
+		h.reuses = make([]int32, words+1)
 	}
 	if words > 0 {
 		h.release(1, words-1, noBlock)

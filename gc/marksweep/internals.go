@@ -5,14 +5,14 @@ import (
 	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
-// insides are what a heap lends to the rest of this module.
-type insides struct{ h *Heap }
+// internals are what a heap lends to the rest of this module.
+type internals struct{ h *Heap }
 
-type lender = lend.Lender[insides]
+type lender = lend.Lender[internals]
 
 // Watch has f told of each move of each collection. At heapview.Begin it may read
 // the heap, and at no other.
-func (in insides) Watch(f func(heapview.Event)) { in.h.watcher = f }
+func (in internals) Watch(f func(heapview.Event)) { in.h.watcher = f }
 
 func (h *Heap) tell(kind heapview.EventKind, block, other int) {
 	if h.watcher != nil {
