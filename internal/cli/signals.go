@@ -11,9 +11,9 @@ import (
 	"github.com/ptrlang/ptrgc/internal/files"
 )
 
-// echoTime is how long after a signal another counts as the same request. The timeout
+// repeatWindow is how long after a signal another counts as the same request. The timeout
 // command sends its signal twice, and a service manager may send SIGHUP after SIGTERM.
-const echoTime = 100 * time.Millisecond
+const repeatWindow = 100 * time.Millisecond
 
 // Context returns a context that ends at the timeout, or at Ctrl-C, SIGTERM or SIGHUP.
 // A second signal kills the process, as under [QuitOnSignal].
@@ -25,7 +25,7 @@ func (l Limits) Context() (context.Context, context.CancelFunc) {
 		if first.IsZero() {
 			first = time.Now()
 			surviveBrokenPipes()
-		} else if time.Since(first) > echoTime {
+		} else if time.Since(first) > repeatWindow {
 			quit(s)
 		}
 	})
@@ -75,7 +75,7 @@ func quit(s os.Signal) {
 	signal.Reset(s)
 	self, err := os.FindProcess(os.Getpid())
 	if err == nil && self.Signal(s) == nil {
-		time.Sleep(echoTime) // which ends only if the process was started to ignore s
+		time.Sleep(repeatWindow) // which ends only if the process was started to ignore s
 	}
 	os.Exit(1)
 }

@@ -89,7 +89,7 @@ func killWhileSaving(t *testing.T, dir, when string, s os.Signal) syscall.WaitSt
 	}
 	go func() {
 		for cmd.Process.Signal(s) == nil {
-			time.Sleep(echoTime / 4)
+			time.Sleep(repeatWindow / 4)
 		}
 	}()
 	if cmd.Wait() == nil {
