@@ -120,7 +120,7 @@ func (m *Machine) runError(ctx context.Context, f *vm.Fault) *Error {
 	}
 	var within origins
 	within.find(f.Kind, m.call)
-	e.kind = within.screen(f.Kind, ctx.Err())
+	e.kind = within.hideForeign(f.Kind, ctx.Err())
 	for _, own := range within.own {
 		e.Shortage = cmp.Or(e.Shortage, own.Shortage) // from Reserve
 	}

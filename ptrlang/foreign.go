@@ -23,18 +23,18 @@ type restoreError struct{ error }
 
 func (e restoreError) Unwrap() error { return e.error }
 
-// A screenedError matches what its error does, but for the hidden outcomes. It has no
+// A filteredError matches what its error does, but for the hidden outcomes. It has no
 // Unwrap method, since errors.Is would find them by that.
-type screenedError struct {
+type filteredError struct {
 	error
 	hidden []error
 }
 
-func (e *screenedError) Is(target error) bool {
+func (e *filteredError) Is(target error) bool {
 	return !slices.Contains(e.hidden, target) && errors.Is(e.error, target)
 }
 
-func (e *screenedError) As(target any) bool { return errors.As(e.error, target) }
+func (e *filteredError) As(target any) bool { return errors.As(e.error, target) }
 
 // origins are the errors from this package that lie within one of the host's.
 type origins struct {
@@ -62,19 +62,19 @@ func (o *origins) find(err error, call *Call) {
 	}
 }
 
-// screen returns err without the outcomes that are only foreign. If the run's own context
+// hideForeign returns err without the outcomes that are only foreign. If the run's own context
 // has ended, stopped is its error, which is true of this run wherever it comes from.
-func (o *origins) screen(err, stopped error) error {
+func (o *origins) hideForeign(err, stopped error) error {
 	if len(o.foreign) == 0 {
 		return err
 	}
 	foreign := errors.Join(o.foreign...)
-	screened := &screenedError{error: err}
+	filtered := &filteredError{error: err}
 	for _, outcome := range outcomes {
 		isOwn := slices.ContainsFunc(o.own, func(e *Error) bool { return errors.Is(e, outcome) })
 		if errors.Is(foreign, outcome) && !isOwn && !errors.Is(stopped, outcome) {
-			screened.hidden = append(screened.hidden, outcome)
+			filtered.hidden = append(filtered.hidden, outcome)
 		}
 	}
-	return screened
+	return filtered
 }

@@ -31,7 +31,7 @@ func (m *Machine) Peak(ctx context.Context) (int, error) {
 	s.config.MaxNumberBytes = numberBytesLimit(config.MaxNumberBytes, s.memSize)
 	s.config.MaxWorkPerCell = 0
 	s.config.ShortPauses = false // whose clones would each reserve their whole limit
-	err := s.survey(ctx, m)
+	err := s.search(ctx, m)
 	if err != nil {
 		return 0, err
 	}
@@ -73,59 +73,59 @@ func leastThatEnds(guess, most int, run func(memSize int) error) (int, error) {
 // A refusal tells exactly what one allocation needs. So the search runs in the most that has
 // been needed so far, and raises that at each refusal. But a refusal costs a full collection,
 // and data that grows would have one at every allocation. So while refusals come close together
-// the search allows some slack, for a stretch of the run. That stretch is run again at the end,
-// unless the peak has by then been found to be as high as the stretch was allowed.
+// the search allows some slack, for a segment of the run. That segment is run again at the end,
+// unless the peak has by then been found to be as high as the segment was allowed.
 type peakSearch struct {
-	config  Config
-	memSize int
-	least   int       // that the run has been seen to need
-	doubts  []stretch // the only parts of the run so far that may need more
+	config    Config
+	memSize   int
+	least     int       // that the run has been seen to need
+	unchecked []segment // the only parts of the run so far that may need more
 }
 
-// A stretch is a part of a run.
-type stretch struct {
+// A segment is a part of a run.
+type segment struct {
 	start  *Machine
 	end    int64 // in steps
 	enough int   // cells in which it is known to run
 }
 
 const (
-	// A stretch has this much fuel for each cell, which is about what a refusal costs. A
+	// A segment has this much fuel for each cell, which is about what a refusal costs. A
 	// small heap counts as larger, since a clone has to compile its loops again.
-	stretchFuelPerCell, leastStretchCells = 16, 2048
+	segmentFuelPerCell, leastSegmentCells = 16, 2048
 
 	// slackGrowth is the factor by which a slack that has proved too small grows.
 	slackGrowth = 4
 
-	// maxDoubts bounds the clones that are kept.
-	maxDoubts = 8
+	// maxUnchecked bounds the clones that are kept.
+	maxUnchecked = 8
 )
 
-// survey runs a clone of m to its end, and leaves the peak in s.least.
-func (s *peakSearch) survey(ctx context.Context, m *Machine) error {
+// search runs a clone of m to its end, and leaves the peak in s.least.
+func (s *peakSearch) search(ctx context.Context, m *Machine) error {
 	s.least = m.vm.LiveCells()
 	m, err := m.cloneIn(s.least, s.config)
 	for slack := 0; err == nil && !m.vm.Ended(); {
 		room := max(min(s.memSize, gc.MaxCells)-s.least, 0)
 		slack, err = s.advance(ctx, m, min(slack, room))
-		s.doubts = slices.DeleteFunc(s.doubts, func(d stretch) bool { return d.enough <= s.least })
-		if err == nil && (m.vm.Ended() || len(s.doubts) == maxDoubts) {
-			err = s.settleDoubts(ctx)
+		s.unchecked = slices.DeleteFunc(s.unchecked, func(seg segment) bool { return seg.enough <= s.least })
+		if err == nil && (m.vm.Ended() || len(s.unchecked) == maxUnchecked) {
+			err = s.recheckAll(ctx)
 		}
 	}
 	return err
 }
 
-// advance runs m until a refusal or, if it has slack, for one stretch. It returns the next slack.
+// advance runs m until a refusal or, if it has slack, for one segment. It returns the next slack.
 func (s *peakSearch) advance(ctx context.Context, m *Machine, slack int) (int, error) {
-	fuel := stretchFuelPerCell * int64(min(s.least, gc.MaxCells)+leastStretchCells)
-	doubt := stretch{enough: s.least + slack}
+	fuel := segmentFuelPerCell * int64(min(s.least, gc.MaxCells)+leastSegmentCells)
+	seg := segment{enough: s.least + slack}
 	var err error
 	if slack > 0 {
-		doubt.start, err = m.Clone(s.config)
+		seg.start, err = m.Clone(s.config)
 	}
 	if err == nil {
-		err = m.SetMemSize(doubt.enough)
+		err = m.SetMemSize(seg.enough)
 	}
 	if err != nil {
 		return 0, err
@@ -148,8 +148,8 @@ func (s *peakSearch) advance(ctx context.Context, m *Machine, slack int) (int, e
 		return 0, nil
 	}
 
-	doubt.end = m.Steps()
-	s.doubts = append(s.doubts, doubt)
+	seg.end = m.Steps()
+	s.unchecked = append(s.unchecked, seg)
 	growth := max(m.vm.LiveCells()-s.least, 0)
 	s.least += growth
 	return 2 * growth, nil
@@ -170,38 +170,38 @@ func (s *peakSearch) noteRefusal(m *Machine, err error) (requested int, isRefusa
 	return min(requested, gc.MaxCells), true
 }
 
-// settleDoubts raises s.least until every stretch runs in it.
-func (s *peakSearch) settleDoubts(ctx context.Context) error {
-	slices.SortFunc(s.doubts, func(a, b stretch) int { return cmp.Compare(b.enough, a.enough) })
-	for _, doubt := range s.doubts {
-		err := s.settle(ctx, doubt)
+// recheckAll raises s.least until every segment runs in it.
+func (s *peakSearch) recheckAll(ctx context.Context) error {
+	slices.SortFunc(s.unchecked, func(a, b segment) int { return cmp.Compare(b.enough, a.enough) })
+	for _, seg := range s.unchecked {
+		err := s.recheck(ctx, seg)
 		if err != nil {
 			return err
 		}
 	}
-	s.doubts = nil
+	s.unchecked = nil
 	return nil
 }
 
-// settle bisects, but keeps near s.least. That is usually right or nearly so, and a refusal
-// costs less than a success, since it shortens what is left of the stretch.
-func (s *peakSearch) settle(ctx context.Context, doubt stretch) error {
-	for slack := 0; s.least < doubt.enough; {
-		slack = min(slack, (doubt.enough-s.least)/2)
-		m, err := doubt.start.cloneIn(s.least+slack, s.config)
+// recheck bisects, but keeps near s.least. That is usually right or nearly so, and a refusal
+// costs less than a success, since it shortens what is left of the segment.
+func (s *peakSearch) recheck(ctx context.Context, seg segment) error {
+	for slack := 0; s.least < seg.enough; {
+		slack = min(slack, (seg.enough-s.least)/2)
+		m, err := seg.start.cloneIn(s.least+slack, s.config)
 		if err != nil {
 			return err
 		}
-		err = m.RunSteps(ctx, doubt.end-m.Steps())
+		err = m.RunSteps(ctx, seg.end-m.Steps())
 		requested, isRefusal := s.noteRefusal(m, err)
 		switch {
 		case isRefusal:
-			doubt.start = m // since all before it has run in less than s.least
+			seg.start = m // since all before it has run in less than s.least
 			slack = slackGrowth * min(slack+requested, s.least)
 		case m.vm.Failed, err != nil && !errors.Is(err, ErrStepLimit):
 			return err
 		default:
-			doubt.enough = m.vm.MemSize()
+			seg.enough = m.vm.MemSize()
 			slack /= slackGrowth
 		}
 	}
