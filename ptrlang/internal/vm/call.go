@@ -13,14 +13,14 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// A Func is a function of the host's. It gives new objects, of which the first is its
-// result, or else nil for those and a result.
+// A Func is a host function. It returns either an Input and nil Objects, or Objects to allocate,
+// in which case the result is the address of the first.
 type Func func(ctx context.Context, a, b gc.Value) (Input, Objects, error)
 
 // A callState describes the call of a Func that is under way.
 type callState struct {
-	instr    *compile.Instr // nil if there is none
-	reserved bool           // the function has been promised room for its result
+	instr    *compile.Instr // nil if no call is under way
+	reserved bool           // Reserve has promised the Func room for its result
 }
 
 func (m *Machine) call(ctx context.Context, in *compile.Instr, a, b gc.Value) *Fault {
@@ -56,16 +56,17 @@ func (m *Machine) setResult(r int32, result Input, objects Objects) *Fault {
 	return m.setInput(&m.regs[r], result)
 }
 
-// KeepInCall keeps an object alive until the Func that is running returns. At any other
-// time it does nothing.
+// KeepInCall keeps an object alive until the Func that is running returns. It does nothing if no
+// Func is running.
 func (m *Machine) KeepInCall(addr gc.Value) {
 	if m.calling.instr != nil {
 		m.kept.add(m.Heap, addr)
 	}
 }
 
-// StoreInCall is for a Func, and stores in a cell that exists and has been kept. The
-// function may know the address that the cell held from earlier, so that is kept too.
+// StoreInCall stores a value in a cell, on behalf of the running Func. The cell must exist, and
+// its object must have been passed to KeepInCall. If the cell held an address, that object is kept
+// alive too, since the Func may know the address from an earlier call.
 func (m *Machine) StoreInCall(cell gc.Value, in Input) *Fault {
 	if m.calling.instr == nil {
 		return Busy
@@ -74,8 +75,8 @@ func (m *Machine) StoreInCall(cell gc.Value, in Input) *Fault {
 	if v.IsAddress() {
 		m.kept.add(m.Heap, v)
 	}
-	// The cell is emptied first, so that a big number can take the room of the one before.
-	defer func() { _ = m.Heap.Store(cell, 0, v) }() // which cannot fail
+	// The cell is cleared first, so that a big number in it does not count against the new value.
+	defer func() { _ = m.Heap.Store(cell, 0, v) }() // cannot fail: the cell exists
 	_ = m.Heap.Store(cell, 0, gc.Value{})
 	return m.setInput(&v, in)
 }
@@ -83,8 +84,9 @@ func (m *Machine) StoreInCall(cell gc.Value, in Input) *Fault {
 // censusPrice is the fuel for each cell that Reserve has to count.
 const censusPrice = 4
 
-// Reserve is for a Func. It returns the fault that the function would get if it returned
-// new objects of that many cells, which held the given addresses. Those have been kept.
+// Reserve returns the fault that the running Func would get if it returned new objects of that
+// many cells in all, or nil if they would fit. The new objects would hold the addresses in held,
+// which must have been passed to KeepInCall.
 func (m *Machine) Reserve(cells int, held iter.Seq[gc.Value]) *Fault {
 	switch {
 	case m.calling.instr == nil:
@@ -93,8 +95,9 @@ func (m *Machine) Reserve(cells int, held iter.Seq[gc.Value]) *Fault {
 		return faultf(fault.ErrNegativeSize, syntax.Operation, "got %d cells, want 0 or more", cells)
 	}
 
-	// The target's old value has to outlive this, since the function may yet fail. So the
-	// heap can tell only whether the cells fit beside that.
+	// The old value of the assigned variable must survive Reserve, since the Func may yet fail.
+	// The heap can thus tell only whether the cells fit with that value alive. If they do not, a
+	// census counts what is reachable without it.
 	var err error
 	if cells > m.cellLimit()-m.internals.UsedCells() {
 		err = m.internals.MakeRoom(new(gc.Value), cells, 0)

@@ -18,21 +18,23 @@ import (
 
 // A Shortage explains running out of memory.
 type Shortage struct {
-	Requested          *big.Int // which must not be changed
+	Requested          *big.Int // shared, so it must not be changed
 	Reachable, Allowed int
 	Holders            []Holder // largest first
 
-	// Replaced is the variable being assigned, if it holds an address that is not counted.
+	// Replaced names the variable being assigned, if its old value is an address that was not
+	// counted as a root. Otherwise it is "".
 	Replaced string
 }
 
-// A Holder is a variable, and the cells that it leads to and no earlier one does.
+// A Holder is a variable, with the number of cells that are reachable from it and from no variable
+// in an earlier register.
 type Holder struct {
 	Name  string
 	Cells int
 
-	// Shared is how many of Cells later variables lead to as well, so that clearing this
-	// one would not free them. Sharer is the first of those variables.
+	// Shared is how many of Cells are also reachable from later variables, so that clearing this
+	// variable would not free them. Sharer is the first of those later variables.
 	Shared int
 	Sharer string
 }
@@ -58,7 +60,8 @@ func (m *Machine) allocFault(err error, count gc.Value, replaced int32) *Fault {
 	return m.shortage(m.numeric(count, new(big.Int)), replaced, nil).fault()
 }
 
-// shortage describes a request for cells, beside what census counts.
+// shortage returns the Shortage for a request of that many cells. It passes replaced and more to
+// census, to count the reachable cells.
 func (m *Machine) shortage(requested *big.Int, replaced int32, more iter.Seq[gc.Value]) *Shortage {
 	s := &Shortage{Requested: requested, Allowed: m.config.MemSize}
 	s.Reachable, s.Holders = m.census(replaced, more)
@@ -115,7 +118,7 @@ func describeHolders(holders []Holder) string {
 	return "; " + strings.Join(parts, ", ")
 }
 
-// LiveCells returns the number of cells that the variables lead to.
+// LiveCells returns the number of cells that are reachable from the variables.
 func (m *Machine) LiveCells() (cells int) {
 	w := walk.New(m.Heap.View)
 	for _, r := range m.definedList {
@@ -126,8 +129,9 @@ func (m *Machine) LiveCells() (cells int) {
 	return cells
 }
 
-// census counts the cells reachable from every register but one, and from any more roots.
-// It does not collect, since that would change the ids that the rest of the run gets.
+// census counts the cells that are reachable from the registers other than except, and from the
+// roots in more, which may be nil. It does not collect, since collecting would change the ids that
+// later objects get.
 func (m *Machine) census(except int32, more iter.Seq[gc.Value]) (total int, holders []Holder) {
 	t := tally{heap: m.Heap}
 	for _, r := range m.definedRegisters() {
@@ -156,13 +160,13 @@ func (m *Machine) census(except int32, more iter.Seq[gc.Value]) (total int, hold
 type tally struct {
 	heap      *gc.Heap
 	holders   []Holder
-	holderOf  []int32 // by id: 1 + an index into holders, or one of the constants below
+	holderOf  []int32 // by id: 1 + an index into holders, noHolder or severalHolders
 	unscanned []int32 // ids
 }
 
 const noHolder, severalHolders = 0, -1
 
-// add counts what root leads to, for the last of the holders.
+// add counts the objects reachable from root as held by the last of t.holders.
 func (t *tally) add(root gc.Value) {
 	if root.IsAddress() {
 		t.reach(root.ID())
@@ -179,7 +183,7 @@ func (t *tally) add(root gc.Value) {
 	}
 }
 
-// reach notes that the last of the holders leads to an object.
+// reach records that the object id is reachable from the last of t.holders.
 func (t *tally) reach(id int) {
 	if id >= len(t.holderOf) {
 		t.holderOf = append(t.holderOf, make([]int32, id+1)...)

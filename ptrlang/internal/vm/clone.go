@@ -44,12 +44,13 @@ func (m *Machine) cloneHeap(original *Machine) *Fault {
 	var h *gc.Heap
 	var err error
 	if original.Heap.Stats().ObjectsAllocated == 0 && want.MemSize != original.MemSize() {
-		h, err = gc.New(want.MemSize, config) // which spares the collection of a lowered limit
+		// A new heap will do for an empty one, and needs no collection to lower its limit.
+		h, err = gc.New(want.MemSize, config)
 	} else {
 		h, err = original.Heap.Clone(config)
 	}
 
-	mustCollect := errors.Is(err, gc.ErrHostLimit) // what is too much may be garbage
+	mustCollect := errors.Is(err, gc.ErrHostLimit) // the excess may be garbage
 	if mustCollect {
 		config.MaxHostBytes = original.config.Heap.MaxHostBytes
 		h, err = original.Heap.Clone(config)
@@ -62,7 +63,8 @@ func (m *Machine) cloneHeap(original *Machine) *Fault {
 	}
 	m.setHeap(h)
 
-	// The hooks cannot be called yet, since the host does not have the machine.
+	// Setting the limits may collect. The hooks are turned off meanwhile, since the host does not
+	// have the clone yet.
 	if mustCollect || h.Limit() != m.cellLimit() {
 		m.config.MemSize = original.MemSize()
 		m.config.Heap.Record = func(gc.Collection) bool { return false }

@@ -7,9 +7,10 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/native"
 )
 
-// runFast executes nodes from n on, until one needs step or the fuel runs out.
-// It returns that node, unexecuted, and the fuel left after charging its rest.
-// It computes on tagged words where it can: see gc.Value.Bits.
+// runFast is the fast loop. It executes nodes from n on, until it meets one that it cannot handle
+// or stepsLeft goes below 0. It returns that node, unexecuted, and stepsLeft, from which the
+// node's prepaid steps have been subtracted. It computes on tagged words where it can: see
+// gc.Value.Bits.
 //
 // Each case ends with its own goto, since a for loop would cost a second jump. Where one
 // opcode usually follows another, testing for it is quicker than the switch's table.
@@ -150,7 +151,7 @@ dispatch:
 		if stepsLeft -= n.prepaid; stepsLeft >= 0 {
 			goto dispatch
 		}
-	default: // runLoop deals with the others, by way of step's own code
+	default: // runLoop handles the other opcodes
 	}
 	return n, stepsLeft
 
@@ -184,12 +185,12 @@ set:
 		goto anySet
 	}
 	if i = index(a.Bits() - base); i < uint64(len(cells)) {
-		if !cells[i].IsInt() { // the heap may be counting the references to it
+		if !cells[i].IsInt() { // overwriting a handle may need the write barrier
 			goto anySet
 		}
 		cells[i] = b
 		if x = a.Bits() + 2; i+1 == uint64(len(cells)) {
-			x-- // past the end it is a number, which is the same less the tag
+			x-- // past the end, the result is a number: the same bits without the tag
 		}
 		*n.dst, n = gc.FromBits(x), n.next
 		goto dispatch
@@ -264,7 +265,7 @@ anySet:
 		if allowed.stores < 0 || h.Store(a, 0, b) != nil {
 			return n, stepsLeft
 		}
-		cells, base = nil, 0 // cheaper than saving them round the call
+		cells, base = nil, 0 // cheaper than keeping these two across the call of Store
 	}
 	if v, ok = h.Add(*n.a, 1); !ok {
 		v = gc.Int(n.a.Int() + 1)
@@ -282,13 +283,15 @@ func baseOf(addr gc.Value) int64 { return addr.Bits()&^(1<<32-1) | 1 }
 
 func bothInts(a, b gc.Value) bool { return (a.Bits()|b.Bits())&1 == 0 }
 
-// eitherBig tries the cheap tests first: two integers, then two addresses.
+// eitherBig reports whether a or b is a big number. It first rules out the common cases, two
+// integers or two addresses, with cheaper tests.
 func eitherBig(a, b gc.Value) bool {
 	both := a.Bits() | b.Bits()
 	return both&1 != 0 && int32(both) < 0 && (isBig(a) || isBig(b))
 }
 
-// isBig is IsHost for a heap with no immediates: bits 0 and 31 are set.
+// isBig reports whether v is a big number, which has bits 0 and 31 set. It is a cheaper v.IsHost,
+// and is right only because a machine's heap holds no gc.Immediate.
 func isBig(v gc.Value) bool { return int32(v.Bits()<<31&v.Bits()) < 0 }
 
 // decide stores the result of n's comparison, and takes the branch fused with it.

@@ -13,13 +13,13 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// A Fault is why a machine stopped short, or refused the host.
+// A Fault says why a run failed or was stopped, or why a request from the host was refused.
 type Fault struct {
 	Kind     error
-	Part     syntax.Part // of the next statement
+	Part     syntax.Part // the word of the next statement that is at fault
 	Msg      string
 	Shortage *Shortage // for ErrOutOfMemory
-	Func     string    // if Kind is the error of that function
+	Func     string    // the name of the host function that returned Kind, or ""
 }
 
 func faultf(kind error, part syntax.Part, format string, args ...any) *Fault {
@@ -69,8 +69,8 @@ func (m *Machine) wantAddress(in *compile.Instr) *Fault {
 	return faultf(fault.ErrType, syntax.FirstOperand, "%s is the number %s, want an address for %s%s", m.name(in.A), m.describe(v), in.Op, hint)
 }
 
-// lostAddressHint says how the number v may have come from an address, judging
-// by how near it is to the numeric value of one.
+// lostAddressHint returns a hint for an error message, on how the program may have turned an
+// address into the number v. It returns "" unless v is near the numeric value of an address.
 func (m *Machine) lostAddressHint(v gc.Value) string {
 	const spacing = 1 << 31 // between the bases of objects
 	id := (v.Int() + spacing/4) / spacing

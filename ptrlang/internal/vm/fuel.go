@@ -2,9 +2,10 @@ package vm
 
 import "math"
 
-// This file counts fuel. Most of it is read off counters that every tier keeps anyway: the
-// steps, and the heap's cells allocated and work. The rest is charged by execute, which alone
-// handles big numbers and calls. So no tier can count differently from another.
+// This file counts fuel. Most fuel is read from counters that step, the fast loop and native code
+// all keep anyway: the steps, and the heap's cells allocated and work. The rest is for big numbers
+// and calls, and is charged by execute, which alone handles those. The three ways of running
+// therefore always agree on the count.
 
 // A Budget is the most that one run may use.
 type Budget struct {
@@ -12,30 +13,32 @@ type Budget struct {
 	Fuel  int64 // or NoFuelLimit
 }
 
-// NoFuelLimit spares a run the cost of watching its fuel, which is counted all the same.
+// NoFuelLimit, as a Budget's Fuel, lets a run skip the checks on fuel. Fuel is still counted.
 const NoFuelLimit = -1
 
 // A fuelMeter counts the fuel of runs, and not what the host does to the heap between them.
 type fuelMeter struct {
-	used int64 // by earlier runs, and by the charges in this one
+	used int64 // by earlier runs, and by calls of UseFuel in this run
 
-	// The rest is for the run under way. Start and end are values of readCounters.
+	// These fields describe the run under way. The fields start and end are the values of
+	// readCounters at which the run began, and at which its fuel runs out.
 	running, limited bool
 	start, end       int64
-	charged          bool // set by each charge, for a caller that has cleared it
+	charged          bool // set by UseFuel; runToLoop clears and tests it
 }
 
-// An allowance is what the fast loop or native code may use, beside steps, before the fuel
-// has to be looked at again. An instruction that would pass it is left to execute.
+// An allowance bounds what the fast loop or native code may do, apart from taking steps, before
+// the fuel must be checked again. An instruction that would exceed the allowance is left to
+// execute.
 type allowance struct {
 	cells  int64 // to allocate
-	stores int64 // calls of Heap.Store, since one of those may have to count a full journal
+	stores int64 // calls of Heap.Store that are sure to cause no collector work
 }
 
-// unlimited is for a run with no limit on fuel.
+// unlimited is the allowance of a run with no limit on fuel.
 var unlimited = allowance{cells: math.MaxInt64, stores: math.MaxInt64}
 
-// Fuel returns the fuel that runs have used, or math.MaxInt64 if that is less.
+// Fuel returns the fuel that runs have used. The count stops rising at math.MaxInt64.
 func (m *Machine) Fuel() int64 {
 	if !m.fuel.running {
 		return m.fuel.used
@@ -43,7 +46,8 @@ func (m *Machine) Fuel() int64 {
 	return saturatingAdd(m.fuel.used, m.readCounters()-m.fuel.start)
 }
 
-// UseFuel charges the step under way. It does nothing outside a run, or if fuel is negative.
+// UseFuel adds fuel to the cost of the step under way. It does nothing outside a run, or if fuel
+// is negative.
 func (m *Machine) UseFuel(fuel int64) {
 	if f := &m.fuel; f.running && fuel > 0 {
 		f.used = saturatingAdd(f.used, fuel)
@@ -67,7 +71,8 @@ func (m *Machine) startMeter(budget int64) {
 
 func (m *Machine) stopMeter() { m.fuel = fuelMeter{used: m.Fuel()} }
 
-// allowAll makes all the fuel that is left into the allowance, and returns how much that is.
+// allowAll sets m.allowed so that all the remaining fuel may go on cells, and returns the
+// remaining fuel.
 func (m *Machine) allowAll() (left int64) {
 	spent, freeStores := m.internals.Spent()
 	left = m.fuel.end - m.Steps - spent
@@ -75,9 +80,9 @@ func (m *Machine) allowAll() (left int64) {
 	return left
 }
 
-// shareFuel divides the fuel that is left between steps, which it returns, and the allowance.
-// The fast tiers stop when either share is used up, so they cannot pass the end of the fuel,
-// and each visit at least halves what is left.
+// shareFuel divides the remaining fuel in half: a number of steps, which it returns, and the cells
+// in m.allowed. The fast loop and native code stop when either half is used up, so they cannot
+// overrun the fuel, and each such stop at least halves what remains.
 func (m *Machine) shareFuel() (steps int64) {
 	left := m.allowAll()
 	steps = left - left/2
@@ -85,7 +90,8 @@ func (m *Machine) shareFuel() (steps int64) {
 	return steps
 }
 
-// stillAffords renews the allowance, and reports whether there is fuel for so many steps too.
+// stillAffords reports whether some fuel remains, and enough for that many steps. It sets
+// m.allowed to the fuel that those steps would leave.
 func (m *Machine) stillAffords(steps int64) bool {
 	left := m.allowAll()
 	m.allowed.cells -= steps

@@ -11,8 +11,8 @@ import (
 // Busy is the Fault of a hook that tries to run or change its machine.
 var Busy = faultf(gc.ErrBusy, syntax.Whole, "a hook may only read the machine")
 
-// exclusively runs f, which may allocate and call hooks, unless the caller is
-// itself a hook.
+// exclusively runs f with the machine marked busy, and calls the pending hooks before and after.
+// If the machine is busy already, the caller is a hook or a Func, and gets Busy.
 func (m *Machine) exclusively(f func() *Fault) *Fault {
 	if m.busy {
 		return Busy
@@ -28,8 +28,8 @@ func (m *Machine) exclusively(f func() *Fault) *Fault {
 	return result
 }
 
-// pendingHooks are the calls of hooks that are yet to be made, in this order. Each is taken
-// off before it is made, so a panic neither repeats nor loses one.
+// pendingHooks are the calls of hooks that are yet to be made, in the order of the fields. Each is
+// removed before it is made, so a panic neither repeats nor loses a call.
 type pendingHooks struct {
 	recordPanic any // see guardRecord
 	collections []gc.Collection
@@ -52,10 +52,11 @@ func (m *Machine) callHooks() {
 	}
 }
 
-// guardRecord calls Config.Heap.Record, the one hook that cannot wait for the end of a
-// step. If the step must not be left half done, a panic is held back until it is over.
+// guardRecord calls Config.Heap.Record, the one hook that cannot wait for the end of a step. If
+// Record panics during Machine.uninterrupted, the panic is saved for callHooks to raise.
 func (m *Machine) guardRecord(c gc.Collection) bool {
-	// The roots have been read, so the hook cannot act for a Func that is under way.
+	// Hide any Func that is under way from the hook. The collector has read the roots already, so
+	// it is too late for the hook to add to them through KeepInCall.
 	calling := m.calling
 	m.calling = callState{}
 	defer func() {

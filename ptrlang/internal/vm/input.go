@@ -9,8 +9,8 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 )
 
-// This file puts the host's values in the heap. Each assignment is all or nothing, and
-// succeeds just if what is reachable after it is within the limits.
+// This file puts the host's values in the heap. Each assignment is all or nothing, and succeeds if
+// and only if the data reachable after it is within the limits.
 
 // An Input is a value from the host: Big if that is not nil, and otherwise Small, which
 // is an integer, a live address, or what [NewAddress] gave.
@@ -19,11 +19,12 @@ type Input struct {
 	Big   *bignum.Number
 }
 
-// Objects are the cells of some objects that are yet to be made. The first leads to all
-// the others. Equal big numbers among them are the same pointer.
+// Objects are the cells of some objects that are yet to be allocated. All are reachable from the
+// first. Equal big numbers among the cells are the same pointer.
 type Objects [][]Input
 
-// NewAddress stands for the address of Objects[i]. No real object has its id, 0.
+// NewAddress returns a placeholder for the address of Objects[i]. The placeholder has id 0, which
+// no real object has.
 func NewAddress(i int) gc.Value { return gc.Address(0, i+1) }
 
 // newIndex is the inverse of NewAddress.
@@ -31,7 +32,7 @@ func newIndex(v gc.Value) (i int, isNew bool) {
 	return v.Offset() - 1, v.IsAddress() && v.ID() == 0
 }
 
-// setInput gives a root the value of in, which is no new address.
+// setInput stores the value of in, which must not be from NewAddress, in *root.
 func (m *Machine) setInput(root *gc.Value, in Input) *Fault {
 	if in.Big == nil {
 		*root = in.Small
@@ -49,8 +50,8 @@ func (m *Machine) setInput(root *gc.Value, in Input) *Fault {
 	return nil
 }
 
-// setObjects makes the objects, and gives register r the address of the first. It
-// overwrites them.
+// setObjects allocates the objects, and puts the address of the first in register r. It may modify
+// the elements of objects.
 func (m *Machine) setObjects(r int32, objects Objects) *Fault {
 	defer m.kept.clear()
 	need, f := m.measure(objects)
@@ -79,8 +80,8 @@ type need struct {
 	numberBytes int64
 }
 
-// measure returns the room that the objects need. It keeps alive what they hold that is
-// in the heap already, and puts the handles of such numbers in their cells.
+// measure returns the room that the objects need. It adds to m.kept the existing objects and big
+// numbers that they refer to, and replaces each such number in objects with its handle.
 func (m *Machine) measure(objects Objects) (total need, f *Fault) {
 	counted := make(map[*bignum.Number]bool)
 	for _, cells := range objects {
@@ -121,7 +122,8 @@ func (m *Machine) refusal(err error, n need, r int32) *Fault {
 	return m.heapFault(err)
 }
 
-// build makes objects for which there is room.
+// build allocates and fills the objects, and puts the address of the first in register r. The
+// caller must have made room for them all.
 func (m *Machine) build(r int32, objects Objects) *Fault {
 	addresses := make([]gc.Value, len(objects))
 	for i, cells := range objects {
@@ -152,8 +154,8 @@ func (m *Machine) fill(objects Objects, addresses []gc.Value) *Fault {
 	return nil
 }
 
-// uninterrupted runs f, which must not be left half done. Meanwhile the heap refuses
-// nothing for the work that it takes, and a panic in Config.Heap.Record waits.
+// uninterrupted runs f, which must not be left half done. While f runs, MaxWorkPerCell is not
+// enforced, and a panic in Config.Heap.Record is put off until callHooks.
 func (m *Machine) uninterrupted(f func() *Fault) *Fault {
 	if m.mustFinish {
 		return f()

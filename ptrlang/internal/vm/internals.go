@@ -11,7 +11,8 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// heapInternals is what a machine needs of its heap beyond gc's API. See gc/insides.go.
+// heapInternals are the methods beyond gc's public API that a machine needs of its heap. Package
+// gc provides them through lend.From.
 type heapInternals interface {
 	native.HeapWindow
 	spaceReader
@@ -26,8 +27,8 @@ type heapInternals interface {
 	Ledger() (open bool, deadInCycles, cutSearches int64)
 }
 
-// An Inspector reads and watches a machine, for the commands. It cannot change how a run
-// goes. The slices and numbers that it returns are the machine's own: do not change them.
+// An Inspector lets the commands read and watch a machine. It cannot change how a run goes. The
+// slices and numbers that it returns are the machine's own: do not change them.
 type Inspector struct {
 	machineReader
 	objectReader
@@ -79,17 +80,19 @@ func (in Inspector) Statement(line int) string {
 // HeapConfig returns the options that choose the machine's collector.
 func (in Inspector) HeapConfig() gc.Config { return in.m.config.Heap }
 
-// An Assignment is a statement that is making the heap collect or settle.
+// An Assignment describes the statement whose allocation is making the heap reclaim memory.
 type Assignment struct {
 	Source, Target string
 	Fill           string // for an alloc, the variable whose value fills the new object
 	Cells          int64  // for an alloc, the size of that object
 
-	// Roots has each of Inspector.Names, with 0 for Target, and then the value of any Fill.
+	// Roots holds the value of each variable in Inspector.Names, but 0 for Target. For an alloc,
+	// the value of Fill follows.
 	Roots []gc.Value
 }
 
-// Running returns the assignment that is under way. The next statement must be one.
+// Running returns the assignment that is being executed. It must not be called at an if or a
+// while, or once the program has ended.
 func (in Inspector) Running() Assignment {
 	m, s := in.m, in.m.Next()
 	a := Assignment{Source: m.Program.File.Source(s), Target: m.names[s.Dst]}
@@ -102,7 +105,7 @@ func (in Inspector) Running() Assignment {
 	return a
 }
 
-// Holders returns those of the [Shortage] that has stopped a run at an alloc.
+// Holders returns the [Shortage.Holders] of a run that has just run out of memory at an alloc.
 func (in Inspector) Holders() []Holder {
 	s := in.m.Next()
 	replaced := s.Dst
@@ -113,22 +116,25 @@ func (in Inspector) Holders() []Holder {
 	return holders
 }
 
-// Internals are what a ptrlang.Machine lends: an Inspector, and some controls for tests.
+// Internals are what a ptrlang.Machine offers the rest of this module, through lend.From: an
+// Inspector, and some controls for tests.
 type Internals struct{ m *Machine }
 
-// Internals returns what may be lent of m.
+// Internals returns m's inspector and test controls.
 func (m *Machine) Internals() Internals { return Internals{m} }
 
 // Inspector returns the machine's inspector.
 func (in Internals) Inspector() Inspector { return Inspector{in.m, in.m.Heap, in.m.internals, in.m} }
 
-// ForceLedger is for tests. It opens the ledger of a new machine, and keeps it open.
+// ForceLedger is for tests. It makes a new machine's heap count references from the start, as it
+// otherwise does only when nearly full.
 func (in Internals) ForceLedger() { in.m.internals.ForceLedger() }
 
-// Ledger is for tests. It returns the ledger's state, and what its searches have done.
+// Ledger is for tests. It reports whether the heap is counting references, how many objects its
+// searches for cycles have found dead, and how many searches were cut short.
 func (in Internals) Ledger() (open bool, deadInCycles, cutSearches int64) {
 	return in.m.internals.Ledger()
 }
 
-// Next is for tests. It is [Machine.Next].
+// Next is for tests. It returns the statement that is next to run, or nil at the end.
 func (in Internals) Next() *syntax.Stmt { return in.m.Next() }

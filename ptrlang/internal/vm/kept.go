@@ -5,18 +5,18 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/walk"
 )
 
-// A keptSet has more roots than the registers, for a short while: the addresses that a
-// Func holds, or the parts of an object that is being built. It is a gc.Stack, so that
-// the heap does not read them all again at each allocation. The zero keptSet is empty.
+// A keptSet holds temporary roots: the addresses that a Func knows, or the parts of an object that
+// is being built. It keeps them in a gc.Stack, so that the heap does not read them all again at
+// each allocation. The zero keptSet is empty.
 type keptSet struct {
 	stack *gc.Stack // or nil
 	ids   walk.IDSet
 }
 
-// fewKept is the most roots whose room is worth keeping for the next time.
+// fewKept is the size of the largest set whose memory clear keeps for reuse.
 const fewKept = 1 << 10
 
-// add keeps what the handle v refers to, once however often it is added.
+// add makes the handle v a root, unless the set has a handle with its id already.
 func (k *keptSet) add(h *gc.Heap, v gc.Value) {
 	if !k.ids.Add(v.ID()) {
 		return

@@ -12,35 +12,36 @@ import (
 // A loop is the outermost loop that is running, in the form that the fast loop
 // executes. Code outside loops runs once, and is left to step.
 //
-// There is a node for each instruction, and any may be entered, so the two ways
-// of running can take turns at any point. A node is first left to step, which
-// defines its variables. When it is reached again it is specialised,
-// using what is known of its operands by then.
+// There is a node for each instruction, and execution may start at any node, so step and the fast
+// loop can hand over to each other at any point. The first time that an instruction is reached,
+// step executes it, and so defines its variables. The second time, its node is specialised for
+// what is known of its operands by then.
 type loop struct {
-	compile.Loop // empty until one is entered
+	compile.Loop // empty until a loop is entered
 
 	// pages hold the nodes from Start through End. Each is empty until it is needed,
 	// so a long loop costs only as much as has run of it.
 	pages [][]node
 	built []int // the pages that are not empty
 
-	// volatile has the registers that the host has changed in the midst of a loop.
-	// They are never taken for constants again.
+	// volatile has the registers that the host has changed in the middle of a loop. isConstant is
+	// false for them until Reset.
 	volatile map[int32]bool
 }
 
 const pageNodes = 1024
 
-// maxPrepaid bounds a node's rest, so that a small budget can run a long body in the fast loop.
+// maxPrepaid bounds node.prepaid, so that the fast loop can run part of a long body when few steps
+// are left in the budget.
 const maxPrepaid = 64
 
 type node struct {
 	op     opcode
 	hints  native.Hints
-	counts bool // see edgeTo
+	counts bool // the node counts a branch for the profile: see edgeTo
 	pc     int32
 
-	// rest is the number of steps from here through the next branch, which may be one that
+	// prepaid is the number of steps from here through the next branch, which may be one that
 	// nodeAfter has added. They are charged on entry, and refunded if the fast loop leaves early.
 	prepaid int64
 
@@ -51,7 +52,7 @@ type node struct {
 	next, ifFalse *node
 }
 
-// enterLoop makes m.loop the one around pc, and reports whether there is one.
+// enterLoop sets m.loop to the outermost loop around m.pc, and reports whether there is one.
 func (m *Machine) enterLoop() bool {
 	l, p := &m.loop, m.Program
 	if l.Contains(m.pc) {
@@ -69,7 +70,7 @@ func (m *Machine) enterLoop() bool {
 	return true
 }
 
-// forgetLoop discards all that has been made of the present loop.
+// forgetLoop discards the nodes and the native code of the current loop.
 func (m *Machine) forgetLoop() {
 	l := &m.loop
 	for _, i := range l.built {
@@ -79,7 +80,7 @@ func (m *Machine) forgetLoop() {
 	m.resetTiers()
 }
 
-// nodeAt returns the node for an instruction in the loop, or the one after it.
+// nodeAt returns the node for the instruction at pc, which must be in m.loop or just after it.
 func (m *Machine) nodeAt(pc int32) *node {
 	l := &m.loop
 	i := int(pc) - l.Start
@@ -99,8 +100,9 @@ func (m *Machine) nodeAt(pc int32) *node {
 	return &(*page)[i%pageNodes]
 }
 
-// nodeAfter returns the node that follows the assignment n. If the steps that have been paid
-// for end at n, that is a branch which takes no step, is always taken, and so pays for more.
+// nodeAfter returns the node that follows the assignment n. If n is the last of the prepaid steps,
+// it returns an extra branch that is always taken and counts as no step, since only a branch
+// charges for the steps ahead.
 func (m *Machine) nodeAfter(n *node) *node {
 	next := m.nodeAt(n.pc + 1)
 	if n.prepaid > 1 {

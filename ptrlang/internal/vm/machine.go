@@ -1,8 +1,9 @@
 // Package vm runs compiled ptr programs on a gc.Heap.
 //
-// The step method is the whole semantics. The fast loop runs the common cases
-// of the instructions inside loops, and hands everything else to step. So does
-// native code, for the loops that are hot.
+// There are three ways of running, called tiers. The step method can execute any instruction, and
+// defines what each means. The fast loop (runFast) interprets the common cases of the instructions
+// inside loops. Native code runs the common cases of hot loops. Both leave every other case to
+// step.
 package vm
 
 import (
@@ -24,7 +25,7 @@ type Config struct {
 	MemSize       int
 	MaxNumberBits int
 	NoNative      bool
-	Funcs         []Func // beside the program's Options.Funcs
+	Funcs         []Func // one for each name in the program's Options.Funcs
 
 	// Heap.Roots is ignored, and Heap.MaxHostBytes limits the big numbers.
 	Heap gc.Config
@@ -38,8 +39,8 @@ type Machine struct {
 	Program     *compile.Program
 	Heap        *gc.Heap
 	Steps       int64
-	NativeSteps int64 // those of them that ran as native code
-	Failed      bool  // the last run ended in the program's error, at the next statement
+	NativeSteps int64 // how many of Steps ran as native code
+	Failed      bool  // the last run failed, at the statement that is still next
 
 	// A register holds an integer, an address, or a host handle to a *bignum.Number.
 	regs    []gc.Value
@@ -50,8 +51,8 @@ type Machine struct {
 	fuel    fuelMeter
 	allowed allowance
 
-	// A variable is defined once it has been read or written, and until then its register
-	// holds 0. The list lets Reset and Variables pass over the others.
+	// A variable is defined once it has been read or written, and until then its register holds 0.
+	// definedList lets Reset and Variables skip the undefined variables.
 	defined     []bool  // by register
 	definedList []int32 // in any order
 
@@ -62,7 +63,7 @@ type Machine struct {
 	internals heapInternals // of Heap
 	pending   pendingHooks
 
-	// What the host is doing with the machine, or has done.
+	// The state of host function calls, and of values that come from the host.
 	calling    callState
 	kept       keptSet
 	shared     sharedNumbers
@@ -108,8 +109,8 @@ func (m *Machine) heapConfig() gc.Config {
 
 func (m *Machine) setHeap(h *gc.Heap) { m.Heap, m.internals = h, lend.From(h) }
 
-// pollSteps is how long the fast loop runs between looks at the context. It is
-// a few milliseconds' worth even if every step misses the cache.
+// pollSteps is how many steps the fast loop or native code runs between checks of the context.
+// That many take a few milliseconds even if every step misses the cache.
 const pollSteps = 1 << 15
 
 // Run executes steps until the budget is used, and returns nil if the program has ended.
@@ -125,7 +126,8 @@ func (m *Machine) Run(ctx context.Context, budget Budget) *Fault {
 func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 	m.Failed = false
 	for !m.Ended() {
-		// There is a poll after every collection, large fill and big-number operation.
+		// Control comes back to this check after every collection, large alloc and operation on
+		// big numbers.
 		if err := codec.Stopped(ctx); err != nil {
 			return faultf(err, syntax.Whole, "stopped after %d steps", m.Steps)
 		}
@@ -141,7 +143,8 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 				"stopped after %d steps and %d units of fuel", m.Steps, m.Fuel())
 		}
 		if f := m.advance(ctx, m.Steps+steps); f != nil {
-			m.Failed = ctx.Err() == nil || !errors.Is(f.Kind, ctx.Err()) // a Func may be what stopped
+			// A Func that returns ctx's error has been stopped, and has not failed.
+			m.Failed = ctx.Err() == nil || !errors.Is(f.Kind, ctx.Err())
 			return f
 		}
 		m.callHooks()
@@ -150,7 +153,8 @@ func (m *Machine) run(ctx context.Context, lastStep int64) *Fault {
 	return nil
 }
 
-// advance runs for a short while, in the quickest way that will do.
+// advance runs for a short while, and not past lastStep, in the fastest tier that can handle the
+// next instruction.
 func (m *Machine) advance(ctx context.Context, lastStep int64) *Fault {
 	if m.config.OnStep != nil {
 		in := &m.Program.Code[m.pc]
@@ -197,7 +201,8 @@ func (m *Machine) runToLoop(ctx context.Context, budget int64) *Fault {
 	return nil
 }
 
-// Reset makes the machine as New did, but keeps its memory. A hook cannot.
+// Reset returns the machine to the state that New gave it, but keeps its memory for reuse. It does
+// nothing if a hook or a Func calls it.
 func (m *Machine) Reset() {
 	if m.busy {
 		return

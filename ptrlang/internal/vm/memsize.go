@@ -12,7 +12,7 @@ import (
 // MemSize returns the limit on cells.
 func (m *Machine) MemSize() int { return m.config.MemSize }
 
-// cellLimit returns the most cells that can be reachable, which no memSize lifts past the cap.
+// cellLimit returns the most cells that can be reachable: memSize, but at most gc.MaxCells.
 func (m *Machine) cellLimit() int { return min(m.config.MemSize, gc.MaxCells) }
 
 // SetLimits changes the limits on cells and on the bytes of big numbers: both or neither.
@@ -30,7 +30,7 @@ func (m *Machine) SetLimits(memSize int, numberBytes int64) *Fault {
 
 		err = m.internals.SetHostLimit(numberBytes)
 		if errors.Is(err, gc.ErrHostLimit) {
-			_ = m.Heap.SetLimit(m.config.MemSize) // which what is reachable has met already
+			_ = m.Heap.SetLimit(m.config.MemSize) // cannot fail: the data fitted the old limit
 			return faultf(fault.ErrLimit, syntax.Whole,
 				"reachable big numbers hold more than %d bytes, the limit that goes with memSize %d",
 				numberBytes, memSize)

@@ -26,7 +26,8 @@ func (m *Machine) Big(handle gc.Value) *bignum.Number {
 	return v.(*bignum.Number)
 }
 
-// numeric returns the numeric value of any v, in scratch if need be.
+// numeric returns the numeric value of an integer, an address or a big number. The result is the
+// big number itself, or else scratch.
 func (m *Machine) numeric(v gc.Value, scratch *big.Int) *big.Int {
 	if v.IsHost() {
 		return &m.Big(v).Int
@@ -88,11 +89,12 @@ func (m *Machine) arithmetic(dst *gc.Value, op syntax.Op, a, b gc.Value) *Fault 
 	return f
 }
 
-// maxScratchWords bounds the scratch space that is kept, since nobody is charged for it.
+// maxScratchWords bounds the scratch space that a machine keeps between operations, since no limit
+// counts that memory.
 const maxScratchWords = 1 << 16
 
-// smallArithmetic is arithmetic on 63-bit numbers. It reports false if the
-// result is not one.
+// smallArithmetic computes op on two 63-bit numbers. It reports false if the result does not fit
+// in 63 bits.
 func smallArithmetic(op syntax.Op, x, y int64) (n int64, ok bool) {
 	ok = true
 	switch op {
@@ -129,7 +131,7 @@ func floorDivMod(x, y int64) (q, r int64) {
 	return q, r
 }
 
-// setNumber gives a root the value of n, which it does not keep.
+// setNumber stores the value of n in *root. It copies n, so the caller may reuse n.
 func (m *Machine) setNumber(root *gc.Value, n *big.Int) *Fault {
 	if v, ok := bignum.Small(n); ok {
 		*root = v

@@ -30,7 +30,7 @@ const (
 	opAlloc
 	opGet
 	opSet
-	opExecute // the fast loop hands it straight back
+	opExecute // always left to Machine.execute
 	opBranch
 
 	// A comparison, fused with the next node's branch on its result.
@@ -88,8 +88,8 @@ func plainOpcode(op syntax.Op) opcode {
 
 var fusedOps = map[opcode]opcode{opLess: opIfLess, opLessEq: opIfLessEq, opEqual: opIfEqual}
 
-// specialise gives opcodes to the warm node n and to some after it, up to the next
-// branch.
+// specialise chooses the opcode of n, which must be opWarm, and of the opWarm nodes that follow it
+// up to the next branch. It fuses a comparison with a branch on its result.
 func (m *Machine) specialise(n *node) {
 	var before *node
 	for range n.prepaid {
@@ -97,7 +97,8 @@ func (m *Machine) specialise(n *node) {
 		if isWarm {
 			m.choose(n, &m.Program.Code[n.pc])
 		}
-		if n.op == opBranch && before != nil && before.dst == n.a { // which another path may have specialised
+		// The branch is fused even if it was specialised earlier, by way of another path.
+		if n.op == opBranch && before != nil && before.dst == n.a {
 			if op, ok := fusedOps[before.op]; ok {
 				before.op, before.next, before.ifFalse = op, n.next, n.ifFalse
 			}
@@ -109,8 +110,8 @@ func (m *Machine) specialise(n *node) {
 	}
 }
 
-// choose sets n's links, operands and opcode. The kinds of the operands now are only
-// a guess, which the fast loop checks; constants are certain.
+// choose sets n's links, operands and opcode. It guesses that the operands will keep the kinds
+// that they have now, and the fast loop checks the guess. Constants need no check.
 func (m *Machine) choose(n *node, in *compile.Instr) {
 	n.op = plainOpcode(in.Op)
 	if in.Op.IsHeader() {

@@ -13,7 +13,7 @@ const (
 	makePrice = 64 // giving a number a handle, and freeing that later
 
 	wordsComparedPerUnit = 2
-	productsPerUnit      = 3 // of one word by another
+	productsPerUnit      = 3 // multiplications of one word by another
 
 	// karatsubaWords is about where math/big starts to split the operands of a product.
 	karatsubaWords = 48
@@ -29,8 +29,8 @@ func comparisonPrice(x, y *big.Int) int64 {
 	return readPrice + min(wordsIn(x), wordsIn(y))/wordsComparedPerUnit
 }
 
-// linearPrice covers adding or subtracting, and copying the result to memory of its own. It is
-// a part of the price of all arithmetic.
+// linearPrice returns the fuel for adding or subtracting x and y, and copying the result to memory
+// of its own. All arithmetic on big numbers pays at least this price.
 func linearPrice(x, y *big.Int) int64 { return 2*readPrice + max(wordsIn(x), wordsIn(y)) }
 
 func productPrice(x, y *big.Int) int64 {
@@ -56,7 +56,8 @@ func products(a, b int64) int64 {
 	return long * perWord
 }
 
-// sharingPrice covers finding n by its value, as it passes between a Func and its machine.
+// sharingPrice returns the fuel for looking n up in sharedNumbers, when it passes between a Func
+// and the machine.
 func sharingPrice(n *big.Int) int64 {
 	const lookUp, perWord = 256, 4
 	return lookUp + perWord*wordsIn(n)

@@ -12,9 +12,9 @@ type profile struct {
 	one     gc.Value
 }
 
-// StartProfile must come before the first step of a new or restored machine. The machine
-// then runs no native code, and calls onAlloc with each new object, in the midst of the step.
-// A second call adds a second such function.
+// StartProfile starts counting the steps of each line, and has onAlloc called with each new
+// object, in the middle of the step. It must be called before the first step of a new or restored
+// machine, which then runs no native code. If it is called again, both functions are called.
 func (m *Machine) StartProfile(onAlloc func(line, id, cells int)) {
 	if p := m.profile; p != nil {
 		first := p.onAlloc
@@ -31,8 +31,8 @@ func (m *Machine) StartProfile(onAlloc func(line, id, cells int)) {
 
 func (p *profile) enter(pc int) { p.entries[pc] = gc.Int(p.entries[pc].Int() + 1) }
 
-// edgeTo returns the node to which a branch goes. Under a profile, that is an add which
-// counts the entry, takes no step, and goes on.
+// edgeTo returns the node for a branch to pc to go to. When profiling, it returns an extra node,
+// which adds 1 to the profile's count for pc, counts as no step, and leads to pc's own node.
 func (m *Machine) edgeTo(pc int32) *node {
 	n := m.nodeAt(pc)
 	if p := m.profile; p != nil {
@@ -46,7 +46,7 @@ func (m *Machine) StepsByLine() map[int]int64 {
 	steps, passing := make(map[int]int64), int64(0)
 	for pc, in := range m.Program.Code {
 		if passing += m.profile.entries[pc].Int(); pc == m.pc {
-			passing-- // the pass under way has come no further
+			passing-- // the run has come to this instruction, but not executed it
 		}
 		if passing > 0 {
 			steps[int(m.Program.File.Stmts[in.Stmt].Line)] += passing

@@ -16,15 +16,15 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// The most that any platform's snapshot may claim.
+// These are the largest values that a valid snapshot holds, on any platform.
 const (
 	maxSavedCells = 1 << 28
 	maxSavedID    = 1<<31 - 2
 	maxSavedSteps = 1 << 62
 )
 
-// Restore gives a new machine the state that Save wrote. It trusts none of that. If
-// it fails, the machine must not be used.
+// Restore gives a new machine the state that Save wrote, and checks all that it reads. If Restore
+// fails, the machine must not be used.
 func (m *Machine) Restore(r *snapshot.Reader) error {
 	m.restorePlace(r)
 	m.restoreVariables(r)
@@ -36,7 +36,7 @@ func (m *Machine) Restore(r *snapshot.Reader) error {
 	for o := range m.Heap.Objects() {
 		m.checkValues(r, m.Heap.View(o.Addr))
 	}
-	// Any number may have come from the host, and may come again.
+	// The host may pass in a copy of any restored big number, so list them all in m.shared.
 	m.shared.grow(m, len(numbers))
 	for _, id := range numbers {
 		m.shared.add(m, m.numberWithID(id), numberHandle(int(id)))
@@ -87,7 +87,7 @@ func restoreValue(r *snapshot.Reader) gc.Value {
 	}
 }
 
-// restoreHeap returns the ids of the big numbers.
+// restoreHeap reads the objects and big numbers into the heap, and returns the big numbers' ids.
 func (m *Machine) restoreHeap(r *snapshot.Reader) (numbers []int32) {
 	heap := lend.From(m.Heap).Load(len(m.regs))
 	defer heap.Finish()

@@ -14,11 +14,13 @@ const (
 	recordObject = 2
 	recordNumber = 3
 
-	// maxGap makes the table that a snapshot calls for proportional to its size.
+	// maxGap bounds the ids that one record can skip, so that the table of ids that Restore builds
+	// is proportional to the snapshot's size.
 	maxGap = 31
 )
 
-// The low bits of a value's first number, unless it is even and so an integer.
+// The low two bits of a saved value's first number mark an address or a big number. An even first
+// number is an integer.
 const valueAddress, valueNumber = 1, 3
 
 // Save writes the machine's state, and changes nothing.

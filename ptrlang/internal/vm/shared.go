@@ -5,9 +5,9 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/bignum"
 )
 
-// sharedNumbers finds, by value, the big numbers that have passed between a machine and
-// its host. When one comes in again the machine uses the handle that it has, so copies
-// are charged once.
+// sharedNumbers finds, by value, the big numbers that have passed between a machine and its host.
+// When the host passes in an equal number, the machine reuses the handle that it has, so that
+// copies count only once against the limit on bytes.
 //
 // It is a hash table with linear probing, since a Go map would cost nearly as much as a
 // short number does. It keeps nothing alive. A slot may name an id that has been freed or
@@ -68,8 +68,8 @@ func (t *sharedNumbers) grow(m *Machine, more int) {
 	}
 }
 
-// rebuild drops the slots whose numbers have died. With that many more, the table will
-// be half full.
+// rebuild drops the slots whose numbers have died, and resizes the table so that it would be about
+// half full after adding more numbers.
 func (t *sharedNumbers) rebuild(m *Machine, more int) {
 	const spareSlots = 8
 	alive := t.slots[:0]
@@ -95,14 +95,14 @@ func (m *Machine) numberWithID(id int32) *bignum.Number {
 	if id == 0 || !m.internals.IsHost(int(id)) {
 		return nil
 	}
-	v, _ := m.Heap.Host(numberHandle(int(id))) // which cannot fail now
+	v, _ := m.Heap.Host(numberHandle(int(id))) // cannot fail: IsHost is true
 	return v.(*bignum.Number)
 }
 
 // Export returns the number behind a handle, for a host that may give it back later.
 func (m *Machine) Export(handle gc.Value) *bignum.Number {
 	n := m.Big(handle)
-	if m.calling.instr != nil { // a hook must not change the run
+	if m.calling.instr != nil { // only a Func pays, since a hook must not change the run
 		m.UseFuel(sharingPrice(&n.Int))
 	}
 	m.shared.add(m, n, handle)

@@ -10,8 +10,8 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// step executes the next instruction. If that fails it is not counted, and
-// changes nothing but that its operands are defined.
+// step executes the next instruction. An instruction that fails is not counted as a step, and
+// changes nothing except that its operands become defined variables.
 func (m *Machine) step(ctx context.Context) *Fault {
 	in := &m.Program.Code[m.pc]
 	if in.Op.IsHeader() {
@@ -38,7 +38,7 @@ func (m *Machine) read(r int32) gc.Value {
 	return m.regs[r]
 }
 
-// isTrue relies on zero never being a big number.
+// isTrue reports whether v is not 0. It relies on 0 never being stored as a big number.
 func isTrue(v gc.Value) bool { return v.Bits() != 0 }
 
 func fromBool(b bool) gc.Value {
@@ -101,12 +101,13 @@ func (m *Machine) setConst(dst *gc.Value, c compile.Const) *Fault {
 	return nil
 }
 
-// add gives an address if it moves one within its object, and otherwise a number.
+// add stores a+b in *dst. The sum is an address if it moves an address within its object, and
+// otherwise a number.
 func (m *Machine) add(dst *gc.Value, a, b gc.Value) *Fault {
 	if b.IsAddress() || !isTrue(a) {
 		a, b = b, a
 	}
-	if a.IsHost() && !isTrue(b) { // the language's way to copy, so share the number
+	if a.IsHost() && !isTrue(b) { // adding 0 is how a program copies, so share the number
 		m.UseFuel(readPrice)
 		*dst = a
 		return nil
@@ -169,8 +170,8 @@ func (m *Machine) set(in *compile.Instr, addr, v gc.Value) *Fault {
 	return m.add(&m.regs[in.Dst], addr, gc.Int(1))
 }
 
-// clampInt returns the integer v, or the nearest int. No object is so large
-// that the difference matters.
+// clampInt returns the integer v as an int, clamped to the range of int. No object is large enough
+// for the clamping to change a result.
 func clampInt(v gc.Value) int {
 	if math.MaxInt == math.MaxInt64 {
 		return int(v.Int())

@@ -15,15 +15,17 @@ import (
 // code. It affects speed and nothing else. All its measures are in steps.
 
 const (
-	// lookInterval is how long the fast loop runs between looks for a hot region.
+	// lookInterval is how many steps the fast loop runs between checks for a hot region.
 	lookInterval = 1 << 12
 
-	// A region is compiled once it has run for several times as long as compiling
-	// takes. Stale code waits as long again, and the wait doubles every few compiles.
+	// A region is compiled once it has run for heatToCompile steps, plus heatPerInstr for each of
+	// its instructions, which is several times as long as compiling takes. Stale code is
+	// recompiled after as many steps again. The wait doubles every compilesPerDoubling compiles.
 	heatToCompile, heatPerInstr, compilesPerDoubling = 1 << 16, 1 << 10, 4
 
-	// exitCost is how many steps must run natively to pay for leaving and coming back.
-	// Code that falls maxDebt behind gets a rest, twice as long as its last.
+	// exitCost is how many steps must run natively to make up for entering and leaving the code. A
+	// shorter visit adds its shortfall to region.loss. Once that passes maxLoss, the code is not
+	// entered for a while: twice as long as the last time, up to maxBackoff steps.
 	exitCost, maxLoss, maxBackoff = 64, 16 * exitCost, 1 << 20
 
 	// maxRegions bounds the pieces of code that one machine holds.
@@ -37,27 +39,28 @@ type tiers struct {
 	compiled           int
 	lastLook, nextLook int64
 
-	// These are for tests, and outlast the loop.
+	// These settings are for tests. resetTiers keeps them.
 	forcedHeat   int64 // see ForceNative
 	checkBeliefs bool
 }
 
-// A loop has a region for each write barrier, since a full heap may change to and fro.
+// A regionKey identifies a region. A loop is compiled once for each write barrier, since a nearly
+// full heap may switch back and forth between barriers.
 type regionKey struct {
 	loop    int32 // an index in Program.Loops
 	barrier layout.Barrier
 }
 
-// A region is a loop that is compiled as a whole: the largest around some
-// instruction that is not too long.
+// A region is a loop that is compiled as a whole, with the loops inside it. An instruction's
+// region is the largest loop around it that has at most native.MaxInstrs instructions.
 type region struct {
 	compile.Loop
 	key          regionKey
 	code         *native.Code
-	stale        bool // more is known now than when it was compiled
+	stale        bool // the code rests on outdated hints or traits
 	failedTraits native.FailedTraits
 
-	heat     int64 // steps without code, or with stale code
+	heat     int64 // steps run while the region had no code, or stale code
 	compiles int
 	loss     int64
 	backoff  int64
@@ -67,8 +70,8 @@ type region struct {
 // and runs the code whether or not that pays.
 func (in Internals) ForceNative(after int64) { in.m.tiers.forcedHeat = max(after, 1) }
 
-// CheckBeliefs is for tests. It makes native code verify, before each instruction, all
-// that its compiler believed there. A run panics if any of that is false.
+// CheckBeliefs is for tests. It makes native code verify, before each instruction, all that its
+// compiler assumed about the variables there. A run panics if an assumption is false.
 func (in Internals) CheckBeliefs() { in.m.tiers.checkBeliefs = true }
 
 // resetTiers discards all native code.
@@ -139,7 +142,8 @@ func (t *tiers) heatNeeded(r *region) int64 {
 	return cmp.Or(t.forcedHeat, heatToCompile+heatPerInstr*int64(r.End-r.Start))
 }
 
-// charge accounts for one visit to r's code, and returns how long it must now rest.
+// noteVisit records that one visit to r's code ran that many steps. It returns how many steps to
+// wait before entering the code again, which is 0 unless recent visits were too short.
 func (r *region) noteVisit(steps int64) (backoff int64) {
 	r.loss = max(r.loss+exitCost-steps, 0)
 	if steps > maxBackoff/lookInterval*exitCost {
@@ -152,7 +156,8 @@ func (r *region) noteVisit(steps int64) (backoff int64) {
 	return r.backoff
 }
 
-// regionAt returns nil if even the innermost loop around pc is too long.
+// regionAt returns the region of the instruction at pc, for the heap's current write barrier. It
+// returns nil if even the innermost loop around pc is too long to compile.
 func (m *Machine) regionAt(pc int) *region {
 	t, loops := &m.tiers, m.Program.Loops
 	barrier := m.internals.Barrier()
@@ -222,7 +227,8 @@ func (m *Machine) operandHints(in *compile.Instr) (h native.Hints) {
 	return h
 }
 
-// stepInLoop is step, and notes what it sees for the faster ways of running.
+// stepInLoop calls step, and records the kinds of the instruction's operands and result as hints
+// for native code. It marks the instruction's node as ready to be specialised.
 func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 	pc, in := m.pc, &m.Program.Code[m.pc]
 	hints := native.HasRun | m.operandHints(in)
@@ -243,7 +249,7 @@ func (m *Machine) stepInLoop(ctx context.Context) *Fault {
 	return nil
 }
 
-// markStale says that more is known of an instruction than when it was compiled.
+// markStale marks the code that contains pc for recompiling, since pc has gained a hint.
 func (m *Machine) markStale(pc int) {
 	current := m.regionAt(pc)
 	if current == nil {

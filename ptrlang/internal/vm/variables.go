@@ -29,7 +29,7 @@ func (m *Machine) Variables() iter.Seq2[string, gc.Value] {
 	}
 }
 
-// definedRegisters returns those of the defined variables, in rising order.
+// definedRegisters returns the registers of the defined variables, in rising order.
 func (m *Machine) definedRegisters() []int32 {
 	slices.Sort(m.definedList)
 	return m.definedList
@@ -69,7 +69,8 @@ func (m *Machine) SetCells(name string, cells []Input) *Fault {
 	return m.assign(name, func(r int32) *Fault { return m.setObjects(r, Objects{cells}) })
 }
 
-// assign has write fill the named variable's register.
+// assign calls write with the named variable's register, which it adds if the program has no such
+// variable. If write succeeds, the variable is defined.
 func (m *Machine) assign(name string, write func(r int32) *Fault) *Fault {
 	if !syntax.IsName(name) {
 		return faultf(fault.ErrSyntax, syntax.Whole, "got %q, want a name: a letter, then letters, digits and underscores", text.Shorten(name))
@@ -78,7 +79,7 @@ func (m *Machine) assign(name string, write func(r int32) *Fault) *Fault {
 		r, ok := m.lookup(name)
 		if !ok {
 			r = m.addVariable(name)
-			defer func() { // after a hook's panic too
+			defer func() { // deferred, so that it runs if a hook panics
 				if !m.defined[r] {
 					m.dropVariables(r)
 				}
@@ -101,9 +102,9 @@ func (m *Machine) addVariable(name string) int32 {
 		m.extra = make(map[string]int32)
 	}
 	if len(m.regs) == cap(m.regs) {
-		m.forgetLoop() // it points into regs, which is about to move
+		m.forgetLoop() // the loop's nodes point into regs, which is about to move
 	}
-	name = strings.Clone(name) // which may be part of a long text
+	name = strings.Clone(name) // so as not to keep alive a long text that name is part of
 	m.extra[name] = int32(len(m.regs))
 	m.names = append(m.names, name)
 	m.regs = append(m.regs, gc.Value{})
@@ -132,13 +133,13 @@ func (m *Machine) clearVariables() {
 	m.dropVariables(int32(len(m.Program.File.Names)))
 }
 
-// trimVariables gives back the room of added variables, if most of them have gone.
+// trimVariables releases the memory of variables that the host added, if most have been removed.
 func (m *Machine) trimVariables() {
 	const few = 64
 	if cap(m.regs) <= 2*len(m.regs)+few {
 		return
 	}
-	m.forgetLoop() // it points into regs
+	m.forgetLoop() // the loop's nodes point into regs
 	m.names = slices.Clone(m.names)
 	m.regs = slices.Clone(m.regs)
 	m.defined = slices.Clone(m.defined)
