@@ -3,8 +3,8 @@ package native
 // These are the templates that read through an address or move one, and the bounds
 // checks. They leave to heap.go how an object is found.
 //
-// The low half of an address is twice its offset, plus the tag. So indexes here are
-// doubled like integers, and are checked against a bound: twice the object's size.
+// The low half of an address is twice its offset, plus the tag bit. Indexes in this file are
+// therefore doubled, as integers are, and are checked against a bound of twice the object's size.
 
 import (
 	x86 "github.com/ptrlang/ptrgc/ptrlang/internal/native/amd64"
@@ -31,7 +31,8 @@ func (t *template) exitUnlessOffsetZero(p *operand) {
 	t.JumpIf(x86.NotEqual, t.exit())
 }
 
-// lookUp fills the cache o for the object of value. An integer gets the bound 0.
+// lookUp emits code that stores the bound and the cells pointer of value's object in the frame
+// slots of o: see cacheOf. If value is an integer, the bound is 0.
 func (e *emitter) lookUp(value x86.Operand, o belief.Object) {
 	boundSlot, cellsSlot := cacheOf(o)
 	done := e.NewLabel()
@@ -48,8 +49,8 @@ func (e *emitter) lookUp(value x86.Operand, o belief.Object) {
 	e.store(slot(boundSlot), ax)
 }
 
-// findEntry puts in DX the id of p, which is a handle. It jumps to none if that is not
-// in the table.
+// findEntry puts the id of the handle p in DX. It jumps to none if the id is beyond the heap's
+// table of objects.
 func (t *template) findEntry(p *operand, none x86.Label) {
 	t.loadID(p.at)
 	if !p.isAddress() {
@@ -57,10 +58,10 @@ func (t *template) findEntry(p *operand, none x86.Label) {
 	}
 }
 
-// A cell is one that locate has found.
+// A cell describes where the code can find a heap cell that locate has checked.
 type cell struct {
 	object belief.Object // if this is NoObject, DX holds the object's id
-	bound  x86.Operand   // AX, or else in the object's cache
+	bound  x86.Operand   // twice the object's size: in AX, or in the object's cache
 	index  x86.Reg       // holds twice the cell's index, plus tag
 	tag    int32
 }
@@ -105,7 +106,7 @@ func (t *template) locate(p, k *operand, outside x86.Label) cell {
 func (t *template) guardCell(p, k *operand) cell {
 	c := t.locate(p, k, t.exit())
 	p.traits |= belief.ToCell
-	k.traits |= belief.Short // as no object is that large
+	k.traits |= belief.Short // no object has 2^31 cells
 	if p.isStart() {
 		k.traits |= belief.Natural
 	}
@@ -124,12 +125,12 @@ func (t *template) contents(c cell) x86.Operand {
 	return x86.Indexed(dx, c.index, scale, -scale*c.tag)
 }
 
-// maxField keeps the offset of a field within a byte.
+// maxField is the largest index that isField accepts. It keeps the displacement within a byte.
 const maxField = 15
 
-// isField reports whether the cell k cells from p looks like a field of a record: p has
-// always been the start of an object, and k is a small constant. That takes fewer
-// instructions to find, unless the object has been looked up already.
+// isField reports whether the cell k cells from p looks like a field of a record: p has always
+// been the start of an object, and k is a small constant. A field takes fewer instructions to find
+// than other cells, unless its object has been looked up already.
 func (t *template) isField(p, k *operand) bool {
 	alwaysStart := t.hints.has(AddressA) && !t.hints.has(InsideA)
 	isSmall := k.isConstant && 0 <= k.value.Int() && k.value.Int() <= maxField
@@ -164,11 +165,11 @@ func (t *template) get(p, k *operand) result {
 	return resultIn(t.target, belief.Unknown)
 }
 
-// moveAddress emits "add p k", where p has been an address.
+// moveAddress emits "add p k", for a p that the hints say has held an address.
 func (t *template) moveAddress(p, k *operand) result {
 	var r result
 	switch {
-	case p.isAddress() && k.isZero(): // the language's way to copy
+	case p.isAddress() && k.isZero(): // adding 0 is how a program copies
 		r = resultIn(t.inRegister(p, ax), p.traits)
 	case t.hints.has(NumberResult):
 		r = t.moveAnywhere(p, k)
@@ -179,7 +180,8 @@ func (t *template) moveAddress(p, k *operand) result {
 	return r
 }
 
-// moveWithin exits unless the result is an address.
+// moveWithin emits "add p k" for a result that is an address in p's object. The code exits for any
+// other result.
 func (t *template) moveWithin(p, k *operand) result {
 	if t.isField(p, k) {
 		t.guardField(p, int32(k.value.Int()))
@@ -199,7 +201,8 @@ func (t *template) moveWithin(p, k *operand) result {
 	return r
 }
 
-// moveAnywhere gives an integer if p is one, or if the result is outside p's object.
+// moveAnywhere emits "add p k" for a result that may be an integer, as it is if p is an integer,
+// or if the sum is outside p's object.
 func (t *template) moveAnywhere(p, k *operand) result {
 	done := t.NewLabel()
 	outside := t.cold(func() {

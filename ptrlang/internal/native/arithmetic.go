@@ -22,8 +22,9 @@ func (t *template) number(k compile.Const) result {
 	return resultIn(t.target, x.traits)
 }
 
-// numeric returns x's numeric value, as an integer. If x has been an address, as the
-// given hint would say, that value is put in scratch. Otherwise x must be an integer.
+// numeric returns an operand for x's numeric value, as an integer. If the instruction has the
+// given hint, which says that x has held an address, the value is put in scratch. Otherwise the
+// code exits unless x is an integer.
 func (t *template) numeric(x *operand, hint Hints, scratch x86.Reg) *operand {
 	if !t.hints.has(hint) || x.isInteger() {
 		t.guardInteger(x)
@@ -43,7 +44,7 @@ func (t *template) add(a, b *operand) result {
 	case t.hints.has(AddressA) && !a.isInteger():
 		return t.moveAddress(a, b)
 	case t.hints.has(AddressB) && !b.isInteger():
-		t.hints &= NumberResult // the others are for the operands in their first order
+		t.hints &= NumberResult // the other hints describe the operands before the swap
 		return t.moveAddress(b, a)
 	default:
 		return t.sum(x86.ADD, a, b)
@@ -54,7 +55,7 @@ func (t *template) add(a, b *operand) result {
 func (t *template) sum(op x86.Op, a, b *operand) result {
 	a = t.numeric(a, AddressA, ax)
 	b = t.numeric(b, AddressB, cx)
-	if b.isZero() { // the language's way to copy
+	if b.isZero() { // adding 0 is how a program copies
 		return resultIn(t.inRegister(a, ax), belief.Integer|a.traits)
 	}
 
@@ -91,7 +92,7 @@ func (t *template) sum(op x86.Op, a, b *operand) result {
 	return r
 }
 
-// multiply takes the tag off one operand, so that the product has just one.
+// multiply emits mul. A word holds the integer n as 2n, so one operand is halved first.
 func (t *template) multiply(a, b *operand) result {
 	t.guardInteger(a)
 	t.guardInteger(b)
@@ -114,8 +115,8 @@ func (t *template) multiply(a, b *operand) result {
 	return resultIn(ax, belief.Integer|both&belief.Natural)
 }
 
-// divide emits div or mod, which round toward minus infinity. It takes only a positive
-// divisor, with which the processor's division cannot fault.
+// divide emits div or mod, which round toward minus infinity. The code exits unless the divisor is
+// positive, so the processor's division cannot fault.
 func (t *template) divide(op syntax.Op, a, b *operand) result {
 	t.guardInteger(a)
 	t.guardInteger(b)
@@ -145,8 +146,9 @@ func (t *template) divideByVariable(op syntax.Op, b *operand) {
 	t.Imm(x86.CMP, x86.W64, b.at, 0)
 	t.JumpIf(x86.LessEq, t.exit())
 
-	// The tags cancel in the quotient, and stay in the remainder. The processor rounds
-	// toward 0, so it has rounded up if the remainder is negative. Then CX is -1.
+	// Both words are doubled, so the quotient comes out undoubled and the remainder doubled. The
+	// processor rounds toward 0, so it has rounded up if the remainder is negative. CX is set to
+	// -1 in that case, and otherwise to 0.
 	t.Divide(b.at)
 	t.load(cx, x86.R(dx))
 	t.Imm(x86.SAR, x86.W64, x86.R(cx), 63)
@@ -169,16 +171,16 @@ func (t *template) divideByPowerOfTwo(op syntax.Op, d int64) {
 	}
 }
 
-// divideByConstant multiplies by the reciprocal of b, which is no power of two.
-// Rounded up to 64 bits, that is exact for every word from 0 to 2^63-1. A negative
-// word is complemented before and after, which rounds it down.
+// divideByConstant divides by multiplying by the reciprocal of b, which is not a power of two. The
+// reciprocal, rounded up to 64 bits, gives the exact quotient of every word from 0 to 2^63-1. A
+// negative word is complemented before and after, which rounds the quotient down.
 func (t *template) divideByConstant(op syntax.Op, a, b *operand) {
 	d := uint64(b.value.Int())
 	shift := bits.Len64(d)
 	reciprocal, _ := bits.Div64(1<<(shift-1), 0, d)
 	mayBeNegative := !a.traits.Has(belief.Natural)
 
-	// This leaves the quotient in DX, without a tag.
+	// Compute the quotient in DX, as a plain integer that is not doubled.
 	if mayBeNegative {
 		t.load(cx, x86.R(ax))
 		t.Imm(x86.SAR, x86.W64, x86.R(cx), 63)
@@ -228,7 +230,8 @@ func (t *template) compare(cond x86.Cond, a, b *operand) result {
 	return t.boolean(cond)
 }
 
-// logic needs no guards: a value of any kind is false only if its word is 0.
+// logic emits and, or or nand. It needs no guards, since a value of any kind is false only if its
+// word is 0.
 func (t *template) logic(op syntax.Op, a, b *operand) result {
 	t.load(ax, a.at)
 	if op == syntax.Or {
@@ -255,7 +258,7 @@ func (t *template) boolean(cond x86.Cond) result {
 	r.Flags = belief.Flags{Valid: true, Cond: cond, Only: t.feedsBranch}
 	if !r.Flags.Only {
 		t.Set(cond, ax)
-		t.Op(x86.LEA, x86.W32, t.target, x86.Indexed(ax, ax, 1, 0)) // tags it, and keeps the flags
+		t.Op(x86.LEA, x86.W32, t.target, x86.Indexed(ax, ax, 1, 0)) // doubles AX, and keeps the flags
 	}
 	return r
 }

@@ -1,6 +1,7 @@
 package native
 
-// This file divides a loop into basic blocks, and works out what each is charged.
+// This file divides a loop into basic blocks, and works out how many steps each block subtracts
+// from the step budget.
 
 import (
 	"slices"
@@ -16,7 +17,7 @@ type instr struct {
 	*compile.Instr
 	index int // counted from the start of the loop
 	hints Hints
-	block *block // the one that starts here, or nil
+	block *block // the block that starts here, or nil
 
 	// For a branch, the indexes of the instructions that may follow.
 	ifTrue, ifFalse int
@@ -70,8 +71,9 @@ func findBlocks(instrs []instr) {
 	}
 }
 
-// findPrepaid pays ahead as far as the next test of a loop, as if each if were false.
-// So only the body of a loop or an if, and what follows a loop, has anything to pay.
+// findPrepaid sets each instruction's prepaid to the steps from it through the next test of a
+// loop, supposing that each if is false. Steps then need charging only on entry to the body of a
+// loop or an if, and after a loop.
 func findPrepaid(instrs []instr) {
 	for i, in := range slices.Backward(instrs) {
 		switch in.Op {

@@ -2,11 +2,12 @@ package native
 
 // This file checks the compiler's beliefs while the code runs. It is for tests.
 //
-// A wrong belief changes a result only if the program goes on to lean on it, which a
-// generated program seldom does. So, under Source.CheckBeliefs, a checkpoint comes
-// before each instruction. It saves the registers and the flags, and returns to Go.
-// Go compares all that was believed there, used or not, with what is so, and resumes
-// the code. The comparison is plain Go that shares nothing with the templates.
+// A belief is a fact about a variable that the compiler relies on: see package belief. A wrong
+// belief changes a result only if the program goes on to depend on it, which a generated program
+// seldom does. Under Source.CheckBeliefs, therefore, a checkpoint comes before each instruction.
+// It saves the registers and the flags, and returns to Go. Go compares every belief there, used or
+// not, with the actual state, and resumes the code. The comparison is plain Go that shares nothing
+// with the templates.
 
 import (
 	"fmt"
@@ -21,11 +22,11 @@ import (
 // A checker emits the checkpoints of one piece of code, and later verifies them.
 type checker struct {
 	program     *compile.Program
-	variables   []variable // all that the code uses
+	variables   []variable // all the variables that the code uses
 	checkpoints []checkpoint
 
 	suspend x86.Label // saves the registers, given a value for slotCheckpoint in DX
-	resume  int       // the offset of the prologue that restores them
+	resume  int       // the offset of the code that restores the registers
 }
 
 // A checkpoint is what the compiler believed before one instruction.
@@ -73,8 +74,9 @@ func (k *checker) emitCheckpoint(
 
 // finish emits the code that all the checkpoints share.
 //
-// The instructions that save all the flags use the stack, or are not baseline. But only
-// signed comparisons outlive a template, and less and greater decide all of those.
+// The instructions that save all the flags use the stack, or are not in baseline x86-64. But the
+// only flags that outlive a template are those of signed comparisons, so it is enough to save the
+// conditions less and greater.
 func (k *checker) finish(e *emitter) {
 	e.Bind(k.suspend)
 	e.store(slot(slotCheckpoint), dx)
@@ -125,7 +127,8 @@ type suspension struct {
 	frame *frame
 }
 
-// verify returns an error, which is to follow the variable's name, unless b is true.
+// verify returns an error unless b is true of the stopped code. The error's text is written to
+// follow the variable's name.
 func (s suspension) verify(b variableBelief, constants map[variable]gc.Value) error {
 	value := s.valueOf(b)
 

@@ -1,7 +1,7 @@
 package native
 
-// This file walks through a loop. It deals with control flow, and is the only one that
-// changes beliefs. The templates do the rest.
+// This file goes through a loop's instructions in order, and emits its control flow. It is the
+// only file that changes the belief.State. The templates emit the assignments.
 
 import (
 	"cmp"
@@ -14,7 +14,8 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// maxPasses bounds the search for traits that hold round every loop.
+// maxPasses is the number of passes after which the compiler gives up all traits at joins, so that
+// the next pass is the last.
 const maxPasses = 8
 
 // A compiler compiles one loop, with those inside it.
@@ -31,7 +32,7 @@ type compiler struct {
 	// The state of a pass.
 	emitter
 	beliefs    *belief.State
-	plan       *plan // the one in force
+	plan       *plan // the plan in force
 	reachable  bool  // control can come here from the code above
 	lostTraits bool  // a back edge has disproved what was believed at the head of its loop
 }
@@ -61,10 +62,10 @@ func (c *compiler) makePlans(uses []use) {
 	c.plans = []*plan{c.outer}
 
 	inner := make(map[int32]*plan) // by index in Program.Loops
-	lastHead := 0                  // of the loop that was opened last
+	lastHead := 0                  // the index of the first instruction of the latest loop to start
 	for _, in := range c.instrs {
 		switch {
-		case in.closesLoop() && in.ifTrue == lastHead: // so it has no loop inside it
+		case in.closesLoop() && in.ifTrue == lastHead: // an innermost loop
 			body := c.instrs[lastHead : in.index+1]
 			inner[in.Loop] = innerPlan(c.src.usesIn(body), c.outer)
 			c.plans = append(c.plans, inner[in.Loop])
@@ -84,10 +85,10 @@ func (c *compiler) makePlans(uses []use) {
 	}
 }
 
-// compile returns the code, which has no memory yet, and the text to put there. The
-// text is nil if it could not be assembled.
+// compile returns a Code that has no executable memory yet, and the machine code to put in that
+// memory. The machine code is nil if it could not be assembled.
 func (c *compiler) compile() (*Code, []byte) {
-	// Joins only lose traits, so this comes to a fixed point. Widening hurries it.
+	// Joins only lose traits, so the passes reach a fixed point. Widen forces one after maxPasses.
 	c.pass()
 	for passes := 1; c.lostTraits; passes++ {
 		if passes == maxPasses {
@@ -118,7 +119,8 @@ func (c *compiler) compile() (*Code, []byte) {
 	return code, text
 }
 
-// entries makes an entry of every block that has run.
+// entries returns, by instruction, the places where Go may enter the code: the start of every
+// block that has been executed.
 func (c *compiler) entries() []entry {
 	entries := make([]entry, len(c.instrs))
 	for i, in := range c.instrs {
@@ -136,8 +138,8 @@ func (c *compiler) entries() []entry {
 	return entries
 }
 
-// pass emits the usual path through the whole loop, in place of any earlier pass's.
-// That code is wrong if it sets c.lostTraits.
+// pass emits the usual path through the whole loop, and discards the code of any earlier pass. If
+// it sets c.lostTraits, its own code is wrong, and another pass is needed.
 func (c *compiler) pass() {
 	c.startPass()
 	for i := range c.instrs {
@@ -232,7 +234,8 @@ func (c *compiler) instruction(in *instr) {
 	}
 }
 
-// exitToStep returns the exit that leaves in undone, for step to do.
+// exitToStep returns an exit that goes back to Go without executing in, so that the VM's step
+// method executes it.
 func (c *compiler) exitToStep(in *instr) exit {
 	return exit{index: in.index, needsStep: true, refund: in.prepaid, epilogue: c.plan.epilogue}
 }
@@ -281,8 +284,8 @@ func (c *compiler) feedsBranch(in *instr) bool {
 	return next.Op.IsHeader() && next.A == in.Dst && next.block == nil && next.hints.has(HasRun)
 }
 
-// branch emits an if, or the test at the top or bottom of a loop. The last jumps if its
-// variable is true, and the others if it is false.
+// branch emits an if, or the test at the top or bottom of a loop. The test at the bottom jumps if
+// its variable is true, and the other two jump if it is false.
 func (c *compiler) branch(in *instr) {
 	tested := c.beliefs.Of(in.A)
 	isTrue := tested.Flags.Cond
@@ -304,7 +307,7 @@ func (c *compiler) branch(in *instr) {
 	}
 
 	label := to.paid
-	if in.Op == syntax.While { // nothing beyond it is paid for, so every round tests the fuel
+	if in.Op == syntax.While { // steps are never prepaid past a while, so each round checks the budget
 		label = to.unpaid
 	}
 

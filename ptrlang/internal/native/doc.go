@@ -17,7 +17,7 @@
 // to tag addresses and big numbers. The loop keeps n in RBX, and sum in R11.
 //
 //	head:
-//		SUB R10, 0x3     ; charge this round's three steps to the fuel
+//		SUB R10, 0x3     ; charge this round's three steps to the budget
 //		JS outOfSteps
 //		ADD R11, RBX     ; sum = add sum n
 //		JO undoAdd
@@ -35,7 +35,7 @@
 // # How a loop becomes code
 //
 //  1. The loop, with any inside it, is cut into basic blocks. Each is charged its steps
-//     in advance, against a budget called fuel (blocks.go).
+//     in advance, against the step budget (blocks.go).
 //
 //  2. Each innermost loop gets a plan: which variables live in registers, and which
 //     stay within one object, so that looking it up can be hoisted (plan.go).
@@ -58,12 +58,12 @@
 //     plan. The whole is copied to executable memory (memory_linux_amd64.go).
 //
 // Go may enter the code at any block, once [Code.Suits] has checked what is believed
-// there. They talk through an array of words, the frame (frame.go).
+// there. They pass values in an array of words, the frame (frame.go).
 //
 // # Rules
 //
 // A crash in the code cannot be recovered from. So the code never faults, never calls
-// Go, leaves the stack alone, and runs no longer than its fuel lasts. A wrong belief
+// Go, leaves the stack alone, and runs no longer than its budget lasts. A wrong belief
 // could break the first of these, which is why beliefs have one owner, and why tests
 // verify each of them before each instruction (checker.go).
 package native

@@ -5,8 +5,8 @@ import x86 "github.com/ptrlang/ptrgc/ptrlang/internal/native/amd64"
 // An emitter collects a loop's machine code and constants. It knows nothing of variables.
 type emitter struct {
 	x86.Assembler
-	constants []int64  // they follow the frame's slots
-	coldPaths []func() // each emits one
+	constants []int64  // stored in the frame, after its slots
+	coldPaths []func() // each emits the code for one unusual case
 }
 
 func (e *emitter) reset() {
@@ -15,8 +15,8 @@ func (e *emitter) reset() {
 	e.coldPaths = e.coldPaths[:0]
 }
 
-// cold returns the label of code for an unusual case. That code goes after the whole
-// loop, to keep the usual path straight, so emit is called only then.
+// cold returns the label of code for an unusual case. That code goes after the whole loop, to keep
+// the usual path straight, so emit is not called until emitColdPaths.
 func (e *emitter) cold(emit func()) x86.Label {
 	label := e.NewLabel()
 	e.coldPaths = append(e.coldPaths, func() {
@@ -27,15 +27,15 @@ func (e *emitter) cold(emit func()) x86.Label {
 }
 
 func (e *emitter) emitColdPaths() {
-	for len(e.coldPaths) > 0 { // one may add another
+	for len(e.coldPaths) > 0 { // a cold path may add another
 		emit := e.coldPaths[0]
 		e.coldPaths = e.coldPaths[1:]
 		emit()
 	}
 }
 
-// constant returns a place that holds n. A program's wide constants stay out of the
-// code, so that it cannot choose executable bytes.
+// constant returns a frame slot that holds n. Wide constants are kept out of the machine code, so
+// that a program cannot choose the bytes of executable memory.
 func (e *emitter) constant(n int64) x86.Operand {
 	e.constants = append(e.constants, n)
 	return slot(slotCount + len(e.constants) - 1)
@@ -74,7 +74,7 @@ type exit struct {
 	index     int       // in the loop, of the instruction that is to run next
 	needsStep bool      // the code cannot do that instruction
 	refund    int       // the steps that have been charged, and not taken
-	epilogue  x86.Label // that of the plan in force
+	epilogue  x86.Label // the epilogue of the plan in force
 }
 
 func (e *emitter) emitExit(x exit) {

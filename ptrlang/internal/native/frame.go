@@ -30,8 +30,8 @@ var variableRegs = [...]x86.Reg{x86.BX, x86.R11, x86.R12, x86.R13, x86.R14, x86.
 // wordSize is the size in bytes of a slot, a variable and a cell.
 const wordSize = 8
 
-// A frame is the memory through which Go and the code talk. It stands in for a stack
-// frame. It holds no Go pointers, only addresses that are written afresh for each run.
+// A frame is the memory through which Go and the code pass values. It stands in for a stack frame.
+// It holds no Go pointers, only addresses that are written afresh for each run.
 type frame [slotCount]int64
 
 // The first slots of a frame.
@@ -48,9 +48,9 @@ const (
 	slotObjects = endOfHeapSlots // two for each belief.Object: see cacheOf
 
 	// These are written at a checkpoint.
-	slotCheckpoint = slotObjects + 2*maxObjects // its index plus 1, or else 0
-	slotLess       = slotCheckpoint + 1         // 1 if the flags say so, or else 0
-	slotGreater    = slotLess + 1               // likewise
+	slotCheckpoint = slotObjects + 2*maxObjects // the checkpoint's index plus 1, or else 0
+	slotLess       = slotCheckpoint + 1         // 1 if the flags say less, or else 0
+	slotGreater    = slotLess + 1               // 1 if the flags say greater, or else 0
 	slotRegisters  = slotGreater + 1            // one for each of variableRegs
 
 	slotCount = slotRegisters + len(variableRegs)
@@ -62,15 +62,15 @@ func slot(i int) x86.Operand { return x86.At(frameReg, int32(wordSize*i)) }
 // home returns a variable's place in State.Vars.
 func home(v variable) x86.Operand { return x86.At(varsReg, wordSize*v) }
 
-// cacheOf returns the two slots that describe an object which has been looked up.
-// Nothing moves while the code runs, so they stay right.
+// cacheOf returns the two slots that cache the lookup of an object: twice its size, and a pointer
+// to its first cell. No object moves while the code runs, so the slots stay valid.
 func cacheOf(o belief.Object) (boundSlot, cellsSlot int) {
 	first := slotObjects + 2*int(o-belief.ObjectAt(0))
 	return first, first + 1
 }
 
-// encodeExit packs the index in the loop of the next instruction, and whether that
-// must be left to step.
+// encodeExit packs two things into one number: the next instruction's index in the loop, and
+// whether the VM's step method must execute that instruction.
 func encodeExit(index int, needsStep bool) int32 {
 	if needsStep {
 		return int32(2*index + 1)

@@ -10,8 +10,8 @@ import (
 	"unsafe"
 )
 
-// The caps for the whole process. Go's collector does not see this memory, and Go
-// needs mappings of its own.
+// These limit the executable memory of the whole process. Go's collector does not see this memory,
+// and the runtime needs mappings of its own.
 const (
 	maxMappings    = 4096
 	maxMappedBytes = 64 << 20
@@ -28,13 +28,14 @@ func Available() bool { return !refused.Load() }
 // Mapped returns the number and total size of the process's pieces of code.
 func Mapped() (count, bytes int64) { return mappings.Load(), mappedBytes.Load() }
 
-// A mapping is executable memory. It is never writable at the same time, or later.
+// A mapping is executable memory. Once it has been made executable, it is never writable again.
 type mapping struct {
 	text    []byte
 	cleanup runtime.Cleanup
 }
 
-// mapCode returns nil if the caps or the system do not allow it.
+// mapCode copies code to new executable memory. It returns nil if that would exceed maxMappings or
+// maxMappedBytes, or if the system refuses.
 func mapCode(code []byte) *mapping {
 	page := syscall.Getpagesize()
 	size := (len(code) + page - 1) / page * page
@@ -97,5 +98,6 @@ func (m *mapping) run(prologue, target int, f *frame) {
 //go:noescape
 func enter(code *byte, f *frame)
 
-// address returns where s is. It must be in Go's heap, where nothing moves.
+// address returns the address of s's first element. The array must be in Go's heap, where nothing
+// moves.
 func address[T any](s []T) int64 { return int64(uintptr(unsafe.Pointer(unsafe.SliceData(s)))) }

@@ -8,7 +8,7 @@ func Available() bool { return false }
 // Mapped returns the number and total size of the process's pieces of code.
 func Mapped() (count, bytes int64) { return 0, 0 }
 
-// There is no executable memory here, so there is never a Code to run.
+// This build has no executable memory, so mapCode always fails and no Code is ever run.
 type mapping struct{}
 
 func mapCode([]byte) *mapping           { return nil }

@@ -12,12 +12,13 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// A plan says what some code keeps at hand. Each innermost loop has its own. All other
-// code is under the outer plan, which keeps no variable in a register.
+// A plan says which variables some code keeps in registers, and which objects it looks up in
+// advance. Each innermost loop has its own plan. All other code is under the outer plan, which
+// keeps no variable in a register.
 type plan struct {
 	belief.Plan
 	inherited int        // how many of Objects, at the front, are the outer plan's
-	inputs    []variable // those whose traits are checked on the way into the loop
+	inputs    []variable // the variables whose traits are checked on entry to the loop
 
 	prologue x86.Label // comes from Go, sets the plan up, and jumps to slotTarget
 	epilogue x86.Label // stores the plan's registers, and returns to Go
@@ -27,7 +28,8 @@ const (
 	// maxLookups bounds the objects that one plan looks up.
 	maxLookups = 8
 
-	// maxObjects bounds those at hand: the outer plan's, and an innermost loop's.
+	// maxObjects bounds the objects that are cached at once: the outer plan's, and an innermost
+	// loop's.
 	maxObjects = 2 * maxLookups
 )
 
@@ -94,9 +96,9 @@ func (src Source) usesIn(instrs []instr) []use {
 		in := &instrs[i]
 		switch {
 		case !in.hints.has(HasRun):
-			// It is not compiled.
+			// An instruction that has never run is not compiled.
 		case in.Op.IsHeader():
-			table.of(in.A) // with no weight, since the flags mostly have it
+			table.of(in.A) // adds no weight, since a branch usually tests the flags
 		case in.Op == syntax.Const:
 			table.noteWrite(in)
 		default:
@@ -136,7 +138,7 @@ func (t useTable) noteWrite(in *instr) {
 	if !in.movesInPlace() {
 		u.changesObject = true
 	}
-	if isComparison := in.Op.IsComparison(); !isComparison { // which mostly stays in the flags
+	if isComparison := in.Op.IsComparison(); !isComparison { // a comparison usually stays in the flags
 		u.weight++
 	}
 }

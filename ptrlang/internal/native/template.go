@@ -14,8 +14,8 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/syntax"
 )
 
-// A template emits one instruction. It cannot reach the compiler or its beliefs, and
-// writes to no register but the scratch ones and target.
+// A template emits the code for one instruction of the program. It has no access to the compiler
+// or its belief.State, and writes to no register but the scratch ones and target.
 type template struct {
 	*emitter
 	hints   Hints
@@ -34,8 +34,9 @@ type template struct {
 	exitLabel x86.Label
 }
 
-// An operand is a value that a template reads. A guard that every path through the
-// template must pass adds to its traits, and the compiler believes those afterwards.
+// An operand is a value that a template reads. A guard, or check at run time, adds to the
+// operand's traits if every path through the template must pass it. The compiler relies on those
+// traits afterwards.
 type operand struct {
 	at     x86.Operand
 	traits belief.Traits
@@ -45,7 +46,7 @@ type operand struct {
 	value      gc.Value // if it is constant
 }
 
-// constantOperand returns an operand for the integer n, which is also to be found at at.
+// constantOperand returns an operand for the integer n. The place at must hold n too.
 func constantOperand(at x86.Operand, n gc.Value) *operand {
 	return &operand{at: at, traits: belief.TraitsOfInt(n.Int()), isConstant: true, value: n}
 }
@@ -96,7 +97,7 @@ func (t *template) operation(op syntax.Op, a, b *operand) result {
 	}
 }
 
-// leaveToStep is the template of an instruction that the code never does.
+// leaveToStep emits an unconditional exit, for an instruction that only the VM can execute.
 func (t *template) leaveToStep() result {
 	t.Jump(t.exit())
 	return resultIn(ax, belief.Unknown)

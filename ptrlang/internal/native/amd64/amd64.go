@@ -63,9 +63,9 @@ const (
 
 // An Op is an operation with a target and a source.
 type Op struct {
-	code      uint16 // with a register as target; 0 if there is no such form
-	immediate uint8  // the opcode with an immediate as source, likewise
-	extension uint8  // which goes with that in the ModRM byte
+	code      uint16 // the opcode with a register as target; 0 if there is no such form
+	immediate uint8  // the opcode with an immediate as source; 0 if there is no such form
+	extension uint8  // the opcode extension, in the ModRM byte, of the immediate form
 }
 
 // The operations.
@@ -118,7 +118,7 @@ type Assembler struct {
 }
 
 type jump struct {
-	end int // of the instruction, whose last four bytes are the distance
+	end int // the offset just past the jump, whose last four bytes are the distance
 	to  Label
 }
 
@@ -141,7 +141,7 @@ func (a *Assembler) Bind(l Label) { a.labels[l] = len(a.code) }
 // Offset returns where l is bound.
 func (a *Assembler) Offset(l Label) int { return a.labels[l] }
 
-// Finish returns the code. It reports false if that jumps to an unbound label.
+// Finish resolves the jumps and returns the code. It reports false if a jump's label is unbound.
 func (a *Assembler) Finish() ([]byte, bool) {
 	for _, j := range a.jumps {
 		if a.labels[j.to] < 0 {
@@ -184,7 +184,8 @@ func (a *Assembler) Divide(src Operand) {
 	a.emit(0xf7, W64, 7, src)
 }
 
-// SetBit sets a bit of dst, modulo 64. The condition Below says if it was set before.
+// SetBit emits BTS, which sets the bit of dst that bit numbers, modulo 64. Afterwards the
+// condition Below holds if the bit was set already.
 func (a *Assembler) SetBit(dst, bit Reg) { a.emit(0x0fab, W64, uint8(bit), R(dst)) }
 
 // Set makes dst 1 if c holds, and otherwise 0. It keeps the flags.
@@ -193,7 +194,7 @@ func (a *Assembler) Set(c Cond, dst Reg) {
 	a.emit(0x0fb6, W8, uint8(dst), R(dst)) // MOVZX
 }
 
-// MoveIf emits "mov dst, src", of 64 bits, for if c holds. It reads src either way.
+// MoveIf emits a 64-bit "mov dst, src" that takes effect only if c holds. It reads src either way.
 func (a *Assembler) MoveIf(c Cond, dst Reg, src Operand) {
 	a.emit(0x0f40+uint16(c), W64, uint8(dst), src)
 }
@@ -223,7 +224,8 @@ func (a *Assembler) emit(code uint16, w Width, reg uint8, rm Operand) {
 	if w == W64 {
 		rex |= 8
 	}
-	if rex != 0 || w == W8 && !rm.isMemory && rm.base >= SI { // without it they name DH and BH
+	// With no REX prefix, the byte registers of SI and DI would mean DH and BH.
+	if rex != 0 || w == W8 && !rm.isMemory && rm.base >= SI {
 		a.code = append(a.code, 0x40|rex)
 	}
 	if code > 0xff {
@@ -236,7 +238,7 @@ func (a *Assembler) emit(code uint16, w Width, reg uint8, rm Operand) {
 	switch {
 	case !rm.isMemory:
 		mode = direct
-	case rm.disp == 0 && rm.base != R13: // which would mean that there is no base
+	case rm.disp == 0 && rm.base != R13: // R13 with no displacement would encode "no base"
 		mode = noDisp
 	case rm.disp == int32(int8(rm.disp)):
 		mode = shortDisp

@@ -1,7 +1,7 @@
 package belief
 
-// A Join is a place where paths meet. It has the traits that hold on every path that
-// has been added, so once it has been reached it can only lose them.
+// A Join is a place in the code where paths of control meet. It holds the traits that are true on
+// every path added so far, so after the first path it can only lose traits.
 type Join struct {
 	tracking *tracking
 	plan     Plan
@@ -14,7 +14,7 @@ func (s *State) NewJoin(plan Plan) *Join {
 	return &Join{tracking: s.tracking, plan: plan}
 }
 
-// Add notes a path to j from where s is. It reports whether j has lost a trait, in
+// Add records a path that comes to j in the state s. It reports whether j has lost a trait, in
 // which case any code that has been emitted from j on is wrong.
 func (j *Join) Add(s *State) (lost bool) {
 	if !j.reached {

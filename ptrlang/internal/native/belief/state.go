@@ -1,9 +1,9 @@
 // Package belief keeps all that the native compiler believes about a program's
 // variables at a place in the code.
 //
-// The compiler leaves out checks and loads because of what it believes, so a belief
-// that outlives its truth is a wrong result, or a store outside an object. There are
-// four kinds, and [Belief] has a field for each:
+// A belief is a fact that the compiler relies on to leave out a check or a load. A false belief
+// therefore causes a wrong result, or a store outside an object. There are four kinds, and
+// [Belief] has a field for each:
 //
 //   - a variable's value has some traits, such as being an integer;
 //   - a register holds the variable, or a copy of it;
@@ -62,7 +62,8 @@ type Flags struct {
 	Only bool
 }
 
-// A Plan is what holds throughout a loop. The compiler makes it so on the way in.
+// A Plan is the assignment of registers and object caches that holds throughout a loop. The
+// compiler emits code to set it up on entry to the loop.
 type Plan struct {
 	Registers []Variable // the variables that are InRegister, in the order of the registers
 	Objects   []Variable // the variables that stay within one object: see ObjectAt
@@ -82,17 +83,17 @@ type State struct {
 	// The spare registers take turns to hold a copy of the variable that was last
 	// assigned in memory, so that the next instructions need not wait for the store.
 	copies   []Variable // by spare register
-	nextCopy int        // whose turn it is
+	nextCopy int        // the index in copies to use next
 
 	objects map[Variable]Object
 
-	flagged Variable // the one that flags is about
+	flagged Variable // the variable that flags describes
 	flags   Flags
 }
 
-// New returns a state that believes nothing, and may keep variables in the given
-// registers. It follows the traits of the first [MaxTracked] variables of assumed, and
-// takes those traits for granted wherever no path in the code leads.
+// New returns a state that believes nothing, and may keep variables in the given registers. It
+// tracks the traits of the first [MaxTracked] variables of assumed. At a join that only Go can
+// enter, those variables are taken to have the traits in assumed.
 func New(assumed []Fact, registers []x86.Reg) *State {
 	return &State{
 		tracking:  newTracking(assumed),
@@ -150,8 +151,8 @@ func (s *State) Assign(v Variable, value Value, proved ...Fact) {
 	}
 }
 
-// Merge moves to a place where paths meet. Each path that comes from earlier code must
-// have been added to j. Only the traits that they share survive, and j's plan.
+// Merge sets s to what holds at j: j's plan, and the traits that all paths to j share. Each path
+// that comes from earlier code must have been added to j.
 func (s *State) Merge(j *Join) {
 	if !j.reached {
 		j.reached = true
@@ -174,7 +175,8 @@ func (s *State) Merge(j *Join) {
 	s.flagged = noVariable
 }
 
-// EnterLoop moves to the head of a loop, by way of checks that have proved some facts.
+// EnterLoop sets s to what holds at the head of a loop. The checks on entry to the loop have
+// established the facts in proved.
 func (s *State) EnterLoop(head *Join, proved []Fact) {
 	s.learn(proved)
 	head.Add(s)

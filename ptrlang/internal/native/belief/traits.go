@@ -6,14 +6,14 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-// Traits are a set of things that are sure of a value. Each saves the code a check.
+// Traits are a set of properties that a value is known to have. Each saves the code a check.
 type Traits uint8
 
 // The traits.
 const (
 	Integer Traits = 1 << iota // an integer that is not a big number
-	Natural                    // such an integer that is not negative
-	Short                      // one under 2^31 in size: no sum or product of two overflows
+	Natural                    // an Integer that is not negative
+	Short                      // an Integer of size under 2^31: sums and products of two fit
 	ToCell                     // the address of a cell, so not of an empty object
 	ToStart                    // the address of an object's cell 0
 
@@ -81,8 +81,8 @@ type traitTable [MaxTracked]Traits
 // A tracking says which variables' traits are followed. It never changes.
 type tracking struct {
 	variables []Variable       // by index in a traitTable
-	index     map[Variable]int // the inverse
-	assumed   traitTable       // for a place that only Go leads to
+	index     map[Variable]int // the inverse of variables
+	assumed   traitTable       // the traits at a join that only Go can enter
 }
 
 func newTracking(assumed []Fact) *tracking {
