@@ -9,9 +9,9 @@ import (
 	"weak"
 )
 
-// A Key stands for a Number, and is == to the keys of all equal ones. A short number
-// is copied into its key. A long one is looked up, once, among all the long ones
-// that have keys, and the one found there is shared. The zero Key stands for none.
+// A Key is a comparable form of a Number: two keys are == if their numbers are equal. A short
+// number, of up to maxShortBits, is copied into its key. The key of a long number points to its
+// canonical Number, which all equal long numbers share. The zero Key stands for no number.
 type Key struct {
 	short string // a sign, then big-endian bytes
 	long  *Number
@@ -31,8 +31,8 @@ func (n *Number) Key() Key {
 	return Key{long: n.Canonical()}
 }
 
-// Canonical returns the Number that the keys of all long numbers equal to n share, or n if it
-// is short. From then on n keeps that Number alive, so hold it in place of n.
+// Canonical returns the one Number that represents all long numbers equal to n, or n itself if it
+// is short. From then on n keeps the result alive, so hold the result in place of n.
 func (n *Number) Canonical() *Number {
 	if n.BitLen() <= maxShortBits {
 		return n
@@ -45,8 +45,8 @@ func (n *Number) Canonical() *Number {
 	return canonical
 }
 
-// Hash returns the same for equal numbers. Like Equal, it reads a long number only once
-// in its life, by way of Key.
+// Hash returns a hash that is the same for equal numbers. Hash and Equal read the digits of a long
+// number only the first time, and afterwards use its canonical pointer.
 func (n *Number) Hash() uint32 {
 	if n.BitLen() > maxShortBits {
 		return uint32(maphash.Comparable(seed, n.Key().long))
@@ -84,7 +84,7 @@ func (k Key) Number() *Number {
 	return New(n)
 }
 
-// A table has one of each number, for as long as something else keeps it alive.
+// A table interns numbers. It holds each weakly, for as long as something else keeps it alive.
 type table struct {
 	sync.Mutex
 	byHash map[uint64][]weak.Pointer[Number]

@@ -23,14 +23,14 @@ func Small(n *big.Int) (gc.Value, bool) {
 	return v, n.IsInt64() && v.Int() == n.Int64()
 }
 
-// New returns a copy of n, without its spare capacity, so that it is the size it
-// is charged.
+// New returns a copy of n with no spare capacity, so that it takes no more memory than a machine
+// counts for it.
 func New(n *big.Int) (c *Number) {
 	const shortWords = 128 / bits.UintSize
 	if words := n.Bits(); len(words) > shortWords {
 		c = new(Number)
 		c.SetBits(slices.Clone(words))
-	} else { // the product of two small numbers is worth saving an allocation on
+	} else { // one allocation instead of two, for sizes up to a product of two small numbers
 		short := new(struct {
 			Number
 			words [shortWords]big.Word

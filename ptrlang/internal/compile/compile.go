@@ -41,7 +41,7 @@ type Instr struct {
 	// Run is the number of steps from here through the next branch, or to the end.
 	Run int32
 
-	// What the outermost loop around it assigns to A and to B.
+	// WritesA and WritesB say what the outermost loop around the instruction assigns to A and B.
 	WritesA, WritesB Writes
 }
 
@@ -58,8 +58,8 @@ func Compile(f *syntax.File) *Program {
 		Code:   make([]Instr, 0, len(f.Stmts)+len(f.Stmts)/8+1), // a loop has two tests
 		Consts: make([]Const, 0, 4),
 	}
-	var open []int // the headers whose bodies are being compiled, by pc
-	loop := NoLoop // the innermost loop among them
+	var open []int // the pc of each if and while whose body is being compiled
+	loop := NoLoop // the innermost loop that is open
 	for i := range f.Stmts {
 		s := &f.Stmts[i]
 		loop = p.closeBodies(open[s.Depth:], loop)
@@ -85,8 +85,9 @@ func Compile(f *syntax.File) *Program {
 	return p
 }
 
-// closeBodies ends the bodies of some nested headers, the last first. It is given the
-// innermost loop that is open, and returns the one that then is.
+// closeBodies ends the bodies of the nested if and while instructions at the given pcs, innermost
+// first. It takes the index of the innermost open loop, and returns the index of the innermost
+// loop that is still open afterwards.
 func (p *Program) closeBodies(headers []int, loop int32) int32 {
 	for _, pc := range slices.Backward(headers) {
 		header := &p.Code[pc]

@@ -66,7 +66,8 @@ func (p *Program) analyse() {
 	}
 }
 
-// findWrites analyses an outermost loop. It leaves writes as it found it, empty.
+// findWrites sets WritesA and WritesB in the instructions of an outermost loop. The slice writes
+// is scratch space, by register, and is all zeros before and after.
 func (p *Program) findWrites(loop []Instr, writes []Writes) {
 	for _, in := range loop {
 		if in.Op.IsHeader() {

@@ -1,4 +1,4 @@
-// Package fault has the sentinel errors that the stages share.
+// Package fault has the sentinel errors that the parser, the VM and package ptrlang share.
 package fault
 
 import "errors"

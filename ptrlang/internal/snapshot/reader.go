@@ -25,17 +25,17 @@ func MemSize(data []byte) (int, error) {
 	return int(min(binary.LittleEndian.Uint64(data[len(magic)+4:]), math.MaxInt)), nil
 }
 
-// A Reader keeps its first error, and gives only zeros after it. It never takes
-// memory for more than it has read.
+// A Reader reads a snapshot. After its first error, which it keeps, its methods return only zeros.
+// It allocates memory only for bytes that it has read, whatever length the input claims.
 type Reader struct {
 	r      *bufio.Reader
-	window []byte // all that r had buffered when it was last asked
-	used   int    // of window
-	sum    uint32 // of what came before window
+	window []byte // the bytes that r had buffered at the last refill
+	used   int    // how many bytes of window have been read
+	sum    uint32 // the checksum of the bytes before window
 	err    error
 }
 
-// NewReader reads the header.
+// NewReader returns a Reader of r, and reads and checks the header.
 func NewReader(r io.Reader) *Reader {
 	s := &Reader{r: bufio.NewReaderSize(r, bufferBytes)}
 	if _, err := MemSize(s.peek(HeaderBytes)); err != nil {
@@ -64,7 +64,7 @@ func (r *Reader) Invalid(format string, args ...any) {
 func (r *Reader) peek(n int) []byte {
 	if len(r.window)-r.used < n && r.err == nil {
 		r.sum = crc32.Update(r.sum, crc32.IEEETable, r.window[:r.used])
-		_, _ = r.r.Discard(r.used) // which are buffered
+		_, _ = r.r.Discard(r.used) // cannot fail: the bytes are buffered
 		_, err := r.r.Peek(n)
 		r.window, _ = r.r.Peek(r.r.Buffered())
 		if r.used = 0; err != nil && !errors.Is(err, io.EOF) {
@@ -125,8 +125,9 @@ func (r *Reader) Close() error {
 	return r.err
 }
 
-// Refuse records that the snapshot asks for more than the caller can give, unless it is
-// damaged. A flipped bit can ask for anything, so Refuse first skips to the checksum.
+// Refuse records reason as the error of a snapshot that needs more than the caller allows. A
+// damaged snapshot can seem to need anything, so Refuse first reads on to the checksum, and
+// records ErrInvalid instead if the checksum is wrong.
 func (r *Reader) Refuse(reason error) {
 	for {
 		rest := r.peek(checksumBytes + 1)

@@ -19,11 +19,12 @@ const (
 	bufferBytes   = 32 << 10
 )
 
-// A Writer keeps its first error for Close, and writes nothing after it.
+// A Writer writes a snapshot. After its first error it writes nothing, and Close returns the
+// error.
 type Writer struct {
 	w   io.Writer
 	buf []byte
-	sum uint32 // of what has left buf
+	sum uint32 // the checksum of the bytes flushed so far
 	err error
 }
 

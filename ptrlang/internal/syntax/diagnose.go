@@ -14,7 +14,8 @@ import (
 // This file explains lines that the parser has refused. It guesses what was
 // meant, and never decides what is legal.
 
-// diagnose is given the operations, with the host's functions.
+// diagnose explains why a line with the given tokens is not a statement. The names in known are
+// the built-in operations and the host's functions.
 func diagnose(ts *tokens, known []string) *problem {
 	for i, t := range ts[:len(ts)-1] {
 		if t.text == "/" && ts[i+1].text == "/" {
@@ -136,7 +137,7 @@ func operationHint(word string, known []string) string {
 	switch op := cmp.Or(operators[lower], text.Nearest(word, known)); {
 	case slices.Contains(operations, lower):
 		return fmt.Sprintf("operations are lower case: %q", lower)
-	case op != "" && lower != "neq" && lower != "xor": // near others that mean something else
+	case op != "" && lower != "neq" && lower != "xor": // these are near unrelated operations
 		return fmt.Sprintf("did you mean %q?", op)
 	}
 	return "the operations are " + strings.Join(known[:min(len(known), 40)], " ")
@@ -152,7 +153,8 @@ func operandHint(t token) string {
 	return ""
 }
 
-// unexpected refuses t. What is wrong with t in itself outranks the caller's hint.
+// unexpected returns the problem "got t, want ...", with a hint. If t is malformed in itself, a
+// hint about that replaces the caller's.
 func unexpected(t token, want, hint string) *problem {
 	got := t.String()
 	r, _ := utf8.DecodeRuneInString(t.text)

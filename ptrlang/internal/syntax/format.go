@@ -7,7 +7,7 @@ import "strings"
 func (f *File) Format() (string, *Error) {
 	var b strings.Builder
 	stmts := f.Stmts
-	written := 0 // lines; blank ones wait until something follows them
+	written := 0 // the lines written; blank ones are put off until something follows
 	for l := range lines(f.Text) {
 		if l.code == "" && l.comment == "" {
 			continue

@@ -60,7 +60,8 @@ func plainSpace(r rune) rune {
 	return ' '
 }
 
-// noSuchLevel refuses an indentation that falls just short of levels[next].
+// noSuchLevel returns the problem for an indentation that matches no open level. The first level
+// that is deeper is y.levels[next].
 func (y *layout) noSuchLevel(indent string, next int) *problem {
 	if next == 0 {
 		return problemf(0, "got %s, want at least %s as on the first statement", describeIndent(indent), describeIndent(y.levels[0]))

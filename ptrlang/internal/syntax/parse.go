@@ -17,7 +17,7 @@ func Parse(raw string, o Options) (*File, *Error) {
 	}
 	src, encoding := text.Decode(raw)
 	f := &File{Raw: raw, Options: o, Calls: make([]bool, len(o.Funcs)), Text: src, Index: make(map[string]int32)}
-	const few = 8 // which spares a small program several rounds of growth
+	const few = 8 // an initial capacity, which spares a small program several reallocations
 	f.Stmts, f.Names = make([]Stmt, 0, few), make([]string, 0, few)
 	layout := layout{strict: o.Strict}
 	for l := range lines(src) {
@@ -38,7 +38,7 @@ func tooLong(what string) *Error {
 	return &Error{fault.ErrLimit, Pos{Line: 1, Col: 1}, msg}
 }
 
-// A problem is an Error that has yet to be placed in the file.
+// A problem is an error within one line. Parse adds the line's position, to make an Error.
 type problem struct {
 	kind   error
 	offset int // from the start of the line's code

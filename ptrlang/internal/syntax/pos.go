@@ -8,7 +8,7 @@ import (
 // A Part is one word of a statement.
 type Part int
 
-// The parts of an assignment. In a header, the test is the FirstOperand.
+// The parts of an assignment. In an if or a while, the tested variable is the FirstOperand.
 const (
 	Whole         Part = 0
 	Operation     Part = 2 // or the constant

@@ -38,7 +38,7 @@ const (
 	Const
 	If
 	While
-	Call // of a function of the host's
+	Call // a call of a host function
 )
 
 var opNames = [...]string{
@@ -53,8 +53,8 @@ var operations = opNames[:Const]
 
 func (op Op) String() string { return opNames[op] }
 
-// Unhandled returns what to panic with in the default case of a switch over operations. So an
-// operation that has been added to only some of them fails at once, instead of computing wrongly.
+// Unhandled returns the value to panic with in the default case of a switch over operations. The
+// panic makes a new operation that some switch lacks fail at once, instead of computing wrongly.
 func (op Op) Unhandled() string { return "ptrlang: no case for the operation " + op.String() }
 
 // IsComparison reports whether the operation compares two numeric values.
@@ -62,7 +62,7 @@ func (op Op) IsComparison() bool {
 	return op == Lt || op == Gt || op == Eq || op == Leq || op == Geq
 }
 
-// IsHeader reports whether a body may follow the statement.
+// IsHeader reports whether op is If or While: a header, which a body may follow.
 func (op Op) IsHeader() bool { return op == If || op == While }
 
 // Options say what Parse accepts.
@@ -86,8 +86,8 @@ type File struct {
 	Names []string         // the variables, in order of first mention
 	Index map[string]int32 // the inverse of Names
 
-	// longLines has, by line number, the places of the statements on lines of more than
-	// maxScannedLine bytes. So Pos takes a bounded time.
+	// longLines has, by line number, the positions within each statement on a line of more than
+	// maxScannedLine bytes. It lets Pos take a bounded time.
 	longLines map[int32]*places
 }
 

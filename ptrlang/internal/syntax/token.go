@@ -84,7 +84,8 @@ func span(s string, test func(rune) bool) int {
 	return len(s)
 }
 
-// inName admits combining marks, without which many scripts cannot spell a word.
+// inName reports whether r may be part of a name. Combining marks may, since many scripts cannot
+// spell a word without them.
 func inName(r rune) bool {
 	if r < utf8.RuneSelf {
 		return 'a' <= r && r <= 'z' || 'A' <= r && r <= 'Z' || isDigit(r) || r == '_'

@@ -14,14 +14,15 @@ type Warning struct {
 	Msg string
 }
 
-// maxSpellings keeps the cost of Warnings linear in the size of the file.
+// maxSpellings bounds the names for which Warnings looks for a near spelling, to keep its cost
+// linear in the size of the file.
 const maxSpellings = 100
 
-// namesForZero are left unassigned on purpose.
+// namesForZero are the names that programs leave unassigned on purpose, to read as 0.
 var namesForZero = []string{"zero", "nil", "null", "none", "nothing", "empty", "false", "nula"}
 
-// Warnings reports, in the order of the source, each variable that is read and never
-// assigned, and each loop that cannot end. It takes the inputs for assigned.
+// Warnings reports, in the order of the source, each variable that is read and never assigned, and
+// each loop that cannot end. A variable for which isInput is true counts as assigned.
 func (f *File) Warnings(isInput func(name string) bool) []Warning {
 	warnings := append(f.unassigned(isInput), f.endlessLoops()...)
 	slices.SortStableFunc(warnings, func(a, b Warning) int { return a.Line - b.Line })
@@ -64,8 +65,8 @@ func (f *File) unassigned(isInput func(name string) bool) (warnings []Warning) {
 }
 
 func (f *File) endlessLoops() (warnings []Warning) {
-	lastAssigned := make([]int, len(f.Names)) // the index of a statement
-	var open []int                            // likewise, of each while whose body may go on
+	lastAssigned := make([]int, len(f.Names)) // by variable: the last statement to assign it
+	var open []int                            // each while statement whose body is still open
 	closeTo := func(depth int16, end int) {
 		for ; len(open) > 0 && f.Stmts[open[len(open)-1]].Depth >= depth; open = open[:len(open)-1] {
 			header := open[len(open)-1]

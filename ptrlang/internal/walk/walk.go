@@ -22,13 +22,14 @@ type Walk struct {
 // A Found is an object, and the way that a Walk came to it.
 type Found struct {
 	ID    int
-	Cells []gc.Value // in place
+	Cells []gc.Value // the heap's own cells, not a copy
 
-	// It was found in cell Via of the object Parent or, if that is 0, in roots[Via].
+	// The object's address was in cell Via of the object with id Parent or, if Parent is 0, in
+	// roots[Via].
 	Parent, Via int
 }
 
-// New returns a walk that has seen nothing. The function gives an object's cells.
+// New returns a walk that has seen nothing. The function view returns an object's cells.
 func New(view func(addr gc.Value) []gc.Value) *Walk { return &Walk{view: view} }
 
 // From yields the objects that the roots lead to and that w has not seen, nearest first.
@@ -62,7 +63,7 @@ func (w *Walk) From(roots ...gc.Value) iter.Seq[Found] {
 type IDSet struct {
 	pages map[int]*idPage
 
-	last       *idPage // most ids are near the one before
+	last       *idPage // the page last used, since most ids are near the one before
 	lastNumber int
 }
 
@@ -70,7 +71,7 @@ type idPage [idsPerPage / 64]uint64
 
 const idsPerPage = 4096
 
-// Add reports whether id is new.
+// Add puts id in the set, and reports whether it was absent.
 func (s *IDSet) Add(id int) bool {
 	if number := id / idsPerPage; s.last == nil || number != s.lastNumber {
 		if s.pages == nil {
