@@ -13,19 +13,20 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
-// A Func is a function of the host's, which "x = name a b" calls in one step. It
-// returns a number, a live address, or what [Call.NewObject] gave it. It may read its
-// machine, but gets [ErrBusy] if it runs it, or sets a variable or memSize.
+// A Func is a Go function that a program calls, in one step, with "x = name a b". It returns a
+// number, a live address, or a value from [Call.NewObject]. It may read its machine, but gets
+// [ErrBusy] if it runs the machine, or sets a variable or memSize.
 //
-// If it returns an error, the run fails at that line, with the error in [Error.FuncErr].
-// If it panics, so does the run. And the run fails if the result does not fit. In each
-// case what it has stored stays, and running again calls it again. That is how a program
-// waits for something. A function that must not be repeated calls [Call.Reserve] first.
+// If a Func returns an error, the run fails at that line, with the error in [Error.FuncErr]. If it
+// panics, so does the run. The run also fails if the result does not fit in memory. In each case
+// the Func's stores stay in effect, and resuming the run calls the Func again, so a Func can make
+// a program wait by returning an error. A Func that must not be repeated calls [Call.Reserve]
+// first.
 type Func func(ctx context.Context, c *Call) (Value, error)
 
-// A Call is one call of a [Func], and is good until that returns. So is every address that
-// the function is given, reads, or uses without an error: the object stays alive even if
-// the function overwrites the last reference to it.
+// A Call is one call of a [Func], and is valid until the Func returns. Every address that the Func
+// is given, reads, or uses without an error is valid for as long: its object stays alive even if
+// the Func overwrites the last reference to it.
 type Call struct {
 	A, B Value // the operands
 
@@ -33,7 +34,7 @@ type Call struct {
 	objects []*newObject
 }
 
-// Len is [Machine.Len].
+// Len is like [Machine.Len], but also accepts an address from [Call.NewObject].
 func (c *Call) Len(addr Value) (int, error) {
 	if c.made(addr) {
 		return len(addr.fresh.cells), nil
@@ -41,7 +42,7 @@ func (c *Call) Len(addr Value) (int, error) {
 	return c.machine().Len(addr)
 }
 
-// Load is [Machine.Load].
+// Load is like [Machine.Load], but also accepts an address from [Call.NewObject].
 func (c *Call) Load(addr Value, k int) (Value, error) {
 	if !c.made(addr) {
 		return c.machine().Load(addr, k)
@@ -52,7 +53,7 @@ func (c *Call) Load(addr Value, k int) (Value, error) {
 	return addr.fresh.cells[k], nil
 }
 
-// Cells is [Machine.Cells].
+// Cells is like [Machine.Cells], but also accepts an address from [Call.NewObject].
 func (c *Call) Cells(addr Value) ([]Value, error) {
 	if c.made(addr) {
 		return slices.Clone(addr.fresh.cells), nil
@@ -60,8 +61,8 @@ func (c *Call) Cells(addr Value) ([]Value, error) {
 	return c.machine().Cells(addr)
 }
 
-// Store puts a number or a live address in the cell k cells from addr. If addr is from
-// [Call.NewObject], v may be too.
+// Store puts v, a number or a live address, in the cell k cells from addr. The value v may come
+// from [Call.NewObject] only if addr does too.
 func (c *Call) Store(addr Value, k int, v Value) error {
 	if c.made(addr) {
 		return c.storeInNew(addr, k, v)
@@ -95,9 +96,9 @@ func (c *Call) storeInNew(addr Value, k int, v Value) error {
 // values. The stand-in can be the function's result, or a cell of another new object, and
 // it works with the methods of c. An object that is in the heap already cannot hold it.
 //
-// When the function returns, the new objects that its result leads to are made: all of
-// them, or none. They count against memSize just as if the statement had been an alloc. So
-// in "x = f a b", they may take the room of what only x held.
+// When the function returns, the new objects that are reachable from its result are allocated: all
+// of them, or none. They count against memSize just as if the statement had been an alloc: in "x =
+// f a b", they may use the cells of objects that were reachable only from x.
 func (c *Call) NewObject(cells ...Value) Value {
 	word := vm.NewAddress(len(c.objects))
 	o := &newObject{cells: slices.Clone(cells), index: unlisted}
@@ -118,9 +119,9 @@ func (c *Call) NewObject(cells ...Value) Value {
 // queue. If the function returns Reserve's error, the run is out of memory just as if the
 // objects had been refused, and can go on after [Machine.SetMemSize].
 //
-// In "x = f a b", Reserve assumes that what only x holds is about to be garbage, unless an
-// object from [Call.NewObject] holds it too. So if the result is to hold the old value of
-// x, give that to NewObject first. Big numbers have a limit of their own,
+// In "x = f a b", Reserve assumes that the objects reachable only from x are about to be garbage,
+// unless an object from [Call.NewObject] refers to them. If the result is to hold the old value of
+// x, pass that value to NewObject before calling Reserve. Big numbers have a limit of their own,
 // [Config.MaxNumberBytes], which Reserve does not check.
 func (c *Call) Reserve(cells int) error {
 	if c.m == nil {
@@ -158,10 +159,10 @@ func (c *Call) heldByNewObjects(yield func(gc.Value) bool) {
 	}
 }
 
-// made reports whether v is a stand-in from this call. A nil Call has made none.
+// made reports whether c.NewObject returned v. It reports false if c is nil.
 func (c *Call) made(v Value) bool { return c != nil && v.fresh != nil && v.fresh.call == c }
 
-// end makes the call and its stand-ins stale.
+// end invalidates c, and the addresses that c.NewObject has returned.
 func (c *Call) end() {
 	for _, o := range c.objects {
 		*o = newObject{}
@@ -169,7 +170,8 @@ func (c *Call) end() {
 	c.m, c.objects = nil, nil
 }
 
-// machine returns one for which every address is stale, if the call is over.
+// machine returns the calling machine. Once the call is over it returns a zero Machine, for which
+// every address is stale.
 func (c *Call) machine() *Machine {
 	if c.m == nil {
 		return new(Machine)
@@ -177,7 +179,8 @@ func (c *Call) machine() *Machine {
 	return c.m
 }
 
-// bind returns the functions for each of p's names, in order.
+// bind returns a vm.Func for each function name that p was compiled with, in order. It fails if p
+// calls a function that funcs lacks.
 func (m *Machine) bind(p *compile.Program, funcs map[string]Func) ([]vm.Func, error) {
 	file := p.File
 	if len(file.Options.Funcs) == 0 {

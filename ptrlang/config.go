@@ -10,9 +10,9 @@ import (
 
 // Config holds a machine's options. The zero Config gives the defaults.
 //
-// OnStep, OnCollect and Record are the hooks. They run on the goroutine that runs the
-// machine. They may read it, but get [ErrBusy] if they run or change it. If one panics, the
-// machine can be resumed.
+// OnStep, OnCollect and Record are called hooks. They run on the goroutine that runs the machine.
+// A hook may read the machine, but gets [ErrBusy] if it runs or changes the machine. If a hook
+// panics, the run can still be resumed.
 type Config struct {
 	// MaxNumberBits limits the size of one number. The default is 2^22, and the
 	// least is 64.
@@ -24,13 +24,13 @@ type Config struct {
 	// each cell of memSize.
 	MaxNumberBytes int64
 
-	// MaxWorkPerCell fails a run that collects much for what it allocates, in a nearly full
-	// memory. Once [gc.Stats.Work] passes this many times the cells allocated, plus the work
-	// of a few full collections, a statement that finds no room without collecting fails
-	// with [ErrLimit]. Nothing is lost: the run can go on after [Machine.SetMemSize]. The
-	// same run always stops at the same place.
+	// MaxWorkPerCell stops a run that does too much collecting for each cell that it allocates, as
+	// can happen when memory is nearly full. Once [gc.Stats.Work] passes this many times the cells
+	// allocated, plus the work of a few full collections, a statement that finds no room without
+	// collecting fails with [ErrLimit]. Nothing is lost: the run can go on after
+	// [Machine.SetMemSize]. The same run always stops at the same place.
 	//
-	// Zero means no bound. A ratio does not bound time: for that, use [Machine.RunFuel].
+	// Zero means no bound. MaxWorkPerCell does not bound a run's time; [Machine.RunFuel] does.
 	MaxWorkPerCell int
 
 	// These tune the collector as in [gc.Config]. They change the speed of a run, the ids
@@ -54,8 +54,8 @@ type Config struct {
 	// OnStep, if set, is called after each step. It slows a run many times over.
 	OnStep func(Step)
 
-	// OnCollect, if set, is called for each collection, when the step that caused
-	// it is over and before OnStep.
+	// OnCollect, if set, is called for each collection. The call comes at the end of the step that
+	// caused the collection, before OnStep.
 	OnCollect func(gc.Collection)
 
 	// Record, if set, is asked before each collection whether OnCollect should get a
@@ -92,7 +92,8 @@ func numberBytesLimit(configured int64, memSize int) int64 {
 	return cmp.Or(configured, baseNumberBytes+numberBytesPerCell*int64(min(memSize, gc.MaxCells)))
 }
 
-// forVM checks c and fills in its defaults. It leaves OnStep to the caller.
+// forVM checks c, and converts it to a vm.Config with the defaults filled in. The caller must set
+// OnStep and Funcs.
 func (c Config) forVM(memSize int) (vm.Config, error) {
 	err := checkMemSize(memSize)
 	switch {

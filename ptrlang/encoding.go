@@ -49,7 +49,8 @@ func (v *Value) UnmarshalText(data []byte) error {
 	return nil
 }
 
-// setAddress reports false, and does nothing, if no machine has such an address.
+// setAddress sets v to the address with the given object id and offset. It reports false, and
+// leaves v alone, if either is out of range.
 func (v *Value) setAddress(object, offset int) bool {
 	ok := object >= 1 && 0 <= offset && offset <= 1<<28
 	if ok {
@@ -118,9 +119,10 @@ var errorKinds = codec.Kinds{
 	{Name: "config", Err: ErrConfig}, {Name: "stale", Err: ErrStale}, {Name: "busy", Err: ErrBusy},
 }
 
-type errorFields Error // without its methods
+type errorFields Error // an Error without its methods
 
-// An encodedError is an Error with its sentinel by name, and a FuncErr of a known type.
+// An encodedError is the JSON form of an Error. Kind names the sentinel that the Error matches,
+// and FuncErr has a concrete type so that it can be decoded.
 type encodedError struct {
 	errorFields
 	Kind    string `json:",omitempty"`
@@ -139,9 +141,9 @@ func (e *Error) encoded() encodedError {
 	return encoded
 }
 
-// MarshalJSON encodes e's fields, and a Kind such as "out-of-memory". So a decoded
-// Error matches the same sentinel, or context's error. FuncErr comes back as an
-// *Error with the same text and kind.
+// MarshalJSON encodes e's fields, and a Kind such as "out-of-memory", by which a decoded Error
+// matches the same Err variable or context error as e. FuncErr is decoded as an *Error with the
+// same text and kind.
 func (e Error) MarshalJSON() ([]byte, error) { return json.Marshal(e.encoded()) }
 
 // UnmarshalJSON is the inverse of [Error.MarshalJSON].
@@ -156,7 +158,8 @@ func (e *Error) UnmarshalJSON(data []byte) error {
 	return err
 }
 
-// GobEncode is [Error.MarshalJSON], since gob refuses a FuncErr whose type it does not know.
+// GobEncode returns the same bytes as [Error.MarshalJSON], since gob cannot encode a FuncErr whose
+// type has not been registered.
 func (e Error) GobEncode() ([]byte, error) { return e.MarshalJSON() }
 
 // GobDecode is the inverse of [Error.GobEncode].

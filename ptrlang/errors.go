@@ -29,7 +29,7 @@ var ErrStepLimit = fault.ErrStepLimit
 // ErrOutOfFuel means that a run has used up the budget of [Machine.RunFuel]. It can be resumed.
 var ErrOutOfFuel = fault.ErrOutOfFuel
 
-// The host's mistakes.
+// These errors mean that the calling Go program has misused the package.
 var (
 	// ErrConfig means that a memory size, budget or option is out of range.
 	ErrConfig = gc.ErrConfig
@@ -54,15 +54,15 @@ type Error struct {
 	// Shortage is set if the machine ran out of memory.
 	Shortage *Shortage
 
-	// If a [Func] failed, Func is its name, and FuncErr is its error or the reason why its
-	// result was refused. Under [errors.Is] the Error matches what FuncErr matches, unless
-	// that came from another machine's run, compilation or [Restore]. So a Func may return
-	// another machine's ErrStepLimit, and nobody will take it for this one's.
+	// If a [Func] failed, Func is its name, and FuncErr is its error or the reason why its result
+	// was refused. Under [errors.Is] the Error matches what FuncErr matches, except for errors
+	// that came from another machine's run, compilation or [Restore]. For example, if a Func
+	// returns another machine's ErrStepLimit, this Error does not match ErrStepLimit.
 	Func    string `json:",omitempty" xml:",omitempty"`
 	FuncErr error  `json:"-" xml:"-"` // MarshalJSON adds it
 
 	kind        error
-	givenTo     *Call // if the error arose while a Func was running
+	givenTo     *Call // the Call that was under way when the error arose, or nil
 	fromReserve bool
 }
 
@@ -74,20 +74,20 @@ func (e *Error) Error() string {
 	return fmt.Sprintf("%d:%d: %s", e.Line, e.Col, e.Msg)
 }
 
-// Unwrap returns one of this package's Err variables, the context's error with its cause,
-// or the error of a [Func]. If the cause or the Func's error holds another machine's error,
-// it comes in a wrapper that hides that from [errors.Is].
+// Unwrap returns one of this package's Err variables, the context's error with its cause, or the
+// error of a [Func]. If the cause or the Func's error wraps an error of another machine, the
+// result is a wrapper that hides the other machine's error from [errors.Is].
 func (e *Error) Unwrap() error { return e.kind }
 
 // A Shortage explains running out of memory: Requested + Reachable > Allowed.
 type Shortage struct {
 	Requested Value // a number, of any size
-	Reachable int   // not counting what only the assigned variable held
+	Reachable int   // cells, less those reachable only from the variable being assigned
 	Allowed   int   // memSize
 
-	// Holders are the variables that hold cells, largest first. An object that
-	// several lead to counts once, for the one that the source mentions first. The
-	// error's message says which of the largest share their cells.
+	// Holders are the variables from which cells are reachable, largest first. An object that is
+	// reachable from several counts once, for the variable that the source mentions first. The
+	// error's message says which of the largest holders share their cells.
 	Holders []Holder
 }
 
@@ -127,7 +127,7 @@ func (m *Machine) runError(ctx context.Context, f *vm.Fault) *Error {
 	return e
 }
 
-// hostError returns the error, if any, of a method other than Run.
+// hostError converts a fault that has no place in the source to an *Error, and nil to nil.
 func (m *Machine) hostError(f *vm.Fault) error {
 	if f == nil {
 		return nil
@@ -139,7 +139,7 @@ func (m *Machine) hostError(f *vm.Fault) error {
 	return e
 }
 
-// hostErrorf is hostError for a mistake that the vm has not seen.
+// hostErrorf is like hostError, but makes the fault from a kind and a formatted message.
 func (m *Machine) hostErrorf(kind error, format string, args ...any) error {
 	return m.hostError(&vm.Fault{Kind: kind, Msg: fmt.Sprintf(format, args...)})
 }

@@ -6,25 +6,25 @@ import (
 	"slices"
 )
 
-// A run's error may wrap one of the host's: that of a Func, or a context's cause. That in
-// turn may wrap a foreign error, which tells how another machine's run or compilation went.
-// If the run then matched ErrStepLimit, say, its host would resume it for ever. So this
-// file hides the foreign outcomes, and lets all the host's own errors through.
+// A run's error may wrap an error from the host: that of a Func, or a context's cause. The host's
+// error may in turn wrap a foreign error: one from another machine's run, compilation or Restore.
+// If a run matched a foreign ErrStepLimit, say, its host would resume it for ever. This file hides
+// foreign errors from errors.Is, and leaves the host's own errors visible.
 
-// outcomes are the errors by which a host tells what became of a machine.
+// outcomes are the sentinel errors that a host tests for, to learn why a machine stopped.
 var outcomes = []error{
 	ErrSyntax, ErrDivideByZero, ErrType, ErrBounds, ErrNegativeSize, ErrOutOfMemory, ErrLimit,
 	ErrStepLimit, ErrOutOfFuel, ErrConfig, ErrStale, ErrBusy,
 	context.Canceled, context.DeadlineExceeded,
 }
 
-// A restoreError is why Restore gave no machine. It is foreign to every run.
+// A restoreError marks an error from Restore, so that no run takes it for its own.
 type restoreError struct{ error }
 
 func (e restoreError) Unwrap() error { return e.error }
 
-// A filteredError matches what its error does, but for the hidden outcomes. It has no
-// Unwrap method, since errors.Is would find them by that.
+// A filteredError matches what the error inside it matches, except for the sentinels in hidden. It
+// has no Unwrap method, through which errors.Is would find those sentinels.
 type filteredError struct {
 	error
 	hidden []error
@@ -36,13 +36,15 @@ func (e *filteredError) Is(target error) bool {
 
 func (e *filteredError) As(target any) bool { return errors.As(e.error, target) }
 
-// origins are the errors from this package that lie within one of the host's.
+// origins lists this package's errors that are wrapped in an error from the host, divided by
+// whether they came from this machine.
 type origins struct {
-	own     []*Error // which this machine gave to one of its Funcs
+	own     []*Error // errors that this machine returned to one of its Funcs
 	foreign []error
 }
 
-// find adds those within err, for the machine whose Funcs are given call.
+// find adds to o each error of this package that err wraps. An error is the machine's own if it
+// arose during call, the Call that the machine passes to its Funcs.
 func (o *origins) find(err error, call *Call) {
 	switch err := err.(type) { //nolint:errorlint // this is the walk that errors.As does
 	case *Error:
@@ -62,8 +64,9 @@ func (o *origins) find(err error, call *Call) {
 	}
 }
 
-// hideForeign returns err without the outcomes that are only foreign. If the run's own context
-// has ended, stopped is its error, which is true of this run wherever it comes from.
+// hideForeign returns err, wrapped so that it does not match the sentinels that only foreign
+// errors match. The argument stopped is the error of the run's own context, or nil. It is never
+// hidden, since it is true of this run too.
 func (o *origins) hideForeign(err, stopped error) error {
 	if len(o.foreign) == 0 {
 		return err

@@ -15,13 +15,13 @@ import (
 // the code. It is for one goroutine at a time, and needs no closing.
 type Machine struct {
 	vm       *vm.Machine
-	config   Config // as given, but with just the Funcs that the program names
-	call     *Call  // which every call of a Func reuses; nil if there are none
-	detached bool   // the host cannot reach the machine, so addresses need not name it
+	config   Config // as given, but with only the Funcs that the program names
+	call     *Call  // reused for every call of a Func; nil if there are no Funcs
+	detached bool   // set by DoPtr, whose addresses belong to no machine
 	lender
 }
 
-// A lender gives the commands an inspector of the vm, and the tests some controls.
+// A lender gives this module's commands and tests access to the vm, without exporting it.
 type lender = lend.Lender[vm.Internals]
 
 // NewMachine returns a machine at the start of p, with memSize cells of memory.
@@ -42,10 +42,10 @@ func NewMachine(p *Program, memSize int, config Config) (*Machine, error) {
 	return m, nil
 }
 
-// Clone returns a machine that goes on from where m stands, with m's memSize and the given
-// config. It has copies of m's variables and objects, under the same ids, and its steps, fuel
-// and statistics go on from m's. If config has m's limits and collector settings, it runs
-// exactly as m would. Otherwise later objects may get other ids.
+// Clone returns a copy of m that uses the given config. The copy has m's memSize, place in the
+// program, variables and objects, with the same object ids. Its steps, fuel and statistics
+// continue from m's. If config has m's limits and collector settings, the copy runs exactly as m
+// would. Otherwise later objects may get other ids.
 //
 // Clone only reads m, so many goroutines may call it at once, while none uses m otherwise. An
 // address from m is stale in the clone: get it again from a variable. An error matches
@@ -73,7 +73,7 @@ func (m *Machine) cloneIn(memSize int, config Config) (*Machine, error) {
 	return clone, nil
 }
 
-// configure checks config, and returns it as m's vm needs it.
+// configure checks config, stores it in m, and converts it to a vm.Config.
 func (m *Machine) configure(p *compile.Program, memSize int, config Config) (vm.Config, error) {
 	c, err := config.forVM(memSize)
 	if err != nil {
@@ -120,12 +120,12 @@ func (m *Machine) RunSteps(ctx context.Context, steps int64) error {
 	return m.run(ctx, vm.Budget{Steps: steps, Fuel: vm.NoFuelLimit})
 }
 
-// RunFuel is [Machine.Run] with a budget that bounds its time: see [Machine.Fuel]. It stops
-// before the first step that finds that much more fuel used, with an error that matches
-// [ErrOutOfFuel]. Nothing is lost, and the run can go on.
+// RunFuel is like [Machine.Run], but with a budget of fuel, which bounds the time that it takes:
+// see [Machine.Fuel]. Once this call has used that much fuel, it stops before the next step, with
+// an error that matches [ErrOutOfFuel]. The run can then be resumed.
 //
-// A step is never split, so the last may pass the budget by its own cost. To give a run some
-// total in slices, take each slice from what Fuel says is left.
+// A step is never split, so the last step may exceed the budget by its own cost. To spread a total
+// budget over several calls, subtract Fuel from the total before each call.
 func (m *Machine) RunFuel(ctx context.Context, fuel int64) error {
 	if fuel < 0 {
 		return fmt.Errorf("%w: got %d units of fuel, want 0 or more", ErrConfig, fuel)
@@ -155,19 +155,18 @@ func (m *Machine) readable() *vm.Machine {
 	return empty
 }
 
-// Reset puts the machine back at the start of its program, with no variables. It then
-// runs just as a new one would, but in the memory that it has taken already;
-// [Machine.Collect] gives that back. All its addresses go stale. If a hook or a [Func]
-// calls Reset, it does nothing.
+// Reset puts the machine back at the start of its program, with no variables. It then runs just as
+// a new one would, but reuses the memory that it has allocated; [Machine.Collect] releases that
+// memory. All its addresses go stale. If a hook or a [Func] calls Reset, it does nothing.
 func (m *Machine) Reset() { m.readable().Reset() }
 
-// SetMemSize changes memSize, before a run or between two. A run that is out of memory
-// can then go on with more. The default of [Config.MaxNumberBytes] changes with it, and
-// [Machine.Reset] keeps both.
+// SetMemSize changes memSize while the machine is not running. A run that is out of memory can
+// then be resumed with more. The default of [Config.MaxNumberBytes] changes with memSize, and
+// [Machine.Reset] keeps both new limits.
 //
 // If more is reachable than the new limits allow, the error matches [ErrOutOfMemory] or
-// [ErrLimit], and they stay as they were. Like [Machine.Collect], it may change which
-// ids later objects get.
+// [ErrLimit], and the limits stay as they were. Like [Machine.Collect], SetMemSize may change
+// which ids later objects get.
 func (m *Machine) SetMemSize(memSize int) error {
 	if m.vm == nil {
 		return errZeroMachine
@@ -181,19 +180,21 @@ func (m *Machine) SetMemSize(memSize int) error {
 // Steps returns the number of steps executed so far.
 func (m *Machine) Steps() int64 { return m.readable().Steps }
 
-// Fuel returns the fuel that has been used so far, by any of the Run methods. A step costs 1,
-// plus the cells that it allocates, the collector's [gc.Stats.Work], a price for big numbers
-// that follows their lengths, and what a [Func] declares with [Call.UseFuel].
+// Fuel returns the fuel that has been used so far, by any of the Run methods. Fuel is a repeatable
+// measure of work, roughly in proportion to time. A step costs 1, plus the cells that it
+// allocates, the collector's [gc.Stats.Work], a price for big numbers that grows with their
+// lengths, and what a [Func] declares with [Call.UseFuel].
 //
-// The count is the same with and without native code, however the run is sliced. It depends on
-// memSize and on the collector's settings, and may change between releases. It leaves out what
-// the host does between runs, and starts from 0 after [Machine.Reset] or [Restore].
+// The count is the same with and without native code, however often the run is stopped and
+// resumed. It depends on memSize and on the collector's settings, and may change between releases.
+// It leaves out what the host does between runs, and starts from 0 after [Machine.Reset] or
+// [Restore].
 func (m *Machine) Fuel() int64 { return m.readable().Fuel() }
 
 // Stats are a run's totals so far.
 type Stats struct {
 	Steps     int64
-	LiveCells int // exactly those that the variables lead to
+	LiveCells int // the cells reachable from the variables, exactly
 	gc.Stats
 
 	NativeSteps int64 // the steps that ran as machine code
@@ -206,8 +207,8 @@ func (m *Machine) Stats() Stats {
 	return Stats{Steps: v.Steps, LiveCells: v.LiveCells(), Stats: v.Heap.Stats(), NativeSteps: v.NativeSteps}
 }
 
-// Collect runs a full collection now, and gives back the memory that is not in use. That
-// may change which ids later objects get.
+// Collect runs a full collection now, and releases the memory that is not in use. Collecting may
+// change which ids later objects get.
 func (m *Machine) Collect() error { return m.hostError(m.readable().Collect()) }
 
 // Verify checks the machine's heap, as [gc.Heap.Verify] does.

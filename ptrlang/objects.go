@@ -7,9 +7,10 @@ import (
 	"github.com/ptrlang/ptrgc/ptrlang/internal/vm"
 )
 
-// A newObject is one that a Func has asked for, and that is not in the heap yet.
+// A newObject is an object that a Func has asked for with Call.NewObject, and that is not in the
+// heap yet.
 type newObject struct {
-	call  *Call // nil once that is over
+	call  *Call // nil once the call is over
 	cells []Value
 	index int // in the converter's list, or unlisted
 }
@@ -19,9 +20,9 @@ const unlisted = -1
 // A converter turns the cells of new objects into the vm's inputs.
 type converter struct {
 	m       *Machine
-	call    *Call // whose stand-ins are good, or nil
+	call    *Call // the call whose NewObject addresses are accepted, or nil
 	listed  []*newObject
-	numbers map[bignum.Key]*bignum.Number // so that equal ones become one
+	numbers map[bignum.Key]*bignum.Number // makes equal big numbers share one pointer
 }
 
 // objects converts first, and all the new objects that it leads to.
@@ -37,7 +38,7 @@ func (c *converter) objects(first *newObject) (objects vm.Objects, err error) {
 	return objects, nil
 }
 
-// list returns o's place among the objects to convert.
+// list adds o to the objects to convert, unless it is there already, and returns its index.
 func (c *converter) list(o *newObject) int {
 	if o.index == unlisted {
 		o.index = len(c.listed)

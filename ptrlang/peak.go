@@ -9,13 +9,14 @@ import (
 	"github.com/ptrlang/ptrgc/gc"
 )
 
-// Peak returns the least memSize, up to m's, in which the rest of m's run ends. It runs clones
-// of m, which stays as it is. The answer is checked: one clone has run to the end in that many
-// cells, and another has failed in one fewer. That all takes a few times as long as one run.
+// Peak returns the least memSize, no greater than m's, with which m's program can run from its
+// present state to its end. It runs clones of m, and leaves m unchanged. The answer is checked:
+// one clone has run to the end in that many cells, and another has failed in one fewer. Peak takes
+// a few times as long as one run.
 //
 // The clones call m's Funcs again, several times for each call that one run would make, so a
-// [Func] must give the same results each time, and reach the machine only through its [Call].
-// They call no hooks.
+// [Func] must give the same results each time, and reach the machine only through its [Call]. The
+// clones do not call OnStep, OnCollect or Record.
 //
 // If the run fails, even in m's memSize, Peak returns its [*Error]. For a run that never ends,
 // Peak returns only when ctx is done.
@@ -45,9 +46,10 @@ func (m *Machine) Peak(ctx context.Context) (int, error) {
 	})
 }
 
-// leastThatEnds returns a memSize, up to most, in which run ends, and for which one fewer is too
-// little. It takes two runs if the guess is right. The guess can be wrong if the run depends on
-// the ids of its objects, or is stopped by one of the limits that vary with memSize.
+// leastThatEnds returns a memSize, no greater than most, with which run succeeds, and with one
+// cell fewer than which it fails. It calls run twice if guess is right. The guess can be wrong if
+// the run depends on the ids of its objects, or is stopped by one of the limits that vary with
+// memSize.
 func leastThatEnds(guess, most int, run func(memSize int) error) (int, error) {
 	low, high := 0, most // the answer is in this range
 	endsInHigh := false
@@ -68,36 +70,39 @@ func leastThatEnds(guess, most int, run func(memSize int) error) (int, error) {
 	return high, nil
 }
 
-// A peakSearch finds the most cells that any allocation in a run needs, with those reachable.
+// A peakSearch finds a run's peak: the greatest sum, at any allocation, of the cells requested and
+// the cells reachable.
 //
-// A refusal tells exactly what one allocation needs. So the search runs in the most that has
-// been needed so far, and raises that at each refusal. But a refusal costs a full collection,
-// and data that grows would have one at every allocation. So while refusals come close together
-// the search allows some slack, for a segment of the run. That segment is run again at the end,
-// unless the peak has by then been found to be as high as the segment was allowed.
+// A refusal, that is an out-of-memory error, tells exactly what one allocation needs. The search
+// therefore runs with the greatest need seen so far as its memSize, and raises memSize at each
+// refusal. But a refusal costs a full collection, and growing data would cause one at every
+// allocation. So while refusals come close together, the search allows some extra cells, called
+// slack, for a segment of the run. Such a segment may hide a higher need, so it is run again
+// later, unless the peak has by then reached the memSize that the segment had.
 type peakSearch struct {
 	config    Config
 	memSize   int
-	least     int       // that the run has been seen to need
-	unchecked []segment // the only parts of the run so far that may need more
+	least     int       // the greatest need seen so far, in cells
+	unchecked []segment // the segments that ran with slack, and so may need more than least
 }
 
-// A segment is a part of a run.
+// A segment is the part of a run from the state start until the step count reaches end.
 type segment struct {
 	start  *Machine
-	end    int64 // in steps
-	enough int   // cells in which it is known to run
+	end    int64 // a step count
+	enough int   // a memSize with which the segment is known to run
 }
 
 const (
-	// A segment has this much fuel for each cell, which is about what a refusal costs. A
-	// small heap counts as larger, since a clone has to compile its loops again.
+	// A segment runs for segmentFuelPerCell units of fuel for each cell of the peak so far, which
+	// is about what a refusal costs. The peak counts as leastSegmentCells larger than it is, since
+	// each clone has to compile its loops again.
 	segmentFuelPerCell, leastSegmentCells = 16, 2048
 
 	// slackGrowth is the factor by which a slack that has proved too small grows.
 	slackGrowth = 4
 
-	// maxUnchecked bounds the clones that are kept.
+	// maxUnchecked bounds the segments that wait to be run again, since each holds a clone.
 	maxUnchecked = 8
 )
 
@@ -116,7 +121,8 @@ func (s *peakSearch) search(ctx context.Context, m *Machine) error {
 	return err
 }
 
-// advance runs m until a refusal or, if it has slack, for one segment. It returns the next slack.
+// advance runs m with s.least+slack cells until it runs out of memory or ends. If slack is not 0,
+// it stops after one segment at most. It returns the slack to use next.
 func (s *peakSearch) advance(ctx context.Context, m *Machine, slack int) (int, error) {
 	fuel := segmentFuelPerCell * int64(min(s.least, gc.MaxCells)+leastSegmentCells)
 	seg := segment{enough: s.least + slack}
@@ -155,8 +161,9 @@ func (s *peakSearch) advance(ctx context.Context, m *Machine, slack int) (int, e
 	return 2 * growth, nil
 }
 
-// noteRefusal reports whether err is a refusal that more memory may cure. If so it raises
-// s.least, and returns how many cells were requested.
+// noteRefusal reports whether err says that m ran out of memory with less than s.memSize. If so,
+// it raises s.least to what the allocation needs, and returns the cells requested, up to
+// gc.MaxCells.
 func (s *peakSearch) noteRefusal(m *Machine, err error) (requested int, isRefusal bool) {
 	e, ok := errors.AsType[*Error](err)
 	if !ok || e.Shortage == nil || m.vm.MemSize() == s.memSize {
@@ -170,7 +177,7 @@ func (s *peakSearch) noteRefusal(m *Machine, err error) (requested int, isRefusa
 	return min(requested, gc.MaxCells), true
 }
 
-// recheckAll raises s.least until every segment runs in it.
+// recheckAll raises s.least until every unchecked segment runs in that many cells.
 func (s *peakSearch) recheckAll(ctx context.Context) error {
 	slices.SortFunc(s.unchecked, func(a, b segment) int { return cmp.Compare(b.enough, a.enough) })
 	for _, seg := range s.unchecked {
@@ -183,8 +190,9 @@ func (s *peakSearch) recheckAll(ctx context.Context) error {
 	return nil
 }
 
-// recheck bisects, but keeps near s.least. That is usually right or nearly so, and a refusal
-// costs less than a success, since it shortens what is left of the segment.
+// recheck raises s.least until seg runs in that many cells. It is a binary search that favours
+// sizes near s.least, for two reasons: s.least is usually right or nearly so, and a refusal costs
+// less than a success, since the next try starts where the refusal came.
 func (s *peakSearch) recheck(ctx context.Context, seg segment) error {
 	for slack := 0; s.least < seg.enough; {
 		slack = min(slack, (seg.enough-s.least)/2)
@@ -196,7 +204,7 @@ func (s *peakSearch) recheck(ctx context.Context, seg segment) error {
 		requested, isRefusal := s.noteRefusal(m, err)
 		switch {
 		case isRefusal:
-			seg.start = m // since all before it has run in less than s.least
+			seg.start = m // the steps before the refusal need less than s.least
 			slack = slackGrowth * min(slack+requested, s.least)
 		case m.vm.Failed, err != nil && !errors.Is(err, ErrStepLimit):
 			return err

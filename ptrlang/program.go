@@ -41,7 +41,7 @@ func DoPtr(src string, memSize int) (Vars, error) {
 // and goroutines may share it.
 type Program struct{ code *compile.Program }
 
-// compiled returns p's code. The zero Program has that of the empty source.
+// compiled returns p's code. For a nil or zero Program, it returns the code of an empty source.
 func (p *Program) compiled() *compile.Program {
 	if p == nil || p.code == nil {
 		return compile.Compile(new(syntax.File))
@@ -61,12 +61,12 @@ func CompileStrict(src string) (*Program, error) { return CompileWith(src, Optio
 type Options struct {
 	Strict bool // as for CompileStrict
 
-	// Funcs are the names that may stand where an operation does. [Config.Funcs]
-	// must have those that the program uses.
+	// Funcs are the names of the host functions that the program may call, as in "x = name a b".
+	// [Config.Funcs] must have a [Func] for each that the program does call.
 	Funcs []string
 }
 
-// CompileWith is [Compile] with options. If one of o.Funcs is no name, or is that of
+// CompileWith is [Compile] with options. If one of o.Funcs is not a valid name, or is the name of
 // a built-in operation, the error matches [ErrConfig].
 func CompileWith(src string, o Options) (*Program, error) {
 	o.Funcs = slices.Clone(o.Funcs)

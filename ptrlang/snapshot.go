@@ -13,9 +13,10 @@ import (
 // or one from a later release.
 var ErrSnapshot = snapshot.ErrInvalid
 
-// Save writes a snapshot of the machine, whether it is stopped, failed or finished:
-// its program, its place in that, its variables and all that they lead to. Saving
-// changes nothing, and the same state gives the same bytes. An error is w's.
+// Save writes a snapshot of the machine, whether it is stopped, failed or finished. The snapshot
+// holds the program, the next statement to run, the variables, and every object reachable from
+// them. Saving changes nothing, and the same state gives the same bytes. Save returns any error
+// from w.
 func (m *Machine) Save(w io.Writer) error {
 	if m.vm == nil {
 		return errZeroMachine
@@ -31,10 +32,10 @@ func (m *Machine) Save(w io.Writer) error {
 	return s.Close()
 }
 
-// Restore reads a snapshot, to the end of r, and returns a machine that goes on from it.
-// Living objects keep their ids. Those made later may get other ids than in an unbroken
-// run, so a program that orders or subtracts the addresses of different objects may get
-// another result. [Machine.Fuel] and [Stats] count from here, except for Steps.
+// Restore reads a snapshot, to the end of r, and returns a machine in the saved state. The saved
+// objects keep their ids. Those made later may get other ids than in an unbroken run, so a program
+// that orders or subtracts the addresses of different objects may get another result. Steps
+// continues from the snapshot; [Machine.Fuel] and the other [Stats] do not.
 //
 // The snapshot is not trusted, and the limits come from memSize and config alone. A damaged
 // snapshot gives [ErrSnapshot], whatever the limits, so r is read to its end even if the
@@ -42,8 +43,8 @@ func (m *Machine) Save(w io.Writer) error {
 // or [ErrLimit] for the limits in config. Any other error is [ErrConfig] as for
 // [NewMachine], or r's own.
 //
-// The source and the variables take memory beyond memSize, in proportion to their size in
-// the snapshot. To bound that, bound r.
+// The source and the variables take memory beyond memSize, in proportion to their size in the
+// snapshot. To bound that memory, limit the length of r.
 func Restore(r io.Reader, memSize int, config Config) (*Machine, error) {
 	m, err := restore(snapshot.NewReader(r), memSize, config)
 	if errors.Is(err, ErrOutOfMemory) || errors.Is(err, ErrLimit) {

@@ -23,10 +23,10 @@ const ErrorVar = "#error"
 // object of the same [Machine]. Addresses from [DoPtr] have no machine, and
 // compare by object id and offset.
 type Value struct {
-	word   gc.Value   // a number that fits it, or an address
+	word   gc.Value   // a number of up to 63 bits, or an address
 	big    bignum.Key // a larger number
-	object gc.Weak    // of an address: how its machine knows it
-	fresh  *newObject // of a stand-in from Call.NewObject
+	object gc.Weak    // for an address: a weak reference, by which its machine checks it
+	fresh  *newObject // for an address from Call.NewObject: the object to be made
 }
 
 // Int returns the number n.

@@ -11,9 +11,9 @@ import (
 // mention, and then any others that the host has set.
 func (m *Machine) Names() []string { return slices.Clone(m.readable().Names()) }
 
-// Vars returns a copy of the variables that exist. A variable exists once the host has
-// set it, or a statement that reads or writes it has run. The result holds
-// [ErrorVar] if the last run failed, but not if that was merely stopped.
+// Vars returns a copy of the variables that exist. A variable exists once the host has set it, or
+// a statement that reads or writes it has run. The result holds [ErrorVar] if the last run failed,
+// but not if a budget or its context stopped it.
 func (m *Machine) Vars() Vars {
 	vars := make(Vars)
 	for name, v := range m.readable().Variables() {
@@ -31,9 +31,9 @@ func (m *Machine) Get(name string) (Value, bool) {
 	return m.export(v), ok
 }
 
-// Set assigns a number, or one of this machine's addresses, to a variable,
-// before a run or between two. On an error the variable keeps its value.
-// To give a finished program new inputs, call [Machine.Reset] first.
+// Set assigns a number, or one of this machine's addresses, to a variable, while the machine is
+// not running. On an error the variable keeps its value. To give a finished program new inputs,
+// call [Machine.Reset] first.
 func (m *Machine) Set(name string, v Value) error {
 	if m.vm == nil {
 		return errZeroMachine
@@ -45,9 +45,10 @@ func (m *Machine) Set(name string, v Value) error {
 	return m.hostError(m.vm.Set(name, in))
 }
 
-// SetCells is [Machine.Set] with the address of a new object that holds the given
-// values. The object counts against memSize like one from alloc, so it may take the
-// room of the variable's old value. If it is refused, none of it has been made.
+// SetCells allocates an object that holds the given values, and assigns its address to a variable,
+// as [Machine.Set] does. The object counts against memSize like one from alloc, so it may use the
+// cells that were reachable only from the variable's old value. On an error nothing has been
+// allocated.
 func (m *Machine) SetCells(name string, cells []Value) error {
 	if m.vm == nil {
 		return errZeroMachine
@@ -61,8 +62,8 @@ func (m *Machine) SetCells(name string, cells []Value) error {
 
 // Len returns the number of cells in the object that addr points into.
 //
-// An address works for as long as its object lives, across any number of runs.
-// Once that has been collected, and on any other machine, it gives [ErrStale].
+// An address is valid for as long as its object lives, across any number of runs. An address whose
+// object has been collected, or one from another machine, gives [ErrStale].
 func (m *Machine) Len(addr Value) (int, error) {
 	v, err := m.address(addr)
 	if err != nil {
@@ -71,7 +72,7 @@ func (m *Machine) Len(addr Value) (int, error) {
 	return m.vm.Heap.Len(v)
 }
 
-// Load returns the value k cells from addr, as get does.
+// Load returns the value k cells from addr, as the language's get operation does.
 func (m *Machine) Load(addr Value, k int) (Value, error) {
 	cell, err := m.cell(addr, k)
 	if err != nil {
@@ -113,7 +114,8 @@ func (m *Machine) Cells(addr Value) ([]Value, error) {
 	return cells, nil
 }
 
-// address checks that addr is a live address of m's. If a Func is running, it then stays so.
+// address checks that addr points to a live object of m, and returns it as a gc.Value. If a Func
+// is running, the object is kept alive until the Func returns.
 func (m *Machine) address(addr Value) (gc.Value, error) {
 	switch {
 	case !addr.word.IsAddress():
@@ -147,7 +149,8 @@ func (m *Machine) export(v gc.Value) (out Value) {
 	return out
 }
 
-// exportTo works in place, since a Value is large enough that copying it is slow.
+// exportTo converts v to a Value, and stores it in *out. It does not return the Value, which is
+// large enough that copying it is slow.
 func (m *Machine) exportTo(out *Value, v gc.Value) {
 	*out = Value{word: v}
 	switch {
