@@ -14,9 +14,9 @@ func (h *Heap) Alloc(n int, init gc.Value) (gc.Value, error) {
 	return addr, err
 }
 
-// AllocInto is [Heap.Alloc] for a result that overwrites a root. The new object
-// may take the place of what only *root held. On failure *root and all it holds
-// are intact.
+// AllocInto is like [Heap.Alloc], but stores the address in *root. The new object may reuse the
+// blocks that were reachable only from the old value of *root. On failure *root, and all that is
+// reachable from it, are unchanged.
 func (h *Heap) AllocInto(root *gc.Value, n int, init gc.Value) error {
 	return h.allocate(root, n, []gc.Value{init})
 }
@@ -89,7 +89,8 @@ func (h *Heap) firstFit(n int, args []gc.Value) (gc.Value, bool) {
 	return h.occupy(id, n, args), true
 }
 
-// allocInOrphan makes an empty object, which needs just a header, out of an orphan.
+// allocInOrphan allocates an empty object, which needs only a header, in an orphan: a free block
+// of one word.
 func (h *Heap) allocInOrphan() (gc.Value, bool) {
 	for pos, header := range h.Blocks() {
 		if header == NewHeader(0, 0, Blue) {
@@ -111,9 +112,9 @@ func (h *Heap) occupy(id, n int, args []gc.Value) gc.Value {
 	return h.address(id)
 }
 
-// release makes a free block and ends the free list with it, after last. It
-// returns the list's new last block. An orphan, which has no field to be linked
-// through, stays off the list.
+// release makes a free block at id, and appends it to the free list, whose last block is last. It
+// returns the list's new last block. A block of length 0 has no field to be linked through, and
+// stays off the list.
 func (h *Heap) release(id, length, last int) int {
 	h.setHeader(id, NewHeader(0, int64(length), Blue))
 	if length == 0 {
@@ -124,7 +125,7 @@ func (h *Heap) release(id, length, last int) int {
 	return id
 }
 
-// link makes next follow previous on the free list, or head it.
+// link makes next follow previous on the free list, or head the list if previous is noBlock.
 func (h *Heap) link(previous, next int) {
 	if previous == noBlock {
 		h.free = next

@@ -21,8 +21,8 @@ func (h *Heap) Collect() error {
 	return err
 }
 
-// collect marks and sweeps. What only *replaced holds is freed if that makes room
-// for n fields, and is otherwise kept.
+// collect marks and sweeps, with args as extra roots. The objects reachable only from *replaced
+// are freed if the sweep then leaves a free block of n fields, and are otherwise kept.
 func (h *Heap) collect(replaced *gc.Value, n int, args []gc.Value) (gc.Collection, error) {
 	h.gatherRoots(replaced)
 	h.roots = append(h.roots, args...)
@@ -72,7 +72,8 @@ func (h *Heap) mark(roots ...gc.Value) {
 	}
 }
 
-// shade turns a white block grey, given a handle from a root or from the block holder.
+// shade turns the block that v points into grey, if it is white. The value v was found in the
+// block holder, or in a root if holder is noBlock.
 func (h *Heap) shade(v gc.Value, holder int) {
 	if id := h.block(v); h.refers(v) && h.header(id).Color() == White {
 		h.paint(id, Grey)

@@ -6,9 +6,10 @@
 // and splits it, and collects only when none does. A free block of one word has no field,
 // so it stays off the list, and is called an orphan.
 //
-// It has package gc's values, errors and method names, so that a VM can use
-// either heap; but it has only objects of cells, with tags, and no pins, weak
-// references, finalisation or View. Unlike gc, it charges a word for each header, and can run out of memory through fragmentation.
+// This package uses package gc's values, errors and method names, so that a VM can use either
+// heap. But it has only objects of cells, with tags, and no pins, weak references, finalisation or
+// View. Unlike gc, it charges a word for each header, and can run out of memory through
+// fragmentation.
 //
 // Objects never move, and an object's id is the index of its first field. The
 // rules on roots, stale handles and goroutines are gc's, so without Stress a stale
@@ -45,12 +46,12 @@ type Heap struct {
 	words []uint64
 	free  int // the first block on the free list, which is in address order
 
-	// objects has a bit for each id, set if an allocated block's fields start
-	// there. It keeps a stale handle from having a field taken for a header.
+	// objects has a bit for each id, set if an allocated block's fields start there. Without it, a
+	// stale handle could make the heap read a field as a header.
 	objects []uint64
 
-	// reuses, under stress, counts the objects that have died at each id. A handle
-	// carries the count, so that it cannot be taken for a later object's.
+	// reuses counts the objects that have died at each id, and is nil without Config.Stress. A
+	// handle includes the count, so a stale handle differs from that of a later object.
 	reuses []int32
 
 	roots []gc.Value
@@ -94,8 +95,8 @@ func (h *Heap) length(id int) int           { return int(h.header(id).Length()) 
 func (h *Heap) paint(id int, color Color)   { h.setHeader(id, h.header(id).Paint(color)) }
 func (h *Heap) fields(id int) []uint64      { return h.words[id : id+h.length(id)] }
 
-// after returns the block that follows a given one. It is past the last if its
-// id exceeds len(h.words).
+// after returns the id of the block that follows the block id. After the last block, the result
+// exceeds len(h.words).
 func (h *Heap) after(id int) int { return id + h.length(id) + 1 }
 
 func (h *Heap) isObject(id int) bool {

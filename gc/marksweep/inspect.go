@@ -22,8 +22,8 @@ type Stats struct {
 	Swept Layout // as the latest sweep left it, before any allocation
 }
 
-// A Layout counts a heap's blocks as the book does. Orphans are not among the
-// blocks, and the words leave out the headers.
+// A Layout counts a heap's blocks as Sestoft's book does. The counts of blocks leave out orphans,
+// the free blocks of one word, and the counts of words leave out the headers.
 type Layout struct {
 	Blocks, Words         int // allocated and free
 	FreeBlocks, FreeWords int

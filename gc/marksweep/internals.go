@@ -5,13 +5,13 @@ import (
 	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
-// internals are what a heap lends to the rest of this module.
+// internals are the methods that a heap offers the rest of this module, through lend.From.
 type internals struct{ h *Heap }
 
 type lender = lend.Lender[internals]
 
-// Watch has f told of each move of each collection. At heapview.Begin it may read
-// the heap, and at no other.
+// Watch makes each collection call f with each of its events. The function may read the heap only
+// during a heapview.Begin event.
 func (in internals) Watch(f func(heapview.Event)) { in.h.watcher = f }
 
 func (h *Heap) tell(kind heapview.EventKind, block, other int) {
