@@ -1,5 +1,5 @@
-// Package allocs counts Go allocations for tests. Unlike testing.AllocsPerRun it
-// tells whose they are, so the runtime's own background work cannot fail a test.
+// Package allocs counts Go allocations for tests. Unlike testing.AllocsPerRun it counts only those
+// of chosen functions, so the runtime's own background work cannot fail a test.
 package allocs
 
 import (
@@ -18,7 +18,7 @@ func By(functions string, f func()) int64 {
 }
 
 func soFar(functions string) (n int64) {
-	runtime.GC() // which brings the profile up to date
+	runtime.GC() // brings the memory profile up to date
 	var records []runtime.MemProfileRecord
 	size, ok := runtime.MemProfile(nil, true)
 	for !ok {

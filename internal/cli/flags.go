@@ -39,7 +39,7 @@ func (c *Count) Set(s string) error {
 	return fmt.Errorf("want a whole number from 0 to %d, such as 500, 1e6, 64k or 2M", int64(math.MaxInt64))
 }
 
-// Int returns c, or the largest int if that is less.
+// Int returns c as an int, but at most math.MaxInt.
 func (c Count) Int() int { return int(min(c, math.MaxInt)) }
 
 // Limits are the flags that stop a run. Zero is no limit.
@@ -59,8 +59,8 @@ func (l *Limits) AddFlags(flags *flag.FlagSet) {
 	})
 }
 
-// Parse is flags.Parse with flags and operands in any order, and returns the
-// operands. A negative number is one, and so is all that follows "--".
+// Parse is like flags.Parse, but accepts flags and operands in any order, and returns the
+// operands. A negative number is an operand, and so is every argument after "--".
 func Parse(flags *flag.FlagSet, args []string) (operands []string, err error) {
 	var flagArgs []string
 	for i := 0; i < len(args); i++ {

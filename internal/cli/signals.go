@@ -41,8 +41,8 @@ func (l Limits) Context() (context.Context, context.CancelFunc) {
 	}
 }
 
-// QuitOnSignal lets Ctrl-C, SIGTERM and SIGHUP kill the process, as they would anyway,
-// but only once it has removed any file that is half written.
+// QuitOnSignal makes Ctrl-C, SIGTERM and SIGHUP remove any half-written files before they kill the
+// process. Calling stop undoes this.
 func QuitOnSignal() (stop func()) {
 	return watch(stopSignals(), quit)
 }
@@ -69,13 +69,14 @@ func watch(which []os.Signal, handle func(os.Signal)) (stop func()) {
 	})
 }
 
-// quit dies of the signal where it can, since a shell stops its script only for that.
+// quit removes any half-written files, and ends the process. Where it can, it does so by raising s
+// again, since a shell stops its script only if a command was killed by the signal.
 func quit(s os.Signal) {
 	files.Abandon()
 	signal.Reset(s)
 	self, err := os.FindProcess(os.Getpid())
 	if err == nil && self.Signal(s) == nil {
-		time.Sleep(repeatWindow) // which ends only if the process was started to ignore s
+		time.Sleep(repeatWindow) // returns only if the process was started to ignore s
 	}
 	os.Exit(1)
 }

@@ -1,4 +1,4 @@
-// Package codec has what the public values and errors share of formatting and encoding.
+// Package codec has the formatting and encoding code that the public value and error types share.
 package codec
 
 import (
@@ -40,7 +40,8 @@ type Kind struct {
 	Err  error
 }
 
-// withContext puts a context's errors first, since their cause may be any other.
+// withContext returns k with the errors of package context in front. They come first because a
+// context's cause may match any of the other sentinels.
 func (k Kinds) withContext() Kinds {
 	return append(Kinds{{"canceled", context.Canceled}, {"deadline-exceeded", context.DeadlineExceeded}}, k...)
 }
@@ -65,8 +66,8 @@ func (k Kinds) Err(name string) error {
 	return nil
 }
 
-// Stopped returns ctx.Err(). If the context was given a cause, the error names and
-// matches that too.
+// Stopped returns ctx.Err(). If the context was cancelled with a cause, the error also includes
+// the cause in its text, and matches it under errors.Is.
 func Stopped(ctx context.Context) error {
 	err := ctx.Err()
 	if err == nil {

@@ -11,8 +11,8 @@ import (
 	"sync"
 )
 
-// A draft is a hidden file that takes the place of the real one once it is whole.
-// This lists those of the process, so that [Abandon] can find them.
+// drafts lists the process's unfinished drafts, so that [Abandon] can find them. A draft is a
+// hidden temporary file that replaces the real one once it is complete.
 var drafts = struct {
 	sync.Mutex
 	open map[*os.File]bool
@@ -79,7 +79,7 @@ func overwrite(path string, src *os.File) error {
 // Abandon is for a process that is about to die. It removes every half-written
 // replacement, so each file is left as it was. No replacement ends or starts after it.
 func Abandon() {
-	drafts.Lock() // for good
+	drafts.Lock() // never unlocked
 	for f := range drafts.open {
 		_ = f.Close() // since Windows removes no open file
 		_ = os.Remove(f.Name())

@@ -10,9 +10,9 @@ import (
 
 // Write gives a command's output to the file that the user has named for it.
 //
-// Most files are replaced, as by [Replace]. But one that the shell has opened for the
-// process, as in "-o /dev/stdout >> log", is added to, since the shell has already
-// emptied it if that was wanted.
+// Most files are replaced, as by [Replace]. But Write appends to a file that the shell has opened
+// for the process, as in "-o /dev/stdout >> log", since the shell has already emptied the file if
+// the user asked for that.
 func Write(path string, content func(io.Writer) error) error {
 	var err error
 	switch stream := standardStream(path); {
@@ -46,8 +46,8 @@ func IsShared(path string) bool {
 	return standardStream(path) != nil || hasContent(info) && namesDescriptor(path)
 }
 
-// StartsStdout reports whether path leads to standard output, and that is a pipe or an
-// empty file. What [Write] puts there is then a file of its own, if nothing else is printed.
+// StartsStdout reports whether path leads to standard output, and standard output is a pipe or an
+// empty file. If nothing else is printed, it then receives exactly what [Write] writes.
 func StartsStdout(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !isDevice(info) && !hasContent(info) && IsOpenAs(path, os.Stdout)

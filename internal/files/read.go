@@ -29,8 +29,8 @@ func Open(path string) (io.ReadCloser, error) {
 	return f, nil
 }
 
-// Read reads what [Open] opens. It stops one byte past limit, which is enough for
-// a compiler to refuse.
+// Read returns the contents of a file, or of standard input for "-". It reads at most limit+1
+// bytes, so that the caller can tell that the input is too long.
 func Read(path string, limit int64) (string, error) {
 	f, err := Open(path)
 	if err != nil {
@@ -44,7 +44,7 @@ func Read(path string, limit int64) (string, error) {
 	return string(data), nil
 }
 
-// Error names the user's file, in place of a system call and its argument.
+// Error returns err with name in front. It drops the system call and path of an fs.PathError.
 func Error(name string, err error) error {
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		err = e.Err

@@ -10,10 +10,10 @@ import (
 	"path/filepath"
 )
 
-// Replace gives a file what content writes, and keeps its mode, owner and group, and the
-// symbolic links to it. A regular file is not touched until all the content is on disk,
-// in a draft. The draft is then renamed over the file or, if it cannot be given the file's
-// owner and group, copied into it.
+// Replace replaces the contents of a file with what content writes, and keeps its mode, owner and
+// group, and the symbolic links to it. A regular file is not touched until all the content is on
+// disk, in a temporary file. That file is then renamed over the original or, if it cannot be given
+// the same owner and group, copied into the original.
 func Replace(path string, content func(io.Writer) error) error {
 	if err := replace(path, content); err != nil {
 		return Error(path, err)
@@ -69,8 +69,8 @@ func followLinks(path string) (last string) {
 	return last
 }
 
-// swapIn writes a draft beside path, and puts it in place. The file that it replaces,
-// if any, is described by old.
+// swapIn writes content to a temporary file beside path, and then replaces path with it. The
+// argument old describes the file at path, and is nil if there is none.
 func swapIn(path string, content func(io.Writer) error, old fs.FileInfo) error {
 	dir, _ := filepath.Split(path)
 	mode := fs.FileMode(0o666)

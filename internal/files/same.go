@@ -9,8 +9,8 @@ import (
 	"golang.org/x/term"
 )
 
-// Same reports whether two paths lead to one file, which need not exist yet. A device
-// such as /dev/null keeps nothing, and so is not the same as any.
+// Same reports whether two paths lead to one file, which need not exist yet. It reports false for
+// a device such as /dev/null, which has no contents to overwrite.
 func Same(a, b string) bool {
 	infoA, errA := os.Stat(a)
 	infoB, errB := os.Stat(b)

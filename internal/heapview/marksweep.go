@@ -1,7 +1,7 @@
 package heapview
 
-// An Event is one move of a mark-sweep collection. Blocks are known by the index of
-// their first field.
+// An Event is one action of a mark-sweep collection. A block is identified by the index of its
+// first field.
 type Event struct {
 	Kind  EventKind `json:"kind"`
 	Block int       `json:"block"`
@@ -13,8 +13,8 @@ type EventKind string
 
 // The kinds of Event.
 const (
-	Begin   EventKind = "begin"   // nothing yet
-	Shade   EventKind = "shade"   // grey, from a field of Other, or from a root if that is 0
+	Begin   EventKind = "begin"   // a collection begins
+	Shade   EventKind = "shade"   // it turns grey, reached from block Other, or a root if Other is 0
 	Blacken EventKind = "blacken" // it has left the grey stack, and been scanned
 	Whiten  EventKind = "whiten"  // the sweep has kept it
 	Free    EventKind = "free"    // the sweep has made it part of the free block Other

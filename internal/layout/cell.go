@@ -9,9 +9,9 @@ package layout
 // Cell is the underlying type of gc.Value. The collector's parts cannot name that type,
 // so they are generic over [Value], and hand their cells to the functions here.
 //
-// The field is embedded so that the method gc.Value.Bits hides it from users, while
-// Cell(v).Bits reads it without a call, which gc's Try methods could not afford.
-// Give word no methods: gc.Value would inherit them.
+// The field Bits is in an embedded struct, so that the method gc.Value.Bits hides it from users.
+// Cell(v).Bits still reads it without a call, which would keep gc's Try methods from being
+// inlined. Give word no methods: gc.Value would inherit them.
 type Cell = struct{ word }
 
 type word struct{ Bits int64 }
@@ -29,7 +29,7 @@ const (
 // Of returns the cell with the given bits.
 func Of(bits int64) Cell { return Cell{word{bits}} }
 
-// Handle returns the address of an object's first cell. That of id 0 is Nil.
+// Handle returns the address of the first cell of the object id. Handle(0) is gc.Nil.
 func Handle(id uint32) Cell { return Cell{word{int64(id)<<IDShift | HandleBit}} }
 
 // IsInt reports whether c is an integer.
@@ -55,7 +55,7 @@ func AllInts[V Value](cells []V) bool {
 // ID returns the id in a cell that is no integer. It may be too large for the table.
 func ID(c Cell) uint32 { return uint32(uint64(c.Bits) >> IDShift) }
 
-// Move copies n cells, which may overlap only if they move down.
+// Move copies n cells. The two ranges may overlap only if toPos is below fromPos.
 func Move[V Value](to []V, toPos int, from []V, fromPos, n int) {
 	if n == 2 { // pairs are common enough to be worth saving the call on
 		to[toPos], to[toPos+1] = from[fromPos], from[fromPos+1]

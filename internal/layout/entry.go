@@ -1,17 +1,17 @@
 package layout
 
-// An Entry says where an object is. That of a free id has size 0, and so fails every
-// bounds check.
+// An Entry is a row of the table of objects, and says where an object is. The entry of a free id
+// has size 0, and so fails every bounds check.
 type Entry struct {
-	// Word holds a flag, a state and a position. The position is that of the object's
-	// first cell, or the index of a host value or byte object in its own table.
-	// An empty object's says nothing.
+	// Word holds the Watched flag, a state and a position. The position is that of the object's
+	// first cell, or the index of a host value or byte object in its own table. The position of an
+	// empty object has no meaning.
 	Word uint32
 	Size uint32 // in cells
 }
 
-// The parts of a Word. A free id's state is 0. They are ordered so that one comparison
-// of the whole word can tell whether a store needs the write barrier.
+// These are the parts of Entry.Word. A free id's state is 0. The bits are ordered so that one
+// comparison of the whole word can tell whether a store needs the write barrier.
 const (
 	PosMask   = 1<<29 - 1
 	Young     = 1 << 29
@@ -30,7 +30,7 @@ func (e Entry) State() uint32 { return e.Word & StateMask }
 // Used reports whether the id names an object.
 func (e Entry) Used() bool { return e.Word&StateMask != 0 }
 
-// Watched reports whether the entry has that flag.
+// Watched reports whether a weak reference or an ephemeron depends on the object.
 func (e Entry) Watched() bool { return e.Word&Watched != 0 }
 
 // MoveTo changes the position alone.
@@ -48,7 +48,7 @@ func CellsOf[V Value](e Entry, space []V) []V {
 	return space[pos : pos+e.Size]
 }
 
-// A Write is a store in an old object, as the write barrier records it for the ledger.
+// A Write is a store in an old object, as the write barrier logs it for reference counting.
 type Write[V Value] struct {
 	Holder        V // any address in the object
 	Before, After V

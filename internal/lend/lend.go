@@ -1,6 +1,6 @@
-// Package lend lets a public type lend something to the rest of this module
-// without exporting it. The type embeds a [Lender] under an unexported alias,
-// which adds nothing that its users can see or call.
+// Package lend lets a public type give the rest of this module access to a value without exporting
+// it. The type embeds a [Lender] under an unexported alias, which adds nothing that its users can
+// see or call, and other packages get the value with [From].
 package lend
 
 // A Lender holds a T for whoever calls [From].
@@ -11,5 +11,5 @@ func New[T any](loan T) Lender[T] { return Lender[T]{loan} }
 
 func (l *Lender[T]) lend() T { return l.loan }
 
-// From returns what owner lends.
+// From returns the value in the Lender that owner embeds.
 func From[T any](owner interface{ lend() T }) T { return owner.lend() }

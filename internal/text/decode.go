@@ -1,4 +1,4 @@
-// Package text decodes source files, and words messages.
+// Package text decodes source files, and helps to write error messages.
 package text
 
 import (
@@ -15,9 +15,9 @@ type Encoding uint8
 
 // The encodings that Decode tells apart.
 const (
-	UTF8 Encoding = iota // or there is no mark
+	UTF8 Encoding = iota // also for a file with no mark
 	UTF16
-	UTF32 // which is not decoded
+	UTF32 // recognised, but not decoded
 )
 
 // Decode turns a file's bytes into UTF-8 without a byte-order mark. Whatever is

@@ -6,8 +6,8 @@ import (
 	"unicode"
 )
 
-// Excerpt returns a line, and under it a caret at the given column. It shows
-// only the neighbourhood of the caret, and nothing that a terminal would obey.
+// Excerpt returns a line, and under it a caret at the given column. It shows only the part of a
+// long line that is near the caret, and replaces unprintable characters other than tabs.
 func Excerpt(line string, col int) string {
 	const before, after = 80, 40
 	if line == "" {

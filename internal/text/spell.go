@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// A Speller finds the word that another is a slip for. The zero Speller knows no words.
+// A Speller suggests the word that a misspelt one was meant to be. The zero Speller knows no
+// words.
 type Speller struct {
 	words  []string
 	folded [][]rune
@@ -18,9 +19,9 @@ func (s *Speller) Add(word string) {
 	s.words, s.folded = append(s.words, word), append(s.folded, fold(word))
 }
 
-// Nearest returns a word that differs from the given one only in case, or else
-// one that is a single slip away, or else "". Words of one or two letters are
-// all close to each other, so between those only case counts.
+// Nearest returns a known word that differs from the given one only in case, or else one that
+// differs by one added, dropped or changed letter or one swap of neighbours, or else "". Words of
+// one or two letters are all close to each other, so between those only case counts.
 func (s *Speller) Nearest(word string) (near string) {
 	a := fold(word)
 	for i, b := range s.folded {
@@ -34,7 +35,7 @@ func (s *Speller) Nearest(word string) (near string) {
 	return near
 }
 
-// Nearest returns the one among some words that word is most likely a slip for, or "".
+// Nearest returns the word in among that word is most likely a misspelling of, or "".
 func Nearest(word string, among []string) string {
 	var s Speller
 	for _, w := range among {
