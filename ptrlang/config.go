@@ -70,7 +70,7 @@ type Step struct {
 	Source string // the statement, without indentation or comment
 	Op     string // the operation or function, or "const", "if" or "while"
 	Name   string // the variable assigned or tested
-	Value  Value  // that variable's value now
+	Value  Value  // the value of Name after the step
 }
 
 const (

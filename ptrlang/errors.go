@@ -122,7 +122,7 @@ func (m *Machine) runError(ctx context.Context, f *vm.Fault) *Error {
 	within.find(f.Kind, m.call)
 	e.kind = within.hideForeign(f.Kind, ctx.Err())
 	for _, own := range within.own {
-		e.Shortage = cmp.Or(e.Shortage, own.Shortage) // from Reserve
+		e.Shortage = cmp.Or(e.Shortage, own.Shortage) // the Func may have wrapped Reserve's error
 	}
 	return e
 }

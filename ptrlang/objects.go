@@ -12,7 +12,7 @@ import (
 type newObject struct {
 	call  *Call // nil once the call is over
 	cells []Value
-	index int // in the converter's list, or unlisted
+	index int // the object's index in converter.listed, or unlisted
 }
 
 const unlisted = -1

@@ -59,7 +59,7 @@ func CompileStrict(src string) (*Program, error) { return CompileWith(src, Optio
 
 // Options say what [CompileWith] accepts. The zero Options are those of [Compile].
 type Options struct {
-	Strict bool // as for CompileStrict
+	Strict bool // require the strict layout, as CompileStrict does
 
 	// Funcs are the names of the host functions that the program may call, as in "x = name a b".
 	// [Config.Funcs] must have a [Func] for each that the program does call.

@@ -58,7 +58,7 @@ type Heap struct {
 	visit func([]gc.Value) // appends to roots
 	grey  []int            // the blocks that are Grey
 
-	stats  Stats // without the counts of blocks
+	stats  Stats // the totals; Heap.Stats adds the counts of blocks
 	config Config
 	busy   bool // a callback may be running
 

@@ -16,10 +16,10 @@ type Stats struct {
 	Blocks           int // allocated, free and orphaned
 	FreeBlocks       int // on the free list
 	Orphans          int // free blocks of one word, which are on no list
-	FreeWords        int // in free blocks and orphans, headers included
-	LargestFreeBlock int // on the free list, in words, its header included
+	FreeWords        int // words in free blocks and orphans, headers included
+	LargestFreeBlock int // words in the free list's largest block, header included
 
-	Swept Layout // as the latest sweep left it, before any allocation
+	Swept Layout // the heap as the latest sweep left it, before any allocation
 }
 
 // A Layout counts a heap's blocks as Sestoft's book does. The counts of blocks leave out orphans,

@@ -49,7 +49,7 @@ func copyDraft(f *os.File, path string) error {
 	if err := f.Sync(); err != nil {
 		return finishDraft(f, path, cmp.Or(err, f.Close()))
 	}
-	drafts.Lock() // so Abandon waits for the copy
+	drafts.Lock() // makes Abandon wait for the copy
 	defer drafts.Unlock()
 	delete(drafts.open, f)
 	err := cmp.Or(overwrite(path, f), f.Close())
@@ -81,7 +81,7 @@ func overwrite(path string, src *os.File) error {
 func Abandon() {
 	drafts.Lock() // never unlocked
 	for f := range drafts.open {
-		_ = f.Close() // since Windows removes no open file
+		_ = f.Close() // Windows cannot remove an open file
 		_ = os.Remove(f.Name())
 	}
 }

@@ -10,7 +10,7 @@ package heapview
 // counts. The heap's objects do not change until the WrittenOff event.
 type LedgerEvent struct {
 	Kind LedgerEventKind
-	ID   int // of an object, where the kind speaks of one
+	ID   int // an object's id, for the kinds that mention ID
 	N    int
 }
 
@@ -30,7 +30,7 @@ const (
 	Subtracted    LedgerEventKind = "subtracted"    // the search has subtracted ID's references
 	SearchCut     LedgerEventKind = "searchCut"     // the search from ID grew too large, and is undone
 	Survived      LedgerEventKind = "survived"      // ID has a new rank, and its references count again
-	DeadInCycle   LedgerEventKind = "deadInCycle"   // only the dead part of the region refers to ID
+	DeadInCycle   LedgerEventKind = "deadInCycle"   // the search has found ID dead
 	WrittenOff    LedgerEventKind = "writtenOff"    // the dead objects, N cells in all, are freed
 	Absorbed      LedgerEventKind = "absorbed"      // success: the young survivors have been promoted
 	SettlingFails LedgerEventKind = "settlingFails" // failure: a full collection follows

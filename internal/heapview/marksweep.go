@@ -14,8 +14,8 @@ type EventKind string
 // The kinds of Event.
 const (
 	Begin   EventKind = "begin"   // a collection begins
-	Shade   EventKind = "shade"   // it turns grey, reached from block Other, or a root if Other is 0
-	Blacken EventKind = "blacken" // it has left the grey stack, and been scanned
-	Whiten  EventKind = "whiten"  // the sweep has kept it
-	Free    EventKind = "free"    // the sweep has made it part of the free block Other
+	Shade   EventKind = "shade"   // Block turns grey, reached from Other, or a root if Other is 0
+	Blacken EventKind = "blacken" // Block has left the grey stack, and been scanned
+	Whiten  EventKind = "whiten"  // the sweep has kept Block
+	Free    EventKind = "free"    // the sweep has made Block part of the free block Other
 )

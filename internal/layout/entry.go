@@ -16,7 +16,7 @@ const (
 	PosMask   = 1<<29 - 1
 	Young     = 1 << 29
 	Old       = 2 << 29     // stores in it go through the write barrier
-	Reached   = Young | Old // only while a collection runs
+	Reached   = Young | Old // a state that exists only while a collection runs
 	StateMask = 3 << 29
 	Watched   = 1 << 31 // a weak reference or an ephemeron depends on the object
 )

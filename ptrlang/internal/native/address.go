@@ -176,7 +176,7 @@ func (t *template) moveAddress(p, k *operand) result {
 	default:
 		r = t.moveWithin(p, k)
 	}
-	r.Object = p.object // the result is an integer, or else in the same object
+	r.Object = p.object // the result is an integer, or else points into p's object
 	return r
 }
 

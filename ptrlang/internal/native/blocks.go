@@ -32,7 +32,7 @@ type block struct {
 	plan *plan
 	join *belief.Join
 
-	unpaid, paid x86.Label // before and after its steps are charged
+	unpaid, paid x86.Label // the places before and after the block's steps are charged
 }
 
 // closesLoop reports whether in is the test at the bottom of a loop.

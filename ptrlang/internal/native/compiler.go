@@ -21,7 +21,7 @@ const maxPasses = 8
 // A compiler compiles one loop, with those inside it.
 type compiler struct {
 	src     Source
-	state   State // as it is while compiling
+	state   State // the machine's state at the time of compiling
 	barrier layout.Barrier
 	instrs  []instr
 	blocks  []*block
@@ -61,7 +61,7 @@ func (c *compiler) makePlans(uses []use) {
 	c.outer = outerPlan(uses)
 	c.plans = []*plan{c.outer}
 
-	inner := make(map[int32]*plan) // by index in Program.Loops
+	inner := make(map[int32]*plan) // each innermost loop's plan, by index in Program.Loops
 	lastHead := 0                  // the index of the first instruction of the latest loop to start
 	for _, in := range c.instrs {
 		switch {

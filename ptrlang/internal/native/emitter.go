@@ -71,7 +71,7 @@ func (e *emitter) jumpIfHandle(value x86.Operand, to x86.Label) {
 
 // An exit is a way back to Go.
 type exit struct {
-	index     int       // in the loop, of the instruction that is to run next
+	index     int       // the next instruction to run, counted from the loop's start
 	needsStep bool      // the code cannot do that instruction
 	refund    int       // the steps that have been charged, and not taken
 	epilogue  x86.Label // the epilogue of the plan in force

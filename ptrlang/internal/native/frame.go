@@ -39,7 +39,7 @@ const (
 	slotBudget = iota // budgetReg, while Go is running
 	slotTarget        // the address that a prologue jumps to
 	slotExit          // where the code stopped: see encodeExit
-	slotVars          // for varsReg
+	slotVars          // the address of State.Vars, to load into varsReg
 	firstHeapSlot
 )
 

@@ -74,9 +74,9 @@ func (p *plan) addObjects(uses []use) {
 type use struct {
 	variable      variable
 	weight        int  // the number of reads and writes that a register would speed up
-	liveIn        bool // it is first met as an operand, so its value comes from outside
-	isBase        bool // it is used as an address
-	changesObject bool // it is assigned, other than by moving it along its object
+	liveIn        bool // the variable is read before it is assigned
+	isBase        bool // the variable is used as an address
+	changesObject bool // the variable is assigned, other than by a move within its object
 }
 
 // A useTable collects uses.

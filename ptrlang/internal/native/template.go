@@ -43,7 +43,7 @@ type operand struct {
 	object belief.Object
 
 	isConstant bool
-	value      gc.Value // if it is constant
+	value      gc.Value // the constant, if isConstant is set
 }
 
 // constantOperand returns an operand for the integer n. The place at must hold n too.
@@ -61,7 +61,7 @@ func (x *operand) isStart() bool   { return x.traits.Has(belief.ToStart) }
 
 // A result is the value that a template has computed, and what is known of it.
 type result struct {
-	in x86.Reg // unless the value is only in the flags
+	in x86.Reg // the register that holds the value, unless it is only in the flags
 	belief.Value
 }
 

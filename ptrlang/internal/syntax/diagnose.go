@@ -42,9 +42,9 @@ func diagnose(ts *tokens, known []string) *problem {
 		return unexpected(ts[0], "a statement", fmt.Sprintf("did you mean %q?", keyword))
 	}
 	if op, ok := operators[ts[1].text]; ok && ts[1].kind == symbol {
-		operand := ts[3] // of "x += y"
+		operand := ts[3] // the y of "x += y"
 		if ts[2].text == ts[1].text {
-			operand = token{kind: number, text: "1"} // of "x++"
+			operand = token{kind: number, text: "1"} // "x++" adds 1
 		} else if ts[2].kind != equals || ts[4].kind != end {
 			operand = token{}
 		}

@@ -41,7 +41,7 @@ func tooLong(what string) *Error {
 // A problem is an error within one line. Parse adds the line's position, to make an Error.
 type problem struct {
 	kind   error
-	offset int // from the start of the line's code
+	offset int // the error's place, in bytes after the line's indentation
 	msg    string
 }
 

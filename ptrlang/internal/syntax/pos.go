@@ -11,7 +11,7 @@ type Part int
 // The parts of an assignment. In an if or a while, the tested variable is the FirstOperand.
 const (
 	Whole         Part = 0
-	Operation     Part = 2 // or the constant
+	Operation     Part = 2 // the operation's name, or the number in "x = 5"
 	FirstOperand  Part = 3
 	SecondOperand Part = 4
 )

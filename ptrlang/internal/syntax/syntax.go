@@ -81,7 +81,7 @@ type File struct {
 	Options Options
 	Calls   []bool // by function: whether any statement calls it
 
-	Text  string // as UTF-8, without a byte-order mark
+	Text  string // the source as UTF-8, without a byte-order mark
 	Stmts []Stmt
 	Names []string         // the variables, in order of first mention
 	Index map[string]int32 // the inverse of Names

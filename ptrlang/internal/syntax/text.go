@@ -22,9 +22,9 @@ func encodingProblem(code string, encoding text.Encoding) *problem {
 // A line is one line of text, which is indent + code + spacing + comment.
 type line struct {
 	number, offset int
-	length         int // in bytes, without its end
+	length         int // the line's length in bytes, without its line ending
 	indent, code   string
-	comment        string // from the "#" on
+	comment        string // the text from the "#" on
 }
 
 // lines yields the lines of text. They end with LF, CRLF or CR.

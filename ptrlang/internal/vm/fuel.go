@@ -18,7 +18,7 @@ const NoFuelLimit = -1
 
 // A fuelMeter counts the fuel of runs, and not what the host does to the heap between them.
 type fuelMeter struct {
-	used int64 // by earlier runs, and by calls of UseFuel in this run
+	used int64 // the fuel of earlier runs, plus this run's calls of UseFuel
 
 	// These fields describe the run under way. The fields start and end are the values of
 	// readCounters at which the run began, and at which its fuel runs out.
@@ -31,7 +31,7 @@ type fuelMeter struct {
 // the fuel must be checked again. An instruction that would exceed the allowance is left to
 // execute.
 type allowance struct {
-	cells  int64 // to allocate
+	cells  int64 // cells that may be allocated
 	stores int64 // calls of Heap.Store that are sure to cause no collector work
 }
 

@@ -20,7 +20,7 @@ func (m *Machine) exclusively(f func() *Fault) *Fault {
 	m.busy = true
 	defer func() {
 		m.busy = false
-		m.endCall() // if a Func has panicked
+		m.endCall() // a Func that panics leaves its call open
 	}()
 	m.callHooks()
 	result := f()

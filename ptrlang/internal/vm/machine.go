@@ -60,7 +60,7 @@ type Machine struct {
 	names []string
 	extra map[string]int32
 
-	internals heapInternals // of Heap
+	internals heapInternals // what Heap offers beyond its API
 	pending   pendingHooks
 
 	// The state of host function calls, and of values that come from the host.

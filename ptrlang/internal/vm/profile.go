@@ -31,8 +31,9 @@ func (m *Machine) StartProfile(onAlloc func(line, id, cells int)) {
 
 func (p *profile) enter(pc int) { p.entries[pc] = gc.Int(p.entries[pc].Int() + 1) }
 
-// edgeTo returns the node for a branch to pc to go to. When profiling, it returns an extra node,
-// which adds 1 to the profile's count for pc, counts as no step, and leads to pc's own node.
+// edgeTo returns the target node of a branch that goes to pc. When profiling, the target is an
+// extra node, which adds 1 to the profile's count for pc, counts as no step, and leads to pc's own
+// node.
 func (m *Machine) edgeTo(pc int32) *node {
 	n := m.nodeAt(pc)
 	if p := m.profile; p != nil {

@@ -10,7 +10,7 @@ import (
 // The low two bits of a record's first number say what it is.
 const (
 	recordEnd    = 0
-	recordGap    = 1 // of 1 to maxGap unused ids
+	recordGap    = 1 // a run of 1 to maxGap unused ids
 	recordObject = 2
 	recordNumber = 3
 

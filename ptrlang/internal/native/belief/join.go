@@ -5,7 +5,7 @@ package belief
 type Join struct {
 	tracking *tracking
 	plan     Plan
-	reached  bool // if not, traits means nothing
+	reached  bool // a path has been added; until then traits means nothing
 	traits   traitTable
 }
 

@@ -30,7 +30,7 @@ const noVariable Variable = -1
 type Belief struct {
 	Traits   Traits
 	Storage  Storage
-	Register x86.Reg // unless Storage is InMemory
+	Register x86.Reg // the variable's register, unless Storage is InMemory
 	Object   Object
 	Flags    Flags
 }
@@ -82,7 +82,7 @@ type State struct {
 
 	// The spare registers take turns to hold a copy of the variable that was last
 	// assigned in memory, so that the next instructions need not wait for the store.
-	copies   []Variable // by spare register
+	copies   []Variable // the variable that each spare register holds a copy of
 	nextCopy int        // the index in copies to use next
 
 	objects map[Variable]Object
@@ -92,8 +92,8 @@ type State struct {
 }
 
 // New returns a state that believes nothing, and may keep variables in the given registers. It
-// tracks the traits of the first [MaxTracked] variables of assumed. At a join that only Go can
-// enter, those variables are taken to have the traits in assumed.
+// tracks the traits of the first [MaxTracked] variables of assumed. At a join to which no earlier
+// code leads, those variables are taken to have the traits in assumed.
 func New(assumed []Fact, registers []x86.Reg) *State {
 	return &State{
 		tracking:  newTracking(assumed),

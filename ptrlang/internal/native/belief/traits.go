@@ -80,9 +80,9 @@ type traitTable [MaxTracked]Traits
 
 // A tracking says which variables' traits are followed. It never changes.
 type tracking struct {
-	variables []Variable       // by index in a traitTable
+	variables []Variable       // the variable at each index of a traitTable
 	index     map[Variable]int // the inverse of variables
-	assumed   traitTable       // the traits at a join that only Go can enter
+	assumed   traitTable       // the traits at a join to which no earlier code leads
 }
 
 func newTracking(assumed []Fact) *tracking {
