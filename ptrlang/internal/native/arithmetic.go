@@ -51,7 +51,7 @@ func (t *template) add(a, b *operand) result {
 	}
 }
 
-// sum adds or subtracts numeric values, as op is ADD or SUB.
+// sum emits the addition of two numeric values if op is ADD, and their subtraction if it is SUB.
 func (t *template) sum(op x86.Op, a, b *operand) result {
 	a = t.numeric(a, AddressA, ax)
 	b = t.numeric(b, AddressB, cx)

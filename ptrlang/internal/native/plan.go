@@ -79,7 +79,7 @@ type use struct {
 	changesObject bool // the variable is assigned, other than by a move within its object
 }
 
-// A useTable collects uses.
+// A useTable records, for each variable, how some instructions read and write it.
 type useTable map[variable]*use
 
 func (t useTable) of(v variable) *use {

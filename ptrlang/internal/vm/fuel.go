@@ -13,7 +13,7 @@ type Budget struct {
 	Fuel  int64 // or NoFuelLimit
 }
 
-// NoFuelLimit, as a Budget's Fuel, lets a run skip the checks on fuel. Fuel is still counted.
+// NoFuelLimit is the Budget.Fuel of a run that skips the checks on fuel. Fuel is still counted.
 const NoFuelLimit = -1
 
 // A fuelMeter counts the fuel of runs, and not what the host does to the heap between them.
