@@ -12,13 +12,18 @@ import (
 
 func TestProgramsHaveTheirPeakAndResult(t *testing.T) {
 	t.Parallel()
+	var programs, withResults int // a program may have no variable, or only addresses
 	rapid.Check(t, func(t *rapid.T) {
 		p := Programs().Draw(t, "program")
 		check(t, p.Check(ptrlang.DoPtr))
 
 		vars, err := ptrlang.DoPtr(p.Src, p.Peak)
-		if errors.Is(err, ptrlang.ErrOutOfMemory) || len(p.Result) == 0 {
-			t.Fatalf("got %v in the peak, and the result %v", err, p.Result)
+		if errors.Is(err, ptrlang.ErrOutOfMemory) {
+			t.Fatalf("got %v in the peak", err)
+		}
+		programs++
+		if len(p.Result) > 0 {
+			withResults++
 		}
 		for name, want := range p.Result {
 			if vars[name] != want {
@@ -30,6 +35,9 @@ func TestProgramsHaveTheirPeakAndResult(t *testing.T) {
 			t.Fatalf("got %v with one cell fewer", err)
 		}
 	})
+	if programs >= 50 && withResults < programs*9/10 {
+		t.Errorf("only %d of %d programs have a result", withResults, programs)
+	}
 }
 
 func TestCheckSaysWhatIsWrong(t *testing.T) {
