@@ -1,6 +1,8 @@
 package gc
 
 import (
+	"math"
+
 	"github.com/ptrlang/ptrgc/gc/internal/blobs"
 	"github.com/ptrlang/ptrgc/gc/internal/cost"
 	"github.com/ptrlang/ptrgc/gc/internal/ledger"
@@ -54,14 +56,17 @@ func (h *Heap) canSettle(r *request) bool {
 // reports false, and has lost nothing but the ledger itself.
 func (h *Heap) settleFor(r *request) bool {
 	l := &h.ledger
-	quota := h.policy.Quota(h.held().Minus(h.heldAfterSettling).Weight())
-	h.count(r, quota.Freeing)
-	if quota.Searching > 0 {
-		l.SearchAhead(quota.Searching)
+	quota := int64(math.MaxInt64)
+	if h.policy.IsPaced {
+		quota = h.takeQuota()
+	}
+	h.count(r, quota)
+	if h.policy.IsPaced {
+		l.SearchAhead(quota)
 	}
 	dead := h.sizeOf(l.Dead())
 	if !h.isEnough(dead, r) {
-		dead = h.findMoreFor(r, dead, quota.Freeing)
+		dead = h.findMoreFor(r, dead, quota)
 		if !h.isEnough(dead, r) {
 			l.Tell(heapview.SettlingFails, 0, 0)
 			h.closeLedger()
@@ -71,6 +76,13 @@ func (h *Heap) settleFor(r *request) bool {
 	h.writeOff(dead, r)
 	h.replanAfterSettling(r)
 	return true
+}
+
+// takeQuota returns the work that the allocation since the last paced settling has paid for.
+func (h *Heap) takeQuota() int64 {
+	before := h.allocatedAtQuota
+	h.allocatedAtQuota = h.allocated()
+	return h.policy.Quota(h.allocatedAtQuota.Since(before))
 }
 
 // count brings the ledger's counts up to date, given the roots that were gathered for r.
@@ -132,20 +144,21 @@ func (h *Heap) sizeOf(ids []uint32) cost.Amount {
 // nursery. It leaves room for r at the end of the space.
 func (h *Heap) writeOff(size cost.Amount, r *request) {
 	s, l := &h.store, &h.ledger
-	h.weak.Sweep(l.Dead(), s.Entries)
+	dead := l.Dead()
+	h.weak.Sweep(dead, s.Entries)
 	if h.hosts.Len()+h.blobs.Len() > 0 {
-		for _, id := range l.Dead() {
+		for _, id := range dead {
 			h.hosts.Remove(id, s.Entries)
 			h.blobs.Remove(id, s.Entries[id])
 		}
 	}
-	s.WriteOff(l.Dead())
+	s.WriteOff(dead)
 	h.log.freed = h.log.freed.Plus(size)
 	h.log.stats.CellsWrittenOff += int64(size.Cells)
 	l.Tell(heapview.WrittenOff, 0, size.Cells)
 
-	s.Absorb(l.Dead())
-	h.forget(l.Dead())
+	s.Absorb(dead)
+	h.forget(dead)
 	if s.KeepsOrder() {
 		h.compact(s.Usage, s.Slide, h.topAfter(r)-s.Top)
 	}
@@ -153,7 +166,6 @@ func (h *Heap) writeOff(size cost.Amount, r *request) {
 		slideBytes := func(quota int) int64 { return h.blobs.Slide(quota, s.Entries) }
 		h.compact(h.blobs.Usage, slideBytes, 0)
 	}
-	h.heldAfterSettling = h.held()
 	l.Tell(heapview.Absorbed, 0, 0)
 }
 

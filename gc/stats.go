@@ -69,12 +69,15 @@ type log struct {
 // endPause ends the stretch of work that has kept the program waiting, and records it if it was
 // long enough to be timed.
 func (h *Heap) endPause() {
-	if pause := h.meter.Elapsed(); pause > 0 {
-		s := &h.log.stats
-		s.PauseTotal += pause
-		s.PauseMax = max(s.PauseMax, pause)
+	if h.meter.IsTiming() {
+		h.log.addPause(h.meter.Elapsed())
 	}
 	h.meter.Begin()
+}
+
+func (l *log) addPause(pause time.Duration) {
+	l.stats.PauseTotal += pause
+	l.stats.PauseMax = max(l.stats.PauseMax, pause)
 }
 
 func (l *log) addCollection(c *Collection) {

@@ -12,7 +12,7 @@ import (
 // isThrashing reports whether the limit forces a collection for r, when too much work has been
 // done already.
 func (h *Heap) isThrashing(r *request) bool {
-	if h.config.MaxWorkPerCell == 0 || h.boundIsLifted || h.config.Stress {
+	if h.boundIsLifted || h.config.Stress {
 		return false
 	}
 	state := h.state()

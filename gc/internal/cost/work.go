@@ -89,6 +89,9 @@ func (m *Meter) StartClock() {
 	}
 }
 
+// IsTiming reports whether the stretch has become long.
+func (m *Meter) IsTiming() bool { return m.started != 0 }
+
 // Elapsed returns the time since the stretch became long, or 0 if it is still short.
 func (m *Meter) Elapsed() time.Duration {
 	if m.started == 0 {

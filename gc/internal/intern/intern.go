@@ -139,9 +139,12 @@ func (s *shard) resize(n int) {
 
 // Forget removes those of the ids that are in the table.
 func (t *Table) Forget(ids []uint32) {
-	if t.len == 0 {
-		return
+	if t.len > 0 { // and so the check is inlined
+		t.forget(ids)
 	}
+}
+
+func (t *Table) forget(ids []uint32) {
 	for _, id := range ids {
 		if int(id) >= t.hashes.Len() {
 			continue

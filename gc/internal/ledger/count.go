@@ -39,7 +39,6 @@ func (l *Ledger[V]) Flush() (admitted []uint32) {
 func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V], quota int64) {
 	l.meter.Charge(cost.WriteOff * int64(len(young)))
 	l.Tell(heapview.Settling, 0, 0)
-	l.dead = l.dead[:0]
 
 	// What only roots hold gets a rank below all others, so it supports all that it holds.
 	// When those ranks run out they start again, which only makes a few more suspects.
@@ -49,27 +48,49 @@ func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V], quota 
 	l.lowest -= int32(len(young))
 	l.countJournal()
 	l.countWrites(rootChanges)
+	if l.hasEarlyRefs {
+		l.admitEarly(young)
+	}
+	l.countAdmitted()
 
-	// An id may be counted before it is an object's: it was exempted, or in a stale handle.
+	accounts, dead := l.accounts, l.dead[:0]
+	for _, id := range young {
+		if accounts[id].flags&counted == 0 {
+			dead = append(dead, id)
+		}
+	}
+	l.dead = dead
+	if l.watcher != nil {
+		for _, id := range dead {
+			l.Tell(heapview.DiedYoung, id, 0)
+		}
+	}
+	if len(l.fallen) > 0 {
+		l.Cascade(quota)
+	}
+}
+
+// noteEarlyRef is told of a reference to an id that is not counted, and is not being admitted:
+// the id is in a stale handle, or is that of a young object that has been exempted.
+func (l *Ledger[V]) noteEarlyRef(id uint32) {
+	l.hasEarlyRefs = true
+	l.written = max(l.written, int(id)+1)
+}
+
+// admitEarly admits the young objects whose ids have such references.
+func (l *Ledger[V]) admitEarly(young []uint32) {
 	for _, id := range young {
 		if a := &l.accounts[id]; a.flags&counted == 0 && a.refs > 0 {
 			l.admit(a, id, rootRank)
 		}
 	}
-	l.countAdmitted()
-
-	for _, id := range young {
-		if l.accounts[id].flags&counted == 0 {
-			l.dead = append(l.dead, id)
-			l.Tell(heapview.DiedYoung, id, 0)
-		}
-	}
-	l.Cascade(quota)
 }
 
 func (l *Ledger[V]) countJournal() {
-	l.countWrites(l.journal)
-	l.journal = l.journal[:0]
+	if len(l.journal) > 0 {
+		l.countWrites(l.journal)
+		l.journal = l.journal[:0]
+	}
 }
 
 func (l *Ledger[V]) countWrites(writes []layout.Write[V]) {
@@ -112,7 +133,7 @@ func (l *Ledger[V]) tellWrite(w *layout.Write[V]) {
 func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 	e := l.store.Lookup(layout.Handle(id))
 	if !e.Used() { // the handle is stale
-		l.written = max(l.written, int(id)+1)
+		l.noteEarlyRef(id)
 		return
 	}
 	rank := max(holder+1, l.lowest)
@@ -129,12 +150,13 @@ func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 // countAdmitted counts the references in the admitted objects, which may admit more. It
 // returns them all, in a slice that is good until the ledger is next called.
 func (l *Ledger[V]) countAdmitted() []uint32 {
+	accounts := l.accounts
 	for i := 0; i < len(l.admitted); i++ { //nolint:intrange // the list grows
 		id := l.admitted[i]
-		rank, cells := l.accounts[id].rank, l.store.CellsOf(id)
+		rank, cells := accounts[id].rank, l.store.CellsOf(id)
 		l.meter.Charge(cost.Object + int64(len(cells)))
 		for _, v := range cells {
-			a := l.accounts.of(v)
+			a := accounts.of(v)
 			if a == nil {
 				continue
 			}

@@ -29,22 +29,13 @@ func pacedPlan(s *State) Plan {
 	return Plan{YoungCells: int64(max(young, s.Roots)), Ledger: true, IsPaced: true, Promote: true}
 }
 
-// A Quota bounds the work of one settling, unless its request needs more.
-type Quota struct {
-	Freeing   int64 // of objects whose counts have fallen to 0, and of searching once one is found
-	Searching int64 // for cycles, though the request would fit without
-}
-
-// Quota returns the quota of a settling that follows the given weight of allocation.
+// Quota returns the work that a paced settling may spend on freeing, and again on searching for
+// cycles, after the given weight of allocation. It does more only if its request needs that.
 //
-// A paced plan searches at once. Dead cycles that were left to wait could come to refer to each
-// other, and so grow too large for a short search.
-func (p *Plan) Quota(allocated int64) Quota {
-	if !p.IsPaced {
-		return Quota{Freeing: math.MaxInt64}
-	}
-	work := workPerCell * (min(allocated, p.YoungCells) + 1)
-	return Quota{Freeing: work, Searching: work}
+// It searches whether or not the request needs it. Dead cycles that were left to wait could come
+// to refer to each other, and so grow too large for a short search.
+func (p *Plan) Quota(allocated int64) int64 {
+	return workPerCell * (min(allocated, p.YoungCells) + 1)
 }
 
 // SlideQuota returns how many cells a slide should now pass, in an array that may not end above

@@ -62,8 +62,10 @@ func (h *holes) clear() { *h = holes{} }
 
 // WriteOff frees dead objects, young or old. [Store.Absorb] must follow.
 func (s *Store[V]) WriteOff(dead []uint32) {
+	entries := s.Entries
 	for _, id := range dead {
-		e := s.Entries[id]
+		e := entries[id]
+		entries[id] = layout.Entry{}
 		switch {
 		case e.Size == 0 || e.Pos() >= s.oldTop:
 		case s.keepsOrder:
@@ -71,7 +73,6 @@ func (s *Store[V]) WriteOff(dead []uint32) {
 		default:
 			s.holes.add(e.Pos(), e.Size)
 		}
-		s.Entries[id] = layout.Entry{}
 	}
 	s.clearTags(dead)
 }
@@ -80,43 +81,40 @@ func (s *Store[V]) WriteOff(dead []uint32) {
 // becomes old, and moves into a hole of its size or else down to the old objects.
 // Only [Store.Demote] makes the store ready for a collection again.
 func (s *Store[V]) Absorb(dead []uint32) {
-	top, diedYoung := s.oldTop, 0
-	for _, id := range s.YoungIDs() { // in the order of their positions
-		e := &s.Entries[id]
+	entries, cells := s.Entries, s.Active
+	top, young := s.oldTop, s.YoungIDs()
+	for _, id := range young { // in the order of their positions
+		e := entries[id]
 		if !e.Used() {
-			diedYoung++
 			continue
+		}
+		if e.Size > 0 {
+			pos, isHole := s.holes.take(e.Size)
+			if !isHole {
+				pos = top
+				top += int(e.Size)
+			}
+			if pos != e.Pos() {
+				layout.Move(cells, pos, cells, e.Pos(), int(e.Size))
+				e.MoveTo(pos)
+			}
 		}
 		e.SetState(layout.Old)
-		if e.Size == 0 {
-			continue
-		}
-		pos, isHole := s.holes.take(e.Size)
-		if !isHole {
-			pos = top
-			top += int(e.Size)
-		}
-		if s.keepsOrder {
-			s.order.Add(block{ID: id, Start: uint32(pos)}, int(e.Size))
-		}
-		if pos != e.Pos() {
-			layout.Move(s.Active, pos, s.Active, e.Pos(), int(e.Size))
-			e.MoveTo(pos)
-		}
+		entries[id] = e
 	}
 	s.Top, s.oldTop = top, top
 
 	// Finding each dead id in the list would be slow, so the list of old ids is given up.
 	s.unlisted = true
-	s.Taken -= len(dead)
+	if s.keepsOrder {
+		s.absorbInOrder(young, dead)
+	} else {
+		taken := s.Taken
+		for _, id := range dead {
+			taken--
+			s.IDs[taken] = id
+		}
+		s.Taken = taken
+	}
 	s.oldIDs = s.Taken
-	freed := s.IDs[s.Taken:][:len(dead)]
-	if s.keepsOrder && s.IsReserved() {
-		copy(freed, dead)
-		s.exchangeForSpare(freed[diedYoung:]) // the young ones come first, and are still in the cache
-		return
-	}
-	for i, id := range dead {
-		freed[len(freed)-1-i] = id
-	}
 }

@@ -38,6 +38,23 @@ func (s *Store[V]) KeepsOrder() bool { return s.keepsOrder }
 // IsSliding reports whether a slide has begun and is not over.
 func (s *Store[V]) IsSliding() bool { return s.order.IsSliding() }
 
+// absorbInOrder ends an Absorb. It lists the survivors among the young ids, and frees the dead ids.
+func (s *Store[V]) absorbInOrder(young, dead []uint32) {
+	diedYoung := 0
+	for _, id := range young {
+		if e := s.Entries[id]; e.Size > 0 {
+			s.order.Add(block{ID: id, Start: uint32(e.Pos())}, int(e.Size))
+		} else if !e.Used() {
+			diedYoung++
+		}
+	}
+
+	s.Taken -= len(dead)
+	freed := s.IDs[s.Taken:][:len(dead)]
+	copy(freed, dead)
+	s.exchangeForSpare(freed[diedYoung:]) // the young ones come first, and are still in the cache
+}
+
 // Usage describes the space, and starts the count of added cells afresh.
 func (s *Store[V]) Usage() cost.Usage {
 	return cost.Usage{
