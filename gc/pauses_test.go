@@ -267,3 +267,17 @@ func TestShortPausesReserveWhatTheFormulaSays(t *testing.T) {
 	}
 	runtime.KeepAlive(f)
 }
+
+// With no object in it, such a clone needs no collection, so it keeps the original's holes.
+func TestCloneOfAHeapOfHolesFillsNoneOfThem(t *testing.T) {
+	const nodes = 100
+	f := newQueue(t, nodes)
+	clear(f.roots[:])
+	f.ok(f.Charge(2 * nodes))
+	f.Refund(2 * nodes)
+	c := f.clone(shortPauses)
+	for i := range 10 * nodes {
+		c.turn(i >= nodes/2)
+		c.ok(c.Verify())
+	}
+}

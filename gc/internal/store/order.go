@@ -30,6 +30,7 @@ func (s *Store[V]) KeepOrder() {
 	}
 	s.order.TakeAdded()
 	s.keepsOrder = true
+	s.holes = holes{cells: s.holes.cells} // a store with no objects may have some
 }
 
 // KeepsOrder reports whether [Store.Slide] can close the holes.
