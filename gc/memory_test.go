@@ -444,3 +444,16 @@ func TestCollectGivesBackAStackThatTheLedgerHadCounted(t *testing.T) {
 	f.ok(f.Collect())
 	f.wantWithinFormula(before, 10*limit)
 }
+
+func TestCloneOfAHeapWithShortPausesCanBecomeSmall(t *testing.T) {
+	f := newFixture(t, 1000, shortPauses)
+	f.intern("name", 1)
+	before := goHeap()
+	c := f.clone(gc.Config{})
+	c.wantLive(0)
+	if held := goHeap() - before; held > idleBytes {
+		t.Errorf("%d bytes are still held", held)
+	}
+	runtime.KeepAlive(f)
+	runtime.KeepAlive(c)
+}

@@ -19,10 +19,15 @@ type Table struct {
 	seed   maphash.Seed
 	shards []shard // a power of two of them, chosen by the hash's high bits
 	len    int
-	hashes arrays.Paged[uint32] // by id; 0 for one that is not in the table
+	hashes []*hashPage // by id; a page is made when it first has a hash
 
 	isDivided bool
 }
+
+// A hashPage has 0 for an id that is not in the table.
+type hashPage [pageIDs]uint32
+
+const pageIDs = 512
 
 // A shard uses linear probing, and is at most half full.
 type shard struct {
@@ -100,10 +105,14 @@ func (t *Table) Growth(hash uint32) int {
 
 // Add puts an id in the table.
 func (t *Table) Add(id, hash uint32) {
-	for t.hashes.Len() <= int(id) {
-		t.hashes.Append(0)
+	page := int(id / pageIDs)
+	if page >= len(t.hashes) {
+		t.hashes = arrays.Extended(t.hashes, page+1-len(t.hashes))
 	}
-	*t.hashes.At(int(id)) = hash
+	if t.hashes[page] == nil {
+		t.hashes[page] = new(hashPage)
+	}
+	t.hashes[page][id%pageIDs] = hash
 	t.len++
 	t.shardOf(hash).add(slot{hash, id})
 }
@@ -146,10 +155,11 @@ func (t *Table) Forget(ids []uint32) {
 
 func (t *Table) forget(ids []uint32) {
 	for _, id := range ids {
-		if int(id) >= t.hashes.Len() {
+		page := int(id / pageIDs)
+		if page >= len(t.hashes) || t.hashes[page] == nil {
 			continue
 		}
-		if hash := t.hashes.At(int(id)); *hash != 0 {
+		if hash := &t.hashes[page][id%pageIDs]; *hash != 0 {
 			t.shardOf(*hash).remove(slot{*hash, id})
 			*hash = 0
 			t.len--
@@ -179,6 +189,9 @@ func (s *shard) remove(removed slot) {
 // Trim gives back memory that the table no longer needs, given how many ids there are.
 // It keeps room for about twice the slack, since a nursery of short strings would need that again.
 func (t *Table) Trim(ids, slack int) {
+	if len(t.shards) > 1 && !t.isDivided { // it is a clone of one that is
+		t.reshard(1)
+	}
 	for i := range t.shards {
 		s := &t.shards[i]
 		n := len(s.slots)
@@ -189,13 +202,19 @@ func (t *Table) Trim(ids, slack int) {
 			s.resize(n)
 		}
 	}
-	t.hashes.Truncate(min(ids, t.hashes.Len()))
-	t.hashes.Trim(slack)
+	pages := min(ids/pageIDs+1, len(t.hashes))
+	clear(t.hashes[pages:])
+	t.hashes = arrays.TrimmedTo(t.hashes[:pages], slack)
 }
 
 // Clone returns a copy of the table, which gives the same hashes.
 func (t *Table) Clone() Table {
-	c := Table{seed: t.seed, shards: slices.Clone(t.shards), len: t.len, hashes: t.hashes.Clone()}
+	c := Table{seed: t.seed, shards: slices.Clone(t.shards), len: t.len, hashes: slices.Clone(t.hashes)}
+	for i, page := range t.hashes {
+		if page != nil {
+			c.hashes[i] = new(*page)
+		}
+	}
 	for i, s := range t.shards {
 		c.shards[i].slots = slices.Clone(s.slots)
 	}
@@ -227,7 +246,7 @@ func slotsOf(shards []shard) iter.Seq[slot] {
 
 // Footprint returns the capacity of the table's arrays.
 func (t *Table) Footprint() int {
-	n := t.hashes.Cap()
+	n := len(t.hashes) * pageIDs
 	for _, s := range t.shards {
 		n += cap(s.slots)
 	}

@@ -67,7 +67,7 @@ func TestTrimKeepsWhatIsLeft(t *testing.T) {
 	table.Forget(ids[1:])
 	table.Trim(2, arrays.Slack)
 	found := slices.Collect(table.Candidates(table.Hash([]byte{1, 0, 0}, 0)))
-	if !slices.Equal(found, ids[:1]) || table.Footprint() > keptSlots+2*arrays.Slack {
+	if !slices.Equal(found, ids[:1]) || table.Footprint() > keptSlots+pageIDs {
 		t.Errorf("got %v, with room for %d", found, table.Footprint())
 	}
 }
