@@ -14,6 +14,9 @@ import (
 // is good in it until it first allocates, charges or collects, so make them roots before that.
 // A [Weak] of h is from another heap. Host values are shared, and only h releases them.
 //
+// If config differs from h's in more than its callbacks, the clone's first collection is a full
+// one. Under [Config.ShortPauses] that comes at its first allocation.
+//
 // Clone only reads h, so many goroutines may call it at once, while none uses h otherwise. It
 // fails with [ErrHostLimit] if h holds more host bytes than config allows.
 func (h *Heap) Clone(config Config) (*Heap, error) {

@@ -12,8 +12,9 @@ import (
 //
 // The size, in bytes, counts toward the next collection and against
 // [Config.MaxHostBytes]. If release is not nil it is called once, after the heap
-// finds the handle unreachable or is closed; not if AllocHost fails. By then what
-// died with the value is stale: to look at that, use [Heap.Finalize].
+// finds the handle unreachable or is closed; not if AllocHost fails. By then the
+// objects that held the value have been freed, so release must not use their handles: for that,
+// use [Heap.Finalize].
 func (h *Heap) AllocHost(value any, size int, release func()) (Value, error) {
 	var handle Value
 	err := h.AllocHostInto(&handle, value, size, release)
