@@ -96,6 +96,19 @@ func (m *meteredHeap) list(n int) gc.Value {
 	return m.roots[1]
 }
 
+// ring makes a doubly linked one of n pairs.
+func (m *meteredHeap) ring(n int) gc.Value {
+	first := m.list(1)
+	for range n - 1 {
+		next := m.note(m.AllocOf(m.roots[1], gc.Nil()))
+		m.ok(m.Store(m.roots[1], 1, next))
+		m.roots[1] = next
+	}
+	m.ok(m.Store(first, 0, m.roots[1]))
+	m.ok(m.Store(m.roots[1], 1, first))
+	return first
+}
+
 // An itemMaker makes the items that a program keeps, which have at most so many cells each.
 type itemMaker struct {
 	cells int
@@ -103,23 +116,13 @@ type itemMaker struct {
 }
 
 func itemMakers(heapCells int) map[string]itemMaker {
+	ringCells := min(heapCells/20, 5000)
 	return map[string]itemMaker{
 		"lists as large as a third of the heap": {heapCells / 3, func(m *meteredHeap) gc.Value {
 			return m.list(heapCells / 6)
 		}},
-		"rings": {200, func(m *meteredHeap) gc.Value {
-			last := m.list(1)
-			m.roots[2] = last
-			head := m.list(99)
-			for tail := head; ; tail = m.must(m.Load(tail, 0)) {
-				m.ok(m.Store(tail, 1, last))
-				if m.must(m.Load(tail, 0)) == gc.Nil() {
-					break
-				}
-			}
-			m.ok(m.Store(last, 0, head))
-			return last
-		}},
+		"rings":       {200, func(m *meteredHeap) gc.Value { return m.ring(100) }},
+		"large rings": {ringCells, func(m *meteredHeap) gc.Value { return m.ring(ringCells / 2) }},
 		"names": {3, func(m *meteredHeap) gc.Value {
 			return m.note(m.AllocOf(m.note(m.Intern([]byte("name"+strconv.Itoa(m.made)), 0))))
 		}},
@@ -149,11 +152,11 @@ func (m *meteredHeap) replaceItems(slots int, item itemMaker) {
 	}
 }
 
-// The same bound holds at both sizes. It allows for the longest of the short searches, beside a
-// slice of each other job.
+// The same bound holds at both sizes. It allows for one suspect's searches of every short reach,
+// beside a slice of each other job.
 func TestShortPausesBoundTheWorkOfEachCall(t *testing.T) {
 	skipIfDetectingRaces(t)
-	const mostWork = 120_000
+	const mostWork = 150_000
 	size := 20_000
 	if longRun {
 		size = 50_000
@@ -279,5 +282,49 @@ func TestCloneOfAHeapOfHolesFillsNoneOfThem(t *testing.T) {
 	for i := range 10 * nodes {
 		c.turn(i >= nodes/2)
 		c.ok(c.Verify())
+	}
+}
+
+// Every node passes through one cell of an old object, as in most VMs' queues and stacks.
+func TestListsThatHangFromAnObjectMakeFewSuspects(t *testing.T) {
+	const head, tail, nodes = 0, 1, 50_000
+	for name, add := range map[string]func(f *fixture, list gc.Value){
+		"a queue": func(f *fixture, list gc.Value) {
+			node := f.pair()
+			f.ok(f.Store(f.must(f.Load(list, tail)), 0, node))
+			f.ok(f.Store(list, tail, node))
+		},
+		"a stack": func(f *fixture, list gc.Value) {
+			f.ok(f.Store(list, head, f.must(f.AllocOf(f.must(f.Load(list, head)), gc.Nil()))))
+		},
+	} {
+		f := newFixture(t, 4*nodes, shortPauses)
+		f.roots[0] = f.must(f.Alloc(2, f.pair()))
+		for range nodes {
+			add(f, f.roots[0])
+		}
+		f.wantWork(name, gc.Stats{}, 55)
+		f.ok(f.Verify())
+	}
+}
+
+// The nodes of the list are suspects, and alive. There are so many that searching them all would
+// take longer than the heap takes to fill with dead rings.
+func TestLivingSuspectsDoNotKeepGarbageWaiting(t *testing.T) {
+	const nodes = 20_000
+	m := &meteredHeap{fixture: newFixture(t, 4*nodes, shortPauses)}
+	m.roots[0] = m.must(m.Alloc(nodes, gc.Nil()))
+	m.fillArray(1)
+	for i, node := range m.View(m.roots[0])[1:] {
+		m.ok(m.Store(m.View(m.roots[0])[i], 0, node))
+	}
+	m.roots[0] = m.View(m.roots[0])[0]
+
+	m.roots[3] = m.must(m.Alloc(50, gc.Nil()))
+	for i := range nodes / 10 {
+		m.ok(m.Store(m.roots[3], i%50, m.ring(100)))
+	}
+	if s := m.Stats(); s.Collections > 0 || s.UsedCells > 3*nodes {
+		t.Errorf("got %+v", s)
 	}
 }

@@ -62,7 +62,7 @@ func (h *Heap) settleFor(r *request) bool {
 	}
 	h.count(r, quota)
 	if h.policy.IsPaced {
-		l.SearchAhead(quota)
+		h.backlog.IsBehind, h.backlog.IsPromising = l.SearchAhead(quota)
 	}
 	dead := h.sizeOf(l.Dead())
 	if !h.isEnough(dead, r) {
@@ -108,17 +108,16 @@ func (h *Heap) isEnough(dead cost.Amount, r *request) bool {
 // or no longer worth the work. It returns their size, added to that of those found already.
 func (h *Heap) findMoreFor(r *request, dead cost.Amount, quota int64) cost.Amount {
 	l, state := &h.ledger, h.state()
+	budget := policy.SearchBudget(&state)
 	for hasMore := true; hasMore && !h.isEnough(dead, r); {
 		known := len(l.Dead())
 		hasMore = l.Cascade(quota)
-		dead = dead.Plus(h.sizeOf(l.Dead()[known:]))
-	}
-
-	stopAt := h.work() + policy.SearchBudget(&state)
-	for hasMore := true; hasMore && !h.isEnough(dead, r); {
-		known := len(l.Dead())
-		l.Search(stopAt, quota)
-		hasMore = len(l.Dead()) > known
+		if !hasMore && len(l.Dead()) == known {
+			before := h.work()
+			l.Search(before+budget, quota)
+			budget -= h.work() - before
+		}
+		hasMore = hasMore || len(l.Dead()) > known
 		dead = dead.Plus(h.sizeOf(l.Dead()[known:]))
 	}
 	return dead

@@ -87,10 +87,68 @@ func (l *Ledger[V]) admitEarly(young []uint32) {
 }
 
 func (l *Ledger[V]) countJournal() {
+	if len(l.journal) >= longJournal {
+		l.admitLasting()
+	}
 	if len(l.journal) > 0 {
 		l.countWrites(l.journal)
 		l.journal = l.journal[:0]
 	}
+}
+
+// longJournal is enough writes for their order to matter to the ranks.
+const longJournal = 32
+
+// admitLasting admits the young objects that the journal leaves in old cells, with all that they
+// lead to. It takes the other young objects out of the journal.
+//
+// Say each new node of a queue is stored in the queue's cell for its tail. Counting those writes
+// one by one would give every node the same rank, so none would support the next, and all would
+// become suspects. This way the ranks rise along the queue.
+func (l *Ledger[V]) admitLasting() {
+	// An account that is not counted has no rank, so that field can hold its net references.
+	l.withYoung = l.withYoung[:0]
+	for i, w := range l.journal {
+		after, before := l.uncounted(w.After), l.uncounted(w.Before)
+		if after != nil {
+			after.rank++
+		}
+		if before != nil {
+			before.rank--
+		}
+		if after != nil || before != nil {
+			l.withYoung = append(l.withYoung, uint32(i))
+		}
+	}
+
+	for _, i := range l.withYoung {
+		w := &l.journal[i]
+		for _, v := range []*V{&w.After, &w.Before} {
+			if a := l.uncounted(*v); a != nil && a.rank == 0 {
+				*v = layout.Of(0)
+			}
+		}
+	}
+
+	for _, i := range l.withYoung {
+		w := &l.journal[i]
+		if a := l.uncounted(w.Before); a != nil && a.rank < 0 { // it was written through a view
+			a.rank = 0
+		}
+		if a := l.uncounted(w.After); a != nil {
+			a.rank = 0
+			l.admit(a, layout.ID(w.After), l.accounts[layout.ID(w.Holder)].rank)
+			l.scanAdmitted()
+		}
+	}
+}
+
+// uncounted returns the account of v's id, unless that is counted or there is none.
+func (l *Ledger[V]) uncounted(v V) *account {
+	if a := l.accounts.of(v); a != nil && a.flags&counted == 0 {
+		return a
+	}
+	return nil
 }
 
 func (l *Ledger[V]) countWrites(writes []layout.Write[V]) {
@@ -147,12 +205,20 @@ func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 	}
 }
 
-// countAdmitted counts the references in the admitted objects, which may admit more. It
-// returns them all, in a slice that is good until the ledger is next called.
+// countAdmitted finishes the admissions. It returns the admitted objects, in a slice that is good
+// until the ledger is next called.
 func (l *Ledger[V]) countAdmitted() []uint32 {
+	l.scanAdmitted()
+	all := l.admitted
+	l.admitted, l.scanned = all[:0], 0
+	return all
+}
+
+// scanAdmitted counts the references in the admitted objects, which may admit more.
+func (l *Ledger[V]) scanAdmitted() {
 	accounts := l.accounts
-	for i := 0; i < len(l.admitted); i++ { //nolint:intrange // the list grows
-		id := l.admitted[i]
+	for ; l.scanned < len(l.admitted); l.scanned++ {
+		id := l.admitted[l.scanned]
 		rank, cells := accounts[id].rank, l.store.CellsOf(id)
 		l.meter.Charge(cost.Object + int64(len(cells)))
 		for _, v := range cells {
@@ -167,9 +233,6 @@ func (l *Ledger[V]) countAdmitted() []uint32 {
 		}
 		l.Tell(heapview.Admitted, id, 0)
 	}
-	all := l.admitted
-	l.admitted = all[:0]
-	return all
 }
 
 // fall lists an object that has no support, for Cascade.

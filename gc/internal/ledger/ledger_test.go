@@ -126,6 +126,18 @@ func TestShortSearchesGoFirst(t *testing.T) {
 	}
 }
 
+func TestChainOfSmallCyclesTakesOnlyShortSearches(t *testing.T) {
+	const n = 100
+	objects := chain(n, 0)
+	for i := range objects {
+		objects[i] = append(objects[i], layout.Handle(uint32(i+1)))
+	}
+	f := open(t, ample, lt.Refs(1, n), objects...)
+	if dead := f.settle(0, n); len(dead) != n-1 || f.cutSearches > 0 {
+		t.Errorf("%d are dead, and %d searches were cut", len(dead), f.cutSearches)
+	}
+}
+
 func TestSuspectThatChangesGetsAShortSearchAgain(t *testing.T) {
 	f := open(t, ample, lt.Refs(1), chain(100, 1)...)
 	f.count(0)

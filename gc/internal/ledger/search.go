@@ -4,21 +4,9 @@ import (
 	"math"
 
 	"github.com/ptrlang/ptrgc/gc/internal/arrays"
-	"github.com/ptrlang/ptrgc/gc/internal/cost"
-	"github.com/ptrlang/ptrgc/internal/heapview"
-	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
-// A search starts at a suspect, and goes like this:
-//
-//  1. Take the suspect's references off the counts. Whatever loses its last support joins
-//     the region, and is treated alike.
-//  2. If the region outgrows the search's reach, put the counts back, and queue the suspect
-//     for four times the reach. Short searches go first.
-//  3. Otherwise an object that still has a count is referred to from outside the region. It
-//     survives, with all that it leads to, and the rest is dead. This is trial deletion.
-//  4. Each survivor gets a rank above all others, in the order found. It then has support,
-//     and is no suspect until the program changes it.
+// This file queues the suspects, and chooses which to search from. trial.go has the search.
 
 // A searcher keeps the suspects.
 type searcher struct {
@@ -26,6 +14,10 @@ type searcher struct {
 	// accounts have since been given another level, and those are passed over.
 	suspects [levels]queue
 	queued   int // in all of them
+
+	fruitfulLevel int   // the highest at which a search has found something dead
+	overspent     int64 // by SearchAhead
+	newestLead    int64 // the work that the newest suspects have had, and the oldest have yet to match
 
 	region, alive []uint32 // of the search under way
 
@@ -62,11 +54,17 @@ func (q *queue) pop() uint32 {
 	return id
 }
 
+func (q *queue) popNewest() uint32 {
+	id := q.ids[len(q.ids)-1]
+	q.ids = q.ids[:len(q.ids)-1]
+	return id
+}
+
 func (s *searcher) dropSuspects() {
 	for i := range s.suspects {
 		s.suspects[i] = queue{ids: s.suspects[i].ids[:0]}
 	}
-	s.queued = 0
+	s.queued, s.fruitfulLevel, s.overspent, s.newestLead = 0, 0, 0, 0
 	s.region, s.alive = s.region[:0], s.alive[:0]
 }
 
@@ -121,23 +119,16 @@ func (l *Ledger[V]) Search(stopAt, quota int64) {
 		}
 		longest = max(longest, l.searchNext())
 	}
-	l.searchUpTo(longest, l.meter.Work()+min(quota, stopAt-l.meter.Work()))
-}
-
-// SearchAhead follows [Ledger.Settle], and looks for dead cycles before their room is needed. It
-// runs searches for about a quota of work, and none that could read more cells than that.
-func (l *Ledger[V]) SearchAhead(quota int64) {
-	level := 1
-	for int64(l.reach(level+1)) <= quota && level+1 < levels {
-		level++
-	}
-	l.searchUpTo(level, l.meter.Work()+quota)
-}
-
-func (l *Ledger[V]) searchUpTo(level int, stopAt int64) {
-	for l.canSearch(level, stopAt) {
+	stopAt = l.meter.Work() + min(quota, stopAt-l.meter.Work())
+	for l.prepareSearch(longest, stopAt) {
 		l.searchNext()
 	}
+}
+
+// prepareSearch deals with the objects that wait for Cascade, and then asks canSearch.
+func (l *Ledger[V]) prepareSearch(level int, stopAt int64) bool {
+	l.Cascade(stopAt - l.meter.Work())
+	return l.canSearch(level, stopAt)
 }
 
 // canSearch reports whether a search of up to some level is waiting, and may be run. No object
@@ -147,17 +138,27 @@ func (l *Ledger[V]) canSearch(level int, stopAt int64) bool {
 	return l.queued > 0 && isReady && l.meter.Work() < stopAt && l.shortestLevel() <= level
 }
 
-// searchNext runs the shortest search that is waiting, and returns its level.
+// searchNext runs the oldest of the shortest searches that are waiting, and returns its level.
 func (l *Ledger[V]) searchNext() (level int) {
 	level = l.shortestLevel()
-	id := l.suspects[level].pop()
+	l.searchQueued(l.suspects[level].pop(), level)
+	return level
+}
+
+// searchQueued searches from an id that has been taken off the queue of a level.
+func (l *Ledger[V]) searchQueued(id uint32, level int) {
 	l.queued--
 	l.meter.Charge(1)
-	if a := &l.accounts[id]; a.level() == level {
-		a.setLevel(0)
-		l.searchFrom(id, level)
+	a := &l.accounts[id]
+	if a.level() != level {
+		return
 	}
-	return level
+	a.setLevel(0)
+	known := len(l.dead)
+	l.searchFrom(id, level)
+	if len(l.dead) > known {
+		l.fruitfulLevel = max(l.fruitfulLevel, level)
+	}
 }
 
 // shortestLevel returns the lowest level that has a suspect, or levels.
@@ -167,113 +168,4 @@ func (l *Ledger[V]) shortestLevel() int {
 		level++
 	}
 	return level
-}
-
-func (l *Ledger[V]) searchFrom(id uint32, level int) {
-	if a := &l.accounts[id]; a.support > 0 || a.refs == stuck {
-		return
-	}
-	l.Tell(heapview.SearchBegun, id, l.reach(level))
-	scanned := l.gather(id, l.reach(level))
-	if scanned == len(l.region) {
-		l.judge()
-		return
-	}
-
-	l.restore(scanned)
-	l.cutSearches++
-	if len(l.region) <= l.bounds.MostListed {
-		l.suspect(id, level+1)
-	} else {
-		l.hasForgotten = true
-	}
-	l.Tell(heapview.SearchCut, id, 0)
-}
-
-// gather finds the region of a suspect, and takes the references in it off the counts. It
-// stops short if the region outgrows the reach, and returns how many objects it has scanned.
-func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
-	l.accounts[suspect].flags |= inRegion
-	l.region = append(l.region[:0], suspect)
-	for ; scanned < len(l.region); scanned++ {
-		id := l.region[scanned]
-		rank, cells := l.accounts[id].rank, l.store.CellsOf(id)
-		reach -= len(cells)
-		if reach < 0 || len(l.region) > l.bounds.MostListed {
-			break
-		}
-		l.meter.Charge(cost.Object + cost.Search*int64(len(cells)))
-		for _, v := range cells {
-			a := l.accounts.of(v)
-			if a == nil || !a.remove(rank) {
-				continue
-			}
-			// One that had no support to lose is a suspect, and has a search of its own.
-			dependsOnRegion := rank < a.rank || a.refs == 0
-			hasRoom := len(l.region) <= l.bounds.MostListed // or else the search is about to be cut
-			if dependsOnRegion && hasRoom && a.flags&(counted|inRegion) == counted {
-				a.flags |= inRegion
-				l.region = append(l.region, layout.ID(v))
-			}
-		}
-		l.Tell(heapview.Subtracted, id, 0)
-	}
-	return scanned
-}
-
-// restore undoes a gathering that has scanned n objects.
-func (l *Ledger[V]) restore(n int) {
-	for _, id := range l.region[:n] {
-		l.addAll(l.store.CellsOf(id), l.accounts[id].rank)
-	}
-	for _, id := range l.region {
-		l.accounts[id].flags &^= inRegion
-	}
-}
-
-// judge completes the trial deletion of a region.
-func (l *Ledger[V]) judge() {
-	l.alive = l.alive[:0]
-	for _, id := range l.region {
-		if l.accounts[id].refs > 0 {
-			l.revive(id)
-		}
-	}
-	for i := 0; i < len(l.alive); i++ { //nolint:intrange // the list grows
-		id := l.alive[i]
-		rank := l.accounts[id].rank
-		for _, v := range l.store.CellsOf(id) {
-			a := l.accounts.of(v)
-			if a == nil {
-				continue
-			}
-			if a.flags&inRegion != 0 {
-				l.revive(layout.ID(v))
-			}
-			a.add(rank)
-		}
-		l.Tell(heapview.Survived, id, 0)
-	}
-
-	for _, id := range l.region {
-		if a := &l.accounts[id]; a.flags&inRegion != 0 {
-			*a = account{}
-			l.dead = append(l.dead, id)
-			l.deadInCycles++
-			l.Tell(heapview.DeadInCycle, id, 0)
-		}
-	}
-}
-
-// revive gives an object the highest rank, so that every reference to it is support.
-func (l *Ledger[V]) revive(id uint32) {
-	a := &l.accounts[id]
-	l.highest++
-	a.rank = rankFor(l.store.Entries[id], l.highest)
-	a.flags &^= inRegion | inexact
-	a.support = uint8(min(a.refs, maxSupport))
-	if a.refs > maxSupport {
-		a.flags |= inexact
-	}
-	l.alive = append(l.alive, id)
 }

@@ -15,27 +15,51 @@ const (
 	pacedYoungCells = 2 << 10
 
 	// workPerCell is the work that each allocated cell buys of freeing, and of searching for
-	// cycles. It is about twice what the smallest objects need.
+	// cycles. That is twice what freeing the smallest objects takes.
 	workPerCell = 8
+
+	// mostHaste is the haste of a heap that is nearly all growth. mostBlindHaste is enough for the
+	// largest cycles that a short search can find.
+	mostHaste, mostBlindHaste = 128, 4
 
 	// A slide passes from leastPace to mostPace cells for each cell that is added to its array. At
 	// a pace of n, one that starts at the cell End is over when End/(n-1) cells have been added.
 	leastPace, mostPace = 4, 12
 )
 
-func pacedPlan(s *State) Plan {
+// A Backlog describes the short searches that a paced settling has left undone.
+type Backlog struct {
+	IsBehind    bool // there are some
+	IsPromising bool // searches of their reach have found dead cycles before
+}
+
+// planPace makes the next paced plan. If the heap grows while the searches are behind, the growth
+// may be dead cycles. The nursery then shrinks while each settling keeps its quota, so the program
+// slows down until the searches catch up, and no pause gets longer.
+func (p *Policy) planPace(o *Outcome) {
+	held := o.Held.Weight()
+	if !o.Backlog.IsBehind || held < p.leastWhileBehind {
+		p.leastWhileBehind = held
+	}
+	growth := held - p.leastWhileBehind
+	haste := 1 + mostHaste*growth/(held+pacedYoungCells)
+	if !o.Backlog.IsPromising { // the program may only be building a large structure
+		haste = min(haste, mostBlindHaste)
+	}
+	p.Plan = pacedPlan(&o.State, haste)
+}
+
+func pacedPlan(s *State, haste int64) Plan {
 	// Under a small limit the nursery must leave most of the slack to the slide.
-	young := min(pacedYoungCells, s.Limit.Cells/32+1)
-	return Plan{YoungCells: int64(max(young, s.Roots)), Ledger: true, IsPaced: true, Promote: true}
+	young := int64(min(pacedYoungCells, s.Limit.Cells/32+1))
+	young = max((young+haste-1)/haste, int64(s.Roots))
+	return Plan{YoungCells: young, Ledger: true, IsPaced: true, Haste: haste, Promote: true}
 }
 
 // Quota returns the work that a paced settling may spend on freeing, and again on searching for
 // cycles, after the given weight of allocation. It does more only if its request needs that.
-//
-// It searches whether or not the request needs it. Dead cycles that were left to wait could come
-// to refer to each other, and so grow too large for a short search.
 func (p *Plan) Quota(allocated int64) int64 {
-	return workPerCell * (min(allocated, p.YoungCells) + 1)
+	return workPerCell * p.Haste * (min(allocated, p.YoungCells) + 1)
 }
 
 // SlideQuota returns how many cells a slide should now pass, in an array that may not end above
