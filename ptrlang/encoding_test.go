@@ -185,7 +185,7 @@ func TestErrorKeepsItsKindThroughJSON(t *testing.T) {
 func TestErrorStoredAsGobStructOpens(t *testing.T) {
 	stored := readFile(t, "testdata/error-struct.gob")
 
-	type plainError ptrlang.Error // as docs/embedding.md advises
+	type plainError ptrlang.Error // as README.md advises
 	var got plainError
 	check(t, gob.NewDecoder(strings.NewReader(stored)).Decode(&got))
 
