@@ -22,9 +22,10 @@ func (h *Heap) openLedger() {
 		s.KeepOrder()
 	}
 	l.Open(s, &h.meter, ledger.Bounds{
-		MostListed:  h.policy.MostListed(h.limit.Cells),
-		FirstReach:  h.policy.FirstReach(),
-		ReservedIDs: s.ReservedIDs(),
+		MostListed:     h.policy.MostListed(h.limit.Cells),
+		FirstReach:     h.policy.FirstReach(),
+		ReservedIDs:    s.ReservedIDs(),
+		AvoidsSuspects: h.policy.IsPaced,
 	})
 	for roots := range h.roots.All() {
 		l.AddRoots(roots)
@@ -125,12 +126,19 @@ func (h *Heap) findMoreFor(r *request, dead cost.Amount, quota int64) cost.Amoun
 
 // sizeOf returns what some objects use up.
 func (h *Heap) sizeOf(ids []uint32) cost.Amount {
-	size := cost.Amount{IDs: len(ids)}
+	size, entries := cost.Amount{IDs: len(ids)}, h.store.Entries
 	for _, id := range ids {
-		e := h.store.Entries[id]
+		size.Cells += int(entries[id].Size)
+	}
+	if !h.hasObjectsOutside() {
+		return size
+	}
+	for _, id := range ids {
+		e := entries[id]
 		if e.Size > 0 {
-			size.Cells += int(e.Size)
-		} else if row := h.hosts.Find(id, e); row != nil {
+			continue
+		}
+		if row := h.hosts.Find(id, e); row != nil {
 			size.HostBytes += row.Bytes
 		} else {
 			size.Cells += blobs.CellsFor(len(h.blobs.Bytes(id, e)))
@@ -139,13 +147,16 @@ func (h *Heap) sizeOf(ids []uint32) cost.Amount {
 	return size
 }
 
+// hasObjectsOutside reports whether there may be host values or byte objects.
+func (h *Heap) hasObjectsOutside() bool { return h.hosts.Len()+h.blobs.Len() > 0 }
+
 // writeOff frees what the ledger has proved dead, which has the given size, and empties the
 // nursery. It leaves room for r at the end of the space.
 func (h *Heap) writeOff(size cost.Amount, r *request) {
 	s, l := &h.store, &h.ledger
 	dead := l.Dead()
 	h.weak.Sweep(dead, s.Entries)
-	if h.hosts.Len()+h.blobs.Len() > 0 {
+	if h.hasObjectsOutside() {
 		for _, id := range dead {
 			h.hosts.Remove(id, s.Entries)
 			h.blobs.Remove(id, s.Entries[id])

@@ -17,13 +17,13 @@ func (l *Ledger[V]) SearchAhead(quota int64) (isBehind, isPromising bool) {
 		level++
 	}
 	stopAt := l.meter.Work() + quota - l.overspent
-	for l.prepareSearch(level, stopAt) {
+	for next := l.nextLevel(stopAt); next <= level; next = l.nextLevel(stopAt) {
 		before := l.meter.Work()
-		if l.newestLead == 0 && l.suspects[1].len() > 0 {
+		if l.newestLead == 0 && next == 1 {
 			l.searchNewest(level)
 			l.newestLead = l.meter.Work() - before
 		} else {
-			l.searchNext()
+			l.searchQueued(l.suspects[next].pop(), next)
 			l.newestLead = max(l.newestLead-(l.meter.Work()-before), 0)
 		}
 	}

@@ -25,6 +25,7 @@ func (l *Ledger[V]) TakeBackJournal(n int) { l.journal = l.journal[:n] }
 // Flush counts the journal, between settlings. It returns the young objects that it has
 // admitted. The heap must make them old, so that stores in them are recorded.
 func (l *Ledger[V]) Flush() (admitted []uint32) {
+	l.meter.Charge(cost.Write * int64(len(l.journal)))
 	watcher := l.watcher
 	l.watcher = nil // it is told only of settlings
 	l.countJournal()
@@ -37,7 +38,8 @@ func (l *Ledger[V]) Flush() (admitted []uint32) {
 // have changed. It stops looking among the old objects after a quota of work. [Ledger.Cascade]
 // and the searches may then find more.
 func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V], quota int64) {
-	l.meter.Charge(cost.WriteOff * int64(len(young)))
+	writes := len(l.journal) + len(rootChanges)
+	l.meter.Charge(cost.WriteOff*int64(len(young)) + cost.Write*int64(writes))
 	l.Tell(heapview.Settling, 0, 0)
 
 	// What only roots hold gets a rank below all others, so it supports all that it holds.
@@ -46,7 +48,9 @@ func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V], quota 
 		l.lowest = 0
 	}
 	l.lowest -= int32(len(young))
-	l.countJournal()
+	if len(l.journal) > 0 {
+		l.countJournal()
+	}
 	l.countWrites(rootChanges)
 	if l.hasEarlyRefs {
 		l.admitEarly(young)
@@ -87,72 +91,14 @@ func (l *Ledger[V]) admitEarly(young []uint32) {
 }
 
 func (l *Ledger[V]) countJournal() {
-	if len(l.journal) >= longJournal {
+	if l.bounds.AvoidsSuspects {
 		l.admitLasting()
 	}
-	if len(l.journal) > 0 {
-		l.countWrites(l.journal)
-		l.journal = l.journal[:0]
-	}
-}
-
-// longJournal is enough writes for their order to matter to the ranks.
-const longJournal = 32
-
-// admitLasting admits the young objects that the journal leaves in old cells, with all that they
-// lead to. It takes the other young objects out of the journal.
-//
-// Say each new node of a queue is stored in the queue's cell for its tail. Counting those writes
-// one by one would give every node the same rank, so none would support the next, and all would
-// become suspects. This way the ranks rise along the queue.
-func (l *Ledger[V]) admitLasting() {
-	// An account that is not counted has no rank, so that field can hold its net references.
-	l.withYoung = l.withYoung[:0]
-	for i, w := range l.journal {
-		after, before := l.uncounted(w.After), l.uncounted(w.Before)
-		if after != nil {
-			after.rank++
-		}
-		if before != nil {
-			before.rank--
-		}
-		if after != nil || before != nil {
-			l.withYoung = append(l.withYoung, uint32(i))
-		}
-	}
-
-	for _, i := range l.withYoung {
-		w := &l.journal[i]
-		for _, v := range []*V{&w.After, &w.Before} {
-			if a := l.uncounted(*v); a != nil && a.rank == 0 {
-				*v = layout.Of(0)
-			}
-		}
-	}
-
-	for _, i := range l.withYoung {
-		w := &l.journal[i]
-		if a := l.uncounted(w.Before); a != nil && a.rank < 0 { // it was written through a view
-			a.rank = 0
-		}
-		if a := l.uncounted(w.After); a != nil {
-			a.rank = 0
-			l.admit(a, layout.ID(w.After), l.accounts[layout.ID(w.Holder)].rank)
-			l.scanAdmitted()
-		}
-	}
-}
-
-// uncounted returns the account of v's id, unless that is counted or there is none.
-func (l *Ledger[V]) uncounted(v V) *account {
-	if a := l.accounts.of(v); a != nil && a.flags&counted == 0 {
-		return a
-	}
-	return nil
+	l.countWrites(l.journal)
+	l.journal = l.journal[:0]
 }
 
 func (l *Ledger[V]) countWrites(writes []layout.Write[V]) {
-	l.meter.Charge(cost.Write * int64(len(writes)))
 	accounts := l.accounts
 	for i := range writes {
 		w := &writes[i]
@@ -217,8 +163,8 @@ func (l *Ledger[V]) countAdmitted() []uint32 {
 // scanAdmitted counts the references in the admitted objects, which may admit more.
 func (l *Ledger[V]) scanAdmitted() {
 	accounts := l.accounts
-	for ; l.scanned < len(l.admitted); l.scanned++ {
-		id := l.admitted[l.scanned]
+	for i := l.scanned; i < len(l.admitted); i++ {
+		id := l.admitted[i]
 		rank, cells := accounts[id].rank, l.store.CellsOf(id)
 		l.meter.Charge(cost.Object + int64(len(cells)))
 		for _, v := range cells {
@@ -233,6 +179,7 @@ func (l *Ledger[V]) scanAdmitted() {
 		}
 		l.Tell(heapview.Admitted, id, 0)
 	}
+	l.scanned = len(l.admitted)
 }
 
 // fall lists an object that has no support, for Cascade.
@@ -282,8 +229,9 @@ func (l *Ledger[V]) bury(dead *account, id uint32) (work int64) {
 	l.meter.Charge(work)
 	*dead = account{}
 	l.dead = append(l.dead, id)
+	accounts := l.accounts
 	for _, v := range cells {
-		if a := l.accounts.of(v); a != nil && a.remove(rank) {
+		if a := accounts.of(v); a != nil && a.remove(rank) {
 			l.fall(a, layout.ID(v))
 		}
 	}

@@ -112,43 +112,34 @@ func (l *Ledger[V]) weedSuspects() {
 // searches until one finds something dead. It then runs the others of that reach for a quota of
 // work, so that the program can go on for a while. It stops early if the meter gets to stopAt.
 func (l *Ledger[V]) Search(stopAt, quota int64) {
-	longest := 1
-	for known := len(l.dead); len(l.dead) == known; {
-		if !l.canSearch(levels-1, stopAt) {
-			return
+	known, longest, mostLevel := len(l.dead), 1, levels-1
+	for level := l.nextLevel(stopAt); level <= mostLevel; level = l.nextLevel(stopAt) {
+		longest = max(longest, level)
+		l.searchQueued(l.suspects[level].pop(), level)
+		if len(l.dead) > known {
+			known, mostLevel = math.MaxInt, longest
+			stopAt = l.meter.Work() + min(quota, stopAt-l.meter.Work())
 		}
-		longest = max(longest, l.searchNext())
-	}
-	stopAt = l.meter.Work() + min(quota, stopAt-l.meter.Work())
-	for l.prepareSearch(longest, stopAt) {
-		l.searchNext()
 	}
 }
 
-// prepareSearch deals with the objects that wait for Cascade, and then asks canSearch.
-func (l *Ledger[V]) prepareSearch(level int, stopAt int64) bool {
-	l.Cascade(stopAt - l.meter.Work())
-	return l.canSearch(level, stopAt)
-}
-
-// canSearch reports whether a search of up to some level is waiting, and may be run. No object
-// may be waiting for Cascade, since a search could free it first.
-func (l *Ledger[V]) canSearch(level int, stopAt int64) bool {
+// nextLevel returns the level of the shortest search that is waiting. It returns levels if there
+// is none, if the meter has got to stopAt, or if the ledger is in no state to search.
+func (l *Ledger[V]) nextLevel(stopAt int64) int {
+	if len(l.fallen) > 0 { // a search could free one of these while it is still listed
+		l.Cascade(stopAt - l.meter.Work())
+	}
 	isReady := len(l.fallen) == 0 && len(l.dead) < l.bounds.MostListed && !l.IsWornOut()
-	return l.queued > 0 && isReady && l.meter.Work() < stopAt && l.shortestLevel() <= level
-}
-
-// searchNext runs the oldest of the shortest searches that are waiting, and returns its level.
-func (l *Ledger[V]) searchNext() (level int) {
-	level = l.shortestLevel()
-	l.searchQueued(l.suspects[level].pop(), level)
-	return level
+	if l.queued == 0 || !isReady || l.meter.Work() >= stopAt {
+		return levels
+	}
+	return l.shortestLevel()
 }
 
 // searchQueued searches from an id that has been taken off the queue of a level.
 func (l *Ledger[V]) searchQueued(id uint32, level int) {
 	l.queued--
-	l.meter.Charge(1)
+	l.meter.Add(1)
 	a := &l.accounts[id]
 	if a.level() != level {
 		return

@@ -49,18 +49,19 @@ func (l *Ledger[V]) searchFrom(id uint32, level int) {
 // gather finds the region of a suspect, and takes the references in it off the counts. It
 // stops short if the region outgrows the reach, and returns how many objects it has scanned.
 func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
-	l.accounts[suspect].flags |= inRegion
+	accounts := l.accounts
+	accounts[suspect].flags |= inRegion
 	l.region = append(l.region[:0], suspect)
 	for ; scanned < len(l.region); scanned++ {
 		id := l.region[scanned]
-		rank, cells := l.accounts[id].rank, l.store.CellsOf(id)
+		rank, cells := accounts[id].rank, l.store.CellsOf(id)
 		reach -= len(cells)
 		if reach < 0 || len(l.region) > l.bounds.MostListed {
 			break
 		}
 		l.meter.Charge(cost.Object + cost.Search*int64(len(cells)))
 		for _, v := range cells {
-			a := l.accounts.of(v)
+			a := accounts.of(v)
 			if a == nil || !a.remove(rank) {
 				continue
 			}
@@ -141,17 +142,18 @@ func (l *Ledger[V]) restore(n int) {
 
 // judge completes the trial deletion of a region.
 func (l *Ledger[V]) judge() {
+	accounts := l.accounts
 	l.alive = l.alive[:0]
 	for _, id := range l.region {
-		if l.accounts[id].refs > 0 {
+		if accounts[id].refs > 0 {
 			l.revive(id)
 		}
 	}
 	for i := 0; i < len(l.alive); i++ { //nolint:intrange // the list grows
 		id := l.alive[i]
-		rank := l.accounts[id].rank
+		rank := accounts[id].rank
 		for _, v := range l.store.CellsOf(id) {
-			a := l.accounts.of(v)
+			a := accounts.of(v)
 			if a == nil {
 				continue
 			}
@@ -164,7 +166,7 @@ func (l *Ledger[V]) judge() {
 	}
 
 	for _, id := range l.region {
-		if a := &l.accounts[id]; a.flags&inRegion != 0 {
+		if a := &accounts[id]; a.flags&inRegion != 0 {
 			*a = account{}
 			l.dead = append(l.dead, id)
 			l.deadInCycles++

@@ -77,7 +77,7 @@ func (s *Set[V]) Recount() []layout.Write[V] {
 	if len(s.changed) > 0 || len(s.orphans) > 0 {
 		journal = s.recountStacks(journal)
 	}
-	if cap(journal) <= mostKeptChanges {
+	if cap(journal) > cap(s.changes) && cap(journal) <= mostKeptChanges {
 		s.changes = journal
 	}
 	return journal
