@@ -10,29 +10,16 @@ import (
 	"github.com/ptrlang/ptrgc/internal/lend"
 )
 
-// insides are what a heap lends to the rest of this module, through [lend.From]. Each of
-// its clients has a type of its own.
-type insides struct {
-	forNativeCode
-	forMachines
-	forSnapshots
-	forPictures
-	forTests
-}
+// internals are what a heap lends to the rest of this module, through [lend.From]. Each client
+// names the methods that it needs in an interface of its own.
+type internals struct{ h *Heap }
 
-type lender = lend.Lender[*insides]
+type lender = lend.Lender[internals]
 
-func newLender(h *Heap) lender {
-	return lend.New(&insides{
-		forNativeCode{h}, forMachines{h}, forSnapshots{h}, forPictures{h}, forTests{h},
-	})
-}
-
-// forNativeCode lets compiled code allocate, load and store without calling Go.
-type forNativeCode struct{ h *Heap }
+// The next methods let compiled code allocate, load and store without calling Go.
 
 // Window returns the heap's state.
-func (in forNativeCode) Window() (w layout.Window[Value]) {
+func (in internals) Window() (w layout.Window[Value]) {
 	h := in.h
 	h.store.Lend(&w)
 	w.End, w.IDEnd = h.end, h.idEnd
@@ -41,7 +28,7 @@ func (in forNativeCode) Window() (w layout.Window[Value]) {
 }
 
 // Barrier returns the write barrier that the heap now needs.
-func (in forNativeCode) Barrier() layout.Barrier {
+func (in internals) Barrier() layout.Barrier {
 	switch {
 	case in.h.config.Stress:
 		return layout.Refuse
@@ -52,18 +39,17 @@ func (in forNativeCode) Barrier() layout.Barrier {
 }
 
 // Advance takes back what may be changed through a window.
-func (in forNativeCode) Advance(top, taken, remembered, journalled int) {
+func (in internals) Advance(top, taken, remembered, journalled int) {
 	in.h.store.TakeBack(top, taken, remembered)
 	in.h.ledger.TakeBackJournal(journalled)
 }
 
-// forMachines has what ptrlang needs beyond the API, to reuse a machine and to make a call
-// of the host's succeed or fail as a whole.
-type forMachines struct{ h *Heap }
+// The next methods let ptrlang reuse a machine, count fuel, and make a call of the host's
+// succeed or fail as a whole.
 
 // Reset makes the heap behave as a new one, but keeps its largest arrays. It calls no
 // release, and the heap must have no pins.
-func (in forMachines) Reset() {
+func (in internals) Reset() {
 	h, mode := in.h, in.h.policy.Mode
 	h.ledger.Reset()
 	h.store.Reset()
@@ -81,7 +67,7 @@ func (in forMachines) Reset() {
 
 // MakeRoom gives the verdict of [Heap.AllocInto] on some cells and some host bytes
 // together, and allocates nothing. If they fit, *root becomes 0.
-func (in forMachines) MakeRoom(root *Value, cells int, hostBytes int64) error {
+func (in internals) MakeRoom(root *Value, cells int, hostBytes int64) error {
 	err := in.h.makeRoom(&request{cells: cells, hostBytes: hostBytes, replaced: root})
 	if err == nil {
 		*root = Value{}
@@ -92,7 +78,7 @@ func (in forMachines) MakeRoom(root *Value, cells int, hostBytes int64) error {
 
 // Spent returns the sum of Stats.CellsAllocated and Stats.Work, and how many calls of
 // [Heap.Store] are sure to add nothing to that sum.
-func (in forMachines) Spent() (units int64, freeStores int) {
+func (in internals) Spent() (units int64, freeStores int) {
 	h := in.h
 	freeStores = math.MaxInt
 	if h.ledger.IsOpen() {
@@ -103,58 +89,56 @@ func (in forMachines) Spent() (units int64, freeStores int) {
 }
 
 // ReplaceHost gives a live host handle another value of the same size.
-func (in forMachines) ReplaceHost(handle Value, value any) { in.h.hostOf(handle).Value = value }
+func (in internals) ReplaceHost(handle Value, value any) { in.h.hostOf(handle).Value = value }
 
 // SetHostLimit is [Heap.SetLimit] for Config.MaxHostBytes.
-func (in forMachines) SetHostLimit(bytes int64) error {
+func (in internals) SetHostLimit(bytes int64) error {
 	return in.h.setLimit(cost.Amount{Cells: in.h.limit.Cells, HostBytes: bytes})
 }
 
 // SuspendWorkBound says whether to hold back ErrThrashing. Work is counted either way.
-func (in forMachines) SuspendWorkBound(suspended bool) { in.h.boundIsLifted = suspended }
+func (in internals) SuspendWorkBound(suspended bool) { in.h.boundIsLifted = suspended }
 
-// forPictures lets the playground, the report and the command's trace watch a heap.
-type forPictures struct{ h *Heap }
+// The next methods let the playground, the report and the command's trace watch a heap.
 
 // Watch sets Config.Record and Config.OnCollect, for a heap that a VM has made.
-func (in forPictures) Watch(record func(Collection) bool, onCollect func(Collection)) {
+func (in internals) Watch(record func(Collection) bool, onCollect func(Collection)) {
 	in.h.config.Record, in.h.config.OnCollect = record, onCollect
 }
 
 // WatchLedger has watcher told of each move of each settling, until the heap is Reset. It is
 // called in the midst of an allocation, so it may only read the heap, and must not panic.
-func (in forPictures) WatchLedger(watcher func(heapview.LedgerEvent)) {
+func (in internals) WatchLedger(watcher func(heapview.LedgerEvent)) {
 	in.h.ledger.Watch(watcher)
 }
 
 // LedgerIsOpen reports whether references are being counted.
-func (in forPictures) LedgerIsOpen() bool { return in.h.ledger.IsOpen() }
+func (in internals) LedgerIsOpen() bool { return in.h.ledger.IsOpen() }
 
 // Account returns what the ledger knows of an id. It reports false for a young object, and
 // while the ledger is closed. Between settlings the counts are as the last one left them.
-func (in forPictures) Account(id int) (heapview.Account, bool) { return in.h.ledger.Account(id) }
+func (in internals) Account(id int) (heapview.Account, bool) { return in.h.ledger.Account(id) }
 
 // Top returns where the objects in the space end. Below that, a cell of no object is a hole.
-func (in forPictures) Top() int { return in.h.store.Top }
+func (in internals) Top() int { return in.h.store.Top }
 
 // UsedCells is that field of Stats, without the rest.
-func (in forPictures) UsedCells() int { return in.h.heldCells() }
+func (in internals) UsedCells() int { return in.h.heldCells() }
 
-// forTests lets tests reach the ledger with small programs.
-type forTests struct{ h *Heap }
+// The last methods let tests reach the ledger with small programs.
 
 // ForceLedger opens the ledger of a new heap, and keeps it open however much room there is.
-func (in forTests) ForceLedger() { in.h.begin(policy.AlwaysLedger) }
+func (in internals) ForceLedger() { in.h.begin(policy.AlwaysLedger) }
 
 // Ledger reports whether the ledger is open, and what its searches have done so far.
-func (in forTests) Ledger() (open bool, deadInCycles, cutSearches int64) {
+func (in internals) Ledger() (open bool, deadInCycles, cutSearches int64) {
 	deadInCycles, cutSearches = in.h.ledger.Searches()
 	return in.h.ledger.IsOpen(), deadInCycles, cutSearches
 }
 
 // SettleAll writes off all that the ledger can prove dead, with no bound on its searches.
 // The ledger must be open, and the heap not under stress.
-func (in forTests) SettleAll() {
+func (in internals) SettleAll() {
 	h, r := in.h, &request{replaced: new(Value)}
 	h.gatherRoots(r)
 	h.writeOff(h.sizeOf(h.proveAllDead(r)), r)
