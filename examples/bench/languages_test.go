@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"testing"
 	"unique"
@@ -44,7 +45,7 @@ func BenchmarkSmallObjects(b *testing.B) {
 	b.Run("tagged pair", func(b *testing.B) {
 		m := newMutator(b)
 		for b.Loop() {
-			m.check(m.SetTag(m.must(m.AllocOf(gc.Int(1), gc.Nil())), 1))
+			m.must(m.AllocTagged(1, gc.Int(1), gc.Nil()))
 		}
 		m.wantObjects(b.N)
 	})
@@ -214,5 +215,51 @@ func BenchmarkOrderOfRoots(b *testing.B) {
 			}
 			m.turnQueue(nodes, &ends, func(i int) { stack = stack[:1+i%8] })
 		})
+	}
+}
+
+// BenchmarkClone loads a library of records with interned names, clones it, or copies its bytes.
+func BenchmarkClone(b *testing.B) {
+	const records, cells = 10_000, 8 * 10_000
+	load := func() *mutator {
+		m := newMutator(b)
+		m.stack = append(m.stack, gc.Nil())
+		for i := range records {
+			name := m.must(m.Intern(strconv.AppendInt(nil, int64(i), 10), 1))
+			body := m.must(m.AllocTagged(2, name, gc.Int(i), gc.Nil(), gc.Nil()))
+			m.stack[0] = m.must(m.AllocTagged(3, body, gc.Nil(), m.stack[0]))
+		}
+		return m
+	}
+	library := load()
+	library.check(library.Collect())
+
+	b.Run("load", func(b *testing.B) {
+		for b.Loop() {
+			load()
+		}
+	})
+	b.Run("Clone", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			clone, err := library.Clone(gc.Config{})
+			if err != nil || clone.Stats().UsedCells != cells {
+				b.Fatal(err)
+			}
+		}
+	})
+	b.Run("Go's copy of the cells", func(b *testing.B) {
+		from := make([]gc.Value, cells)
+		for b.Loop() {
+			_ = slices.Clone(from)
+		}
+	})
+}
+
+func BenchmarkChargeAndRefund(b *testing.B) {
+	m := newMutator(b)
+	for b.Loop() {
+		m.check(m.Charge(8))
+		m.Refund(8)
 	}
 }
