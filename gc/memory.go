@@ -126,17 +126,18 @@ func (h *Heap) shrink(pending int) {
 // idleSlack is the unused capacity, in elements, that Collect lets any slice keep.
 const idleSlack = 16
 
-// fitToLiveData follows the full collection of a Collect. It replaces each array that is over
-// twice as large as the live data needs.
+// fitToLiveData follows the full collection of a Collect. It replaces each array that is much
+// larger than the live data needs. That also makes clones of the heap cheap.
 func (h *Heap) fitToLiveData() {
 	s := &h.store
-	mostCells := 2*s.Top + idleSlack
+	mostCells := s.Top + s.Top/4 + idleSlack
 	if len(s.Active) > mostCells {
-		s.Renew(s.Top + s.Top/4)
+		s.Renew(s.Top + s.Top/8)
 	}
-	mostIDs := 2*s.HighestID() + idleSlack
+	highest := s.HighestID()
+	mostIDs := highest + highest/2 + idleSlack
 	if len(s.IDs) > mostIDs {
-		h.trimTable(s.Taken + s.Taken/4)
+		h.trimTable(s.Taken + s.Taken/8)
 	}
 	h.dropCapacity(mostCells, mostIDs)
 	if !h.policy.Ledger {

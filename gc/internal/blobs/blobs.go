@@ -72,7 +72,9 @@ func (a *Arena) Add(id uint32, n int, entries []layout.Entry) {
 	if isLarge(b) {
 		a.addLarge(id, make([]byte, n))
 	} else if n > 0 {
-		a.pages.provide(a.end, n)
+		if !a.pages.holds(a.end, n) {
+			a.pages.provide(a.end, n)
+		}
 		clear(a.pages.at(a.end, n))
 		a.end += cellsOf(b)
 	}
@@ -106,10 +108,12 @@ func (a *Arena) Len() int { return a.blobs.Len() }
 
 // find returns the blob of the id that has the entry e, or nil if it is no byte object.
 func (a *Arena) find(id uint32, e layout.Entry) *blob {
-	if e.Pos() >= a.Len() || !e.Used() || a.blobs.At(e.Pos()).ID != id {
-		return nil
+	if e.Pos() < a.Len() && e.Used() {
+		if b := a.blobs.At(e.Pos()); b.ID == id {
+			return b
+		}
 	}
-	return a.blobs.At(e.Pos())
+	return nil
 }
 
 // Bytes returns the content of the id that has the entry e, or nil if it is no byte object.

@@ -19,13 +19,16 @@ func (p *pages) at(cell, n int) []byte {
 	return p.all[uint(cell)/pageCells][uint(cell)%pageCells*cellBytes:][:n:n]
 }
 
+// holds reports whether there is room for an object of n bytes that starts at a cell.
+func (p *pages) holds(cell, n int) bool {
+	page := uint(cell) / pageCells
+	return page < uint(len(p.all)) && int(uint(cell)%pageCells)*cellBytes+n <= len(p.all[page])
+}
+
 // provide makes room for an object of n bytes that starts at a cell, which must not lie beyond
 // the next page. The first page grows by doubling, so a few objects take little memory.
 func (p *pages) provide(cell, n int) {
 	page, end := cell/pageCells, cell%pageCells*cellBytes+n
-	if page < len(p.all) && end <= len(p.all[page]) {
-		return
-	}
 	if page > 0 {
 		p.lengthen(page-1, pageBytes)
 		end = pageBytes
