@@ -24,6 +24,12 @@ func (p *Paged[T]) Cap() int {
 // At returns the place of element i, which is good until the list next grows or is trimmed.
 func (p *Paged[T]) At(i int) *T { return &p.pages[uint(i)/pageLen][uint(i)%pageLen] }
 
+// Run returns the elements from i on that share its page, in place.
+func (p *Paged[T]) Run(i int) []T {
+	run := p.pages[uint(i)/pageLen][uint(i)%pageLen:]
+	return run[:min(len(run), p.len-i)]
+}
+
 // Append adds an element.
 func (p *Paged[T]) Append(v T) {
 	page, i := uint(p.len)/pageLen, uint(p.len)%pageLen

@@ -118,7 +118,10 @@ func (a *Arena) find(id uint32, e layout.Entry) *blob {
 
 // Bytes returns the content of the id that has the entry e, or nil if it is no byte object.
 func (a *Arena) Bytes(id uint32, e layout.Entry) []byte {
-	if b := a.find(id, e); b != nil {
+	if e.Pos() >= a.Len() || !e.Used() { // this is find, written out to save a call
+		return nil
+	}
+	if b := a.blobs.At(e.Pos()); b.ID == id {
 		return a.bytesOf(*b)
 	}
 	return nil
@@ -141,10 +144,13 @@ func (a *Arena) MarkOld(entries []layout.Entry) {
 
 // ReachedCells returns the cost of the young objects that a trace has reached.
 func (a *Arena) ReachedCells(entries []layout.Entry) (cells int) {
-	for i := a.oldBlobs; i < a.Len(); i++ {
-		b := *a.blobs.At(i)
-		if entries[b.ID].State() == layout.Reached {
-			cells += cellsOf(b)
+	for i := a.oldBlobs; i < a.Len(); {
+		run := a.blobs.Run(i)
+		i += len(run)
+		for _, b := range run {
+			if entries[b.ID].State() == layout.Reached {
+				cells += cellsOf(b)
+			}
 		}
 	}
 	return cells

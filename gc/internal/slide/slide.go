@@ -52,6 +52,9 @@ func (l *List[Extra]) Cap() int { return l.blocks.Cap() }
 // At returns a block, in place.
 func (l *List[Extra]) At(index int) *Block[Extra] { return l.blocks.At(index) }
 
+// Run returns one or more blocks from an index on, in place.
+func (l *List[Extra]) Run(index int) []Block[Extra] { return l.blocks.Run(index) }
+
 // Add appends the block of an object of some cells.
 func (l *List[Extra]) Add(b Block[Extra], cells int) {
 	l.blocks.Append(b)
@@ -90,26 +93,31 @@ func (l *List[Extra]) Step(
 ) (work int64, end int, isOver bool) {
 	first := l.read
 	kept, read, top, moved := l.kept, l.read, l.top, 0
-	for ; quota > 0 && read < l.Len(); read++ {
-		place := l.At(read)
-		b := *place
-		place.ID = 0
-		quota--
-		if entries[b.ID].State() != state {
-			continue
+	for quota > 0 && read < l.Len() {
+		run, i := l.Run(read), 0
+		for ; i < len(run) && quota > 0; i++ {
+			quota--
+			id := run[i].ID
+			run[i].ID = 0
+			if entries[id].State() != state {
+				continue
+			}
+			b := run[i]
+			b.ID = id
+			cells, isAlive := move(b, kept, top)
+			if !isAlive {
+				continue
+			}
+			if int(b.Start) != top {
+				moved += cells
+			}
+			b.Start = uint32(top)
+			*l.At(kept) = b
+			kept++
+			top += cells
+			quota -= max(cells-1, 0)
 		}
-		cells, isAlive := move(b, kept, top)
-		if !isAlive {
-			continue
-		}
-		if int(b.Start) != top {
-			moved += cells
-		}
-		b.Start = uint32(top)
-		*l.At(kept) = b
-		kept++
-		top += cells
-		quota -= max(cells-1, 0)
+		read += i
 	}
 
 	l.kept, l.read, l.top = kept, read, top
