@@ -361,7 +361,7 @@ func TestThrashingFullCollectionKeepsEveryKindsAge(t *testing.T) {
 	}
 }
 
-func TestWornOutLedgerIsOpenedAfresh(t *testing.T) {
+func TestLedgerOutOfRanksIsOpenedAfresh(t *testing.T) {
 	for name, goOn := range map[string]func(f *fixture){
 		"at a settling": func(f *fixture) { f.turn(true) },
 		"at a flush":    func(f *fixture) { f.storeOften(ledger.JournalLen) },

@@ -34,7 +34,7 @@ func (h *Heap) openLedger() {
 	for _, addr := range h.finalizer.Watched() {
 		l.Exempt(addr)
 	}
-	l.Audit()
+	l.FinishOpening()
 }
 
 // closeLedger stops the counting. It makes every object young, so that none needs a write
@@ -50,7 +50,7 @@ func (h *Heap) canSettle(r *request) bool {
 	if !l.IsOpen() || h.policy.Full || h.config.Stress {
 		return false
 	}
-	return !l.IsWornOut() && (h.topAfter(r) <= h.mostCells() || h.store.KeepsOrder())
+	return !l.IsOutOfRanks() && (h.topAfter(r) <= h.mostCells() || h.store.KeepsOrder())
 }
 
 // settleFor writes off dead objects so that r fits. If the ledger cannot find enough it
@@ -199,7 +199,7 @@ func (h *Heap) flushJournal() {
 	h.store.MakeOld(l.Flush())
 
 	state := h.state()
-	if h.policy.Counted(h.unchargedWork(), &state) || l.IsWornOut() {
+	if h.policy.Counted(h.unchargedWork(), &state) || l.IsOutOfRanks() {
 		h.closeLedger()
 	}
 	h.endPause()

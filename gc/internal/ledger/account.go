@@ -37,10 +37,10 @@ func (all accounts) of(c layout.Cell) *account {
 type flags uint8
 
 const (
-	counted  flags = 1 << iota // it has been admitted, and has not been proved dead
-	fallen                     // it is in Ledger.fallen
-	inRegion                   // the search under way has taken it in
-	inexact                    // its support may be too low
+	counted     flags = 1 << iota // it has been admitted, and has not been proved dead
+	unsupported                   // it is in Ledger.fallen
+	inRegion                      // the search under way has taken it in
+	inexact                       // its support may be too low
 
 	// The bits above those hold the level of the queue of suspects that it waits in, or 0.
 	levelShift = iota
@@ -80,7 +80,7 @@ func (a *account) add(holder int32) {
 }
 
 // remove takes back what add counted. It reports whether that leaves no support.
-func (a *account) remove(holder int32) (unsupported bool) {
+func (a *account) remove(holder int32) (isUnsupported bool) {
 	if a.refs == stuck || a.refs == 0 { // 0 takes a handle that was written through a view
 		return false
 	}

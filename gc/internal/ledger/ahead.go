@@ -28,11 +28,11 @@ func (l *Ledger[V]) SearchAhead(quota int64) (isBehind, isPromising bool) {
 		}
 	}
 	l.overspent = max(l.meter.Work()-stopAt, 0)
-	if len(l.fallen) > 0 {
+	if len(l.unsupported) > 0 {
 		return true, true
 	}
 	shortest := l.shortestLevel()
-	return shortest <= level, shortest <= l.fruitfulLevel
+	return shortest <= level, shortest <= l.deadFoundLevel
 }
 
 // searchNewest searches from the latest suspect, again and again up to a level while it is cut.

@@ -69,7 +69,7 @@ func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V], quota 
 			l.Tell(heapview.DiedYoung, id, 0)
 		}
 	}
-	if len(l.fallen) > 0 {
+	if len(l.unsupported) > 0 {
 		l.Cascade(quota)
 	}
 }
@@ -110,7 +110,7 @@ func (l *Ledger[V]) countWrites(writes []layout.Write[V]) {
 			a.add(holder)
 		}
 		if a := accounts.of(w.Before); a != nil && a.remove(holder) {
-			l.fall(a, layout.ID(w.Before))
+			l.listUnsupported(a, layout.ID(w.Before))
 		}
 		if l.watcher != nil {
 			l.tellWrite(w)
@@ -147,7 +147,7 @@ func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 
 	if a.refs > 0 && a.refs != stuck { // of stale handles, whose support is unknown
 		a.flags |= inexact
-		l.fall(a, id)
+		l.listUnsupported(a, id)
 	}
 }
 
@@ -182,13 +182,13 @@ func (l *Ledger[V]) scanAdmitted() {
 	l.scanned = len(l.admitted)
 }
 
-// fall lists an object that has no support, for Cascade.
-func (l *Ledger[V]) fall(a *account, id uint32) {
+// listUnsupported lists an object that has no support, for Cascade.
+func (l *Ledger[V]) listUnsupported(a *account, id uint32) {
 	switch {
-	case a.flags&(counted|fallen) != counted:
-	case len(l.fallen) < l.bounds.MostListed:
-		a.flags |= fallen
-		l.fallen = append(l.fallen, id)
+	case a.flags&(counted|unsupported) != counted:
+	case len(l.unsupported) < l.bounds.MostListed:
+		a.flags |= unsupported
+		l.unsupported = append(l.unsupported, id)
 	default:
 		l.hasForgotten = true
 	}
@@ -200,20 +200,20 @@ func (l *Ledger[V]) fall(a *account, id uint32) {
 //
 // It reports whether it stopped for the quota, so that another call would find more to do.
 func (l *Ledger[V]) Cascade(quota int64) (hasMore bool) {
-	for len(l.fallen) > 0 && len(l.dead) < l.bounds.MostListed {
+	for len(l.unsupported) > 0 && len(l.dead) < l.bounds.MostListed {
 		if quota <= 0 {
 			return true
 		}
 		quota--
-		last := len(l.fallen) - 1
-		id := l.fallen[last]
-		l.fallen = l.fallen[:last]
+		last := len(l.unsupported) - 1
+		id := l.unsupported[last]
+		l.unsupported = l.unsupported[:last]
 
 		a := &l.accounts[id]
-		a.flags &^= fallen
+		a.flags &^= unsupported
 		switch {
 		case a.refs == 0:
-			quota -= l.bury(a, id)
+			quota -= l.markDead(a, id)
 		case a.support == 0 && a.rank != leafRank && a.level() != 1:
 			l.suspect(id, 1)
 			l.Tell(heapview.Suspected, id, 0)
@@ -222,8 +222,8 @@ func (l *Ledger[V]) Cascade(quota int64) (hasMore bool) {
 	return false
 }
 
-// bury takes back the references in an object that nothing refers to, and returns the work.
-func (l *Ledger[V]) bury(dead *account, id uint32) (work int64) {
+// markDead takes back the references in an object that nothing refers to, and returns the work.
+func (l *Ledger[V]) markDead(dead *account, id uint32) (work int64) {
 	rank, cells := dead.rank, l.store.CellsOf(id)
 	work = cost.Object + int64(len(cells))
 	l.meter.Charge(work)
@@ -232,7 +232,7 @@ func (l *Ledger[V]) bury(dead *account, id uint32) (work int64) {
 	accounts := l.accounts
 	for _, v := range cells {
 		if a := accounts.of(v); a != nil && a.remove(rank) {
-			l.fall(a, layout.ID(v))
+			l.listUnsupported(a, layout.ID(v))
 		}
 	}
 	l.Tell(heapview.Unreferenced, id, 0)

@@ -37,7 +37,7 @@ func (f *fixture) open(bounds Bounds) {
 	f.heap.Index()
 	f.Open(&f.heap, new(cost.Meter), bounds)
 	f.AddRoots(f.roots)
-	f.Audit()
+	f.FinishOpening()
 }
 
 // chain returns objects that each hold the next id, from 1 to n. The last holds the given id.

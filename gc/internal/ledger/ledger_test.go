@@ -221,7 +221,7 @@ func TestRanksWearOut(t *testing.T) {
 		f.alloc(id, id-1)
 		f.settle(id)
 	}
-	if f.IsWornOut() || f.lowest < -maxRank {
+	if f.IsOutOfRanks() || f.lowest < -maxRank {
 		t.Errorf("the low ranks do not start again, and have come to %d", f.lowest)
 	}
 	lt.Want(t, "dead, across the new start", f.settle(0), 1, 2, 3, 4, 5, 6)
@@ -231,14 +231,14 @@ func TestRanksWearOut(t *testing.T) {
 	f.count(2, 4)
 	f.searchAll()
 	f.writeOff()
-	if !f.IsWornOut() {
+	if !f.IsOutOfRanks() {
 		t.Error("the high ranks last for ever")
 	}
 	lt.Want(t, "dead by a search, which could make a rank wrap", f.settle(2, 0))
 
 	f.Close()
 	f.open(ample)
-	if f.IsWornOut() {
+	if f.IsOutOfRanks() {
 		t.Error("opening does not renew the ranks")
 	}
 }
@@ -269,7 +269,7 @@ func (f *fixture) wantForgotten() {
 	}
 }
 
-func TestTooManyFallenAreForgotten(t *testing.T) {
+func TestTooManyUnsupportedAreForgotten(t *testing.T) {
 	f := open(t, tight, lt.Refs(1), fan(1000, false)...)
 	if dead := len(f.settle(0)) + len(f.settle()) + len(f.settle()); dead != 1+tight.MostListed {
 		t.Errorf("%d are dead", dead)

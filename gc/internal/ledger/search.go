@@ -15,9 +15,9 @@ type searcher struct {
 	suspects [levels]queue
 	queued   int // in all of them
 
-	fruitfulLevel int   // the highest at which a search has found something dead
-	overspent     int64 // by SearchAhead
-	newestLead    int64 // the work that the newest suspects have had, and the oldest have yet to match
+	deadFoundLevel int   // the highest at which a search has found something dead
+	overspent      int64 // by SearchAhead
+	newestLead     int64 // the work that the newest suspects have had, and the oldest have yet to match
 
 	region, alive []uint32 // of the search under way
 
@@ -64,23 +64,23 @@ func (s *searcher) dropSuspects() {
 	for i := range s.suspects {
 		s.suspects[i] = queue{ids: s.suspects[i].ids[:0]}
 	}
-	s.queued, s.fruitfulLevel, s.overspent, s.newestLead = 0, 0, 0, 0
+	s.queued, s.deadFoundLevel, s.overspent, s.newestLead = 0, 0, 0, 0
 	s.region, s.alive = s.region[:0], s.alive[:0]
 }
 
 // suspect queues an object for a search.
 func (l *Ledger[V]) suspect(id uint32, level int) {
 	if l.queued >= l.bounds.MostListed {
-		l.weedSuspects()
+		l.pruneSuspects()
 	}
 	l.accounts[id].setLevel(level)
 	l.suspects[level].push(id)
 	l.queued++
 }
 
-// weedSuspects halves the queues. It drops the ids that are no longer suspects, and if that
+// pruneSuspects halves the queues. It drops the ids that are no longer suspects, and if that
 // is not enough it forgets some that are, those with the longest searches first.
-func (l *Ledger[V]) weedSuspects() {
+func (l *Ledger[V]) pruneSuspects() {
 	l.meter.Charge(int64(l.queued))
 	l.queued = 0
 	for level := range l.suspects {
@@ -126,10 +126,10 @@ func (l *Ledger[V]) Search(stopAt, quota int64) {
 // nextLevel returns the level of the shortest search that is waiting. It returns levels if there
 // is none, if the meter has got to stopAt, or if the ledger is in no state to search.
 func (l *Ledger[V]) nextLevel(stopAt int64) int {
-	if len(l.fallen) > 0 { // a search could free one of these while it is still listed
+	if len(l.unsupported) > 0 { // a search could free one of these while it is still listed
 		l.Cascade(stopAt - l.meter.Work())
 	}
-	isReady := len(l.fallen) == 0 && len(l.dead) < l.bounds.MostListed && !l.IsWornOut()
+	isReady := len(l.unsupported) == 0 && len(l.dead) < l.bounds.MostListed && !l.IsOutOfRanks()
 	if l.queued == 0 || !isReady || l.meter.Work() >= stopAt {
 		return levels
 	}
@@ -148,7 +148,7 @@ func (l *Ledger[V]) searchQueued(id uint32, level int) {
 	known := len(l.dead)
 	l.searchFrom(id, level)
 	if len(l.dead) > known {
-		l.fruitfulLevel = max(l.fruitfulLevel, level)
+		l.deadFoundLevel = max(l.deadFoundLevel, level)
 	}
 }
 

@@ -27,12 +27,12 @@ func (l *Ledger[V]) searchFrom(id uint32, level int) {
 	l.Tell(heapview.SearchBegun, id, l.reach(level))
 	scanned := l.gather(id, l.reach(level))
 	if scanned == len(l.region) {
-		l.judge()
+		l.finishTrial()
 		return
 	}
 
 	if l.isDeadWithin(scanned) {
-		l.judgePart(scanned)
+		l.finishPartialTrial(scanned)
 		return
 	}
 
@@ -122,14 +122,14 @@ func (l *Ledger[V]) setInRegion(ids []uint32, isIn bool) {
 	}
 }
 
-// judgePart follows isDeadWithin, and judges the first n objects of the region. The others have
+// finishPartialTrial follows isDeadWithin, and judges the first n objects of the region. The others have
 // lost their support, and are left to Cascade.
-func (l *Ledger[V]) judgePart(n int) {
+func (l *Ledger[V]) finishPartialTrial(n int) {
 	for _, id := range l.region[n:] {
-		l.fall(&l.accounts[id], id)
+		l.listUnsupported(&l.accounts[id], id)
 	}
 	l.region = l.region[:n]
-	l.judge()
+	l.finishTrial()
 }
 
 // restore undoes a gathering that has scanned n objects.
@@ -140,13 +140,13 @@ func (l *Ledger[V]) restore(n int) {
 	l.setInRegion(l.region, false)
 }
 
-// judge completes the trial deletion of a region.
-func (l *Ledger[V]) judge() {
+// finishTrial completes the trial deletion of a region.
+func (l *Ledger[V]) finishTrial() {
 	accounts := l.accounts
 	l.alive = l.alive[:0]
 	for _, id := range l.region {
 		if accounts[id].refs > 0 {
-			l.revive(id)
+			l.markSurvivor(id)
 		}
 	}
 	for i := 0; i < len(l.alive); i++ { //nolint:intrange // the list grows
@@ -158,7 +158,7 @@ func (l *Ledger[V]) judge() {
 				continue
 			}
 			if a.flags&inRegion != 0 {
-				l.revive(layout.ID(v))
+				l.markSurvivor(layout.ID(v))
 			}
 			a.add(rank)
 		}
@@ -175,8 +175,8 @@ func (l *Ledger[V]) judge() {
 	}
 }
 
-// revive gives an object the highest rank, so that every reference to it is support.
-func (l *Ledger[V]) revive(id uint32) {
+// markSurvivor gives an object the highest rank, so that every reference to it is support.
+func (l *Ledger[V]) markSurvivor(id uint32) {
 	a := &l.accounts[id]
 	l.highest++
 	a.rank = rankFor(l.store.Entries[id], l.highest)

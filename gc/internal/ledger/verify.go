@@ -78,7 +78,7 @@ func (l *Ledger[V]) verifyAccount(a account, want tally) error {
 	}
 
 	needsLook := a.refs == 0 || a.support == 0 && a.rank != leafRank
-	isWaiting := a.flags&fallen != 0 || a.level() > 0
+	isWaiting := a.flags&unsupported != 0 || a.level() > 0
 	if needsLook && !isWaiting && !l.hasForgotten {
 		return fmt.Errorf("has no support, and is no suspect, among %d references", a.refs)
 	}
