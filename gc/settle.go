@@ -167,7 +167,7 @@ func (h *Heap) writeOff(size cost.Amount, r *request) {
 	h.log.stats.CellsWrittenOff += int64(size.Cells)
 	l.Tell(heapview.WrittenOff, 0, size.Cells)
 
-	s.Absorb(dead)
+	s.EmptyNursery(dead)
 	h.forget(dead)
 	if s.KeepsOrder() {
 		h.compact(s.Usage, s.Slide, h.topAfter(r)-s.Top)

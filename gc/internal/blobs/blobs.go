@@ -250,8 +250,8 @@ func (a *Arena) Clone() Arena {
 	return c
 }
 
-// Abandon moves the bytes to new arrays, and fills the old ones with rubbish.
-func (a *Arena) Abandon() {
+// MoveAndPoison moves the bytes to new arrays, and fills the old ones with rubbish.
+func (a *Arena) MoveAndPoison() {
 	abandoned := slices.AppendSeq(a.pages.all, maps.Values(a.large))
 	*a = a.Clone()
 	for _, content := range abandoned {

@@ -127,10 +127,10 @@ func TestSweepClosesGaps(t *testing.T) {
 	f.want(t, 3)
 }
 
-func TestAbandonAndShrinkKeepTheContent(t *testing.T) {
+func TestMoveAndPoisonAndShrinkKeepTheContent(t *testing.T) {
 	f := newFixture(8, 100_000, 30_000)
 	stale := f.Bytes(1, f.entries[1])
-	f.Abandon()
+	f.MoveAndPoison()
 	f.want(t, 1, 2, 3)
 	if bytes.Equal(stale, f.content(1)) {
 		t.Error("a stale slice reads as before")

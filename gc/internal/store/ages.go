@@ -40,9 +40,9 @@ func (s *Store[V]) FilterRemembered(keep func(pos int) bool) {
 	s.remembered = kept
 }
 
-// Divide moves the boundary between the ages, and forgets every remembered cell.
+// SetAgeBoundary moves the boundary between the ages, and forgets every remembered cell.
 // It changes no entry.
-func (s *Store[V]) Divide(oldTop, oldIDs int) {
+func (s *Store[V]) SetAgeBoundary(oldTop, oldIDs int) {
 	s.oldTop, s.oldIDs = oldTop, oldIDs
 	s.remembered = arrays.Trimmed(s.remembered)
 	s.FilterRemembered(func(int) bool { return false })
@@ -61,7 +61,7 @@ func (s *Store[V]) MakeOld(ids []uint32) {
 // Promote makes every young object old.
 func (s *Store[V]) Promote() {
 	s.MakeOld(s.YoungIDs())
-	s.Divide(s.Top, s.Taken)
+	s.SetAgeBoundary(s.Top, s.Taken)
 }
 
 // Demote makes every object young. The next collection must be a full one, since
@@ -77,7 +77,7 @@ func (s *Store[V]) Demote() {
 	for _, id := range s.IDs[:s.Taken] {
 		s.Entries[id].SetState(layout.Young)
 	}
-	s.Divide(0, 0)
+	s.SetAgeBoundary(0, 0)
 }
 
 // RestoreAges follows a full collection, which has mixed the ages in the space and made
@@ -97,9 +97,9 @@ func (s *Store[V]) RestoreAges(n int) {
 			oldTop = free
 		}
 	}
-	s.Adopt(free)
+	s.InstallSurvivors(free)
 
-	s.Divide(oldTop, n)
+	s.SetAgeBoundary(oldTop, n)
 	for pos, v := range s.Active[:oldTop] {
 		s.Remember(pos, v)
 	}

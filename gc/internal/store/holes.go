@@ -60,7 +60,7 @@ func (h *holes) clone() holes {
 
 func (h *holes) clear() { *h = holes{} }
 
-// WriteOff frees dead objects, young or old. [Store.Absorb] must follow.
+// WriteOff frees dead objects, young or old. [Store.EmptyNursery] must follow.
 func (s *Store[V]) WriteOff(dead []uint32) {
 	entries := s.Entries
 	for _, id := range dead {
@@ -77,10 +77,10 @@ func (s *Store[V]) WriteOff(dead []uint32) {
 	s.clearTags(dead)
 }
 
-// Absorb empties the nursery, given the ids that have just been written off. Each survivor
+// EmptyNursery empties the nursery, given the ids that have just been written off. Each survivor
 // becomes old, and moves into a hole of its size or else down to the old objects.
 // Only [Store.Demote] makes the store ready for a collection again.
-func (s *Store[V]) Absorb(dead []uint32) {
+func (s *Store[V]) EmptyNursery(dead []uint32) {
 	entries, cells := s.Entries, s.Active
 	top, young := s.oldTop, s.YoungIDs()
 	for _, id := range young { // in the order of their positions
@@ -107,7 +107,7 @@ func (s *Store[V]) Absorb(dead []uint32) {
 	// Finding each dead id in the list would be slow, so the list of old ids is given up.
 	s.unlisted = true
 	if s.keepsOrder {
-		s.absorbInOrder(young, dead)
+		s.recordOrderAndFreeIDs(young, dead)
 	} else {
 		taken := s.Taken
 		for _, id := range dead {

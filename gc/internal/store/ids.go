@@ -92,7 +92,7 @@ func (s *Store[V]) listIDs(ids []uint32, used bool) []uint32 {
 }
 
 // Sweep follows a trace. It frees the young ids that were not reached, and returns them.
-// It makes the others young again, at the positions that [Store.Adopt] will give them.
+// It makes the others young again, at the positions that [Store.InstallSurvivors] will give them.
 // It also returns how much it has kept of those that were in IDs[firstNew:].
 func (s *Store[V]) Sweep(firstNew int) (freed []uint32, survivors cost.Amount) {
 	taken := s.Taken

@@ -39,8 +39,8 @@ func (s *Store[V]) KeepsOrder() bool { return s.keepsOrder }
 // IsSliding reports whether a slide has begun and is not over.
 func (s *Store[V]) IsSliding() bool { return s.order.IsSliding() }
 
-// absorbInOrder ends an Absorb. It lists the survivors among the young ids, and frees the dead ids.
-func (s *Store[V]) absorbInOrder(young, dead []uint32) {
+// recordOrderAndFreeIDs ends an EmptyNursery. It lists the survivors among the young ids, and frees the dead ids.
+func (s *Store[V]) recordOrderAndFreeIDs(young, dead []uint32) {
 	diedYoung := 0
 	for _, id := range young {
 		if e := s.Entries[id]; e.Size > 0 {
