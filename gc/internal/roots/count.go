@@ -17,7 +17,7 @@ const mostKeptChanges = 16 << 10
 // It must follow [Set.Revisit].
 func (s *Set[V]) MarkCounted() {
 	s.nowIsCounted = true
-	s.orphans = s.orphans[:0]
+	s.releasedRoots = s.releasedRoots[:0]
 	for _, stack := range s.stacks {
 		stack.counted = append(stack.counted[:0], stack.held()...)
 	}
@@ -26,7 +26,7 @@ func (s *Set[V]) MarkCounted() {
 // Counted yields the roots as the ledger last counted them.
 func (s *Set[V]) Counted() iter.Seq[[]V] {
 	return func(yield func([]V) bool) {
-		if !yield(s.countedReport().values) || !yield(s.orphans) {
+		if !yield(s.countedReport().values) || !yield(s.releasedRoots) {
 			return
 		}
 		for _, stack := range s.stacks {
@@ -45,12 +45,12 @@ func (s *Set[V]) Clone(ledgerIsOpen bool) Set[V] {
 	}
 	counted := s.countedReport()
 	c := Set[V]{
-		now:          report[V]{slices.Clone(counted.values), slices.Clone(counted.spans)},
-		nowIsCounted: true,
-		orphans:      slices.Clone(s.orphans),
+		now:           report[V]{slices.Clone(counted.values), slices.Clone(counted.spans)},
+		nowIsCounted:  true,
+		releasedRoots: slices.Clone(s.releasedRoots),
 	}
 	for _, stack := range s.stacks {
-		c.orphans = append(c.orphans, stack.counted...)
+		c.releasedRoots = append(c.releasedRoots, stack.counted...)
 	}
 	return c
 }
@@ -74,7 +74,7 @@ func (s *Set[V]) Recount() []layout.Write[V] {
 	}
 	s.nowIsCounted = true
 
-	if len(s.changed) > 0 || len(s.orphans) > 0 {
+	if len(s.changed) > 0 || len(s.releasedRoots) > 0 {
 		journal = s.recountStacks(journal)
 	}
 	if cap(journal) > cap(s.changes) && cap(journal) <= mostKeptChanges {
@@ -178,8 +178,8 @@ func (s *Set[V]) recountStacks(journal []layout.Write[V]) []layout.Write[V] {
 		journal = compareUneven(journal, stack.counted[stack.low:], slots[stack.low:])
 		stack.counted = append(stack.counted[:stack.low], slots[stack.low:]...)
 	}
-	journal = compareUneven(journal, s.orphans, nil)
-	s.orphans = s.orphans[:0]
+	journal = compareUneven(journal, s.releasedRoots, nil)
+	s.releasedRoots = s.releasedRoots[:0]
 	s.Revisit(nil)
 	return journal
 }

@@ -25,12 +25,12 @@ type Set[V layout.Value] struct {
 	partners []int
 	changes  []layout.Write[V]
 
-	stacks    []*Stack[V] // in the order of their making
-	changed   []*Stack[V] // those that are not quiet
-	released  int         // how many in the two lists have been released
-	slots     int         // the sum of the stacks' lengths, when each was last looked at
-	inWindows int         // of those slots, the ones that count as changed for as long as a window is open
-	orphans   []V         // what the ledger has counted of released stacks
+	stacks        []*Stack[V] // in the order of their making
+	changed       []*Stack[V] // those that are not quiet
+	released      int         // how many in the two lists have been released
+	slots         int         // the sum of the stacks' lengths, when each was last looked at
+	inWindows     int         // of those slots, the ones that count as changed for as long as a window is open
+	releasedRoots []V         // what the ledger has counted of released stacks
 }
 
 // A report is a copy of some slices of roots.
@@ -130,7 +130,7 @@ func (s *Set[V]) Trim(slack int) {
 	s.was.trim(slack)
 	s.partners = arrays.TrimmedTo(s.partners[:0], slack)
 	s.changes = arrays.TrimmedTo(s.changes[:0], slack)
-	s.orphans = arrays.TrimmedTo(s.orphans[:0], slack)
+	s.releasedRoots = arrays.TrimmedTo(s.releasedRoots[:0], slack)
 	s.dropReleased()
 	s.stacks = arrays.TrimmedTo(s.stacks, slack)
 	s.changed = arrays.TrimmedTo(s.changed, slack)

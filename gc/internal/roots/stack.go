@@ -19,9 +19,9 @@ type Stack[V layout.Value] struct {
 	dirty   []int32
 	isDirty []bool // by slot, at least as far as low
 
-	// quiet is set if the stack has not changed, and so is not in set.changed.
-	quiet bool
-	set   *Set[V] // nil once released
+	// unchanged is set if the stack has not changed, and so is not in set.changed.
+	unchanged bool
+	set       *Set[V] // nil once released
 
 	// The latest Window gave out slots[windowStart:windowEnd]. They may be written at any time
 	// while windowEnd is the stack's length, so they always count as changed.
@@ -35,7 +35,7 @@ type Stack[V layout.Value] struct {
 
 // Attach makes a new stack part of the set.
 func (s *Set[V]) Attach(stack *Stack[V]) {
-	stack.set, stack.quiet = s, true
+	stack.set, stack.unchanged = s, true
 	s.stacks = append(s.stacks, stack)
 }
 
@@ -45,8 +45,8 @@ func (s *Stack[V]) Len() int { return len(s.slots) }
 // Push adds a slot.
 func (s *Stack[V]) Push(v V) {
 	s.slots = append(s.slots, v)
-	if s.quiet { // This is touch, written out to stay within the inlining budget.
-		s.quiet = false
+	if s.unchanged { // This is touch, written out to stay within the inlining budget.
+		s.unchanged = false
 		s.set.changed = append(s.set.changed, s)
 	}
 }
@@ -61,8 +61,8 @@ func (s *Stack[V]) Pop() (v V) {
 	v = s.slots[n]
 	s.slots = s.slots[:n]
 	s.low = min(s.low, n)
-	if s.quiet { // as in Push
-		s.quiet = false
+	if s.unchanged { // as in Push
+		s.unchanged = false
 		s.set.changed = append(s.set.changed, s)
 	}
 	return
@@ -87,8 +87,8 @@ func (s *Stack[V]) Set(i int, v V) {
 	if i < s.low && !s.isDirty[i] {
 		s.isDirty[i] = true
 		s.dirty = append(s.dirty, int32(i))
-		if s.quiet { // as in Push
-			s.quiet = false
+		if s.unchanged { // as in Push
+			s.unchanged = false
 			s.set.changed = append(s.set.changed, s)
 		}
 	}
@@ -115,8 +115,8 @@ func (s *Stack[V]) Window(from int) []V {
 	}
 	s.windowStart, s.windowEnd = from, n
 	s.low = min(s.low, from)
-	if s.quiet { // as in Push
-		s.quiet = false
+	if s.unchanged { // as in Push
+		s.unchanged = false
 		s.set.changed = append(s.set.changed, s)
 	}
 	return s.slots[from:n:n]
@@ -131,8 +131,8 @@ func (s *Stack[V]) windowLen() int {
 }
 
 func (s *Stack[V]) touch() {
-	if s.quiet {
-		s.quiet = false
+	if s.unchanged {
+		s.unchanged = false
 		s.set.changed = append(s.set.changed, s)
 	}
 }
@@ -143,7 +143,7 @@ func (s *Stack[V]) Release() {
 	if set == nil {
 		return
 	}
-	set.orphans = append(set.orphans, s.counted...)
+	set.releasedRoots = append(set.releasedRoots, s.counted...)
 	set.slots -= s.seen
 	*s = Stack[V]{}
 
@@ -224,7 +224,7 @@ func (s *Set[V]) Revisit(keep func(V) bool) (kept int) {
 		stack.revisit(keep)
 		kept += len(stack.dirty)
 		s.inWindows += stack.windowLen()
-		if !stack.quiet {
+		if !stack.unchanged {
 			stillChanged = append(stillChanged, stack)
 		}
 	}
@@ -256,14 +256,14 @@ func (s *Stack[V]) revisit(keep func(V) bool) {
 
 	s.dirty = dirty
 	s.low, s.seen = low, len(s.slots)
-	s.quiet = len(dirty) == 0 && low == len(s.slots)
+	s.unchanged = len(dirty) == 0 && low == len(s.slots)
 }
 
 // VerifyUnchanged checks that each slot whose value keep accepts counts as changed.
 func (s *Set[V]) VerifyUnchanged(keep func(V) bool) error {
 	for _, stack := range s.stacks {
 		for i, v := range stack.held() {
-			isChanged := !stack.quiet && (i >= stack.low || stack.isDirty[i])
+			isChanged := !stack.unchanged && (i >= stack.low || stack.isDirty[i])
 			if keep(v) && !isChanged {
 				return fmt.Errorf("slot %d of a stack holds %v, and counts as unchanged", i, v)
 			}
