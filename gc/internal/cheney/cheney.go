@@ -36,7 +36,7 @@ func (r *Run[V]) Trace(cells []V) {
 	for len(cells) > 0 {
 		for _, v := range cells {
 			id := layout.ID(v)
-			if layout.IsInt(v) || uint(id) >= uint(len(table)) || !r.condemns(table[id]) {
+			if layout.IsInt(v) || uint(id) >= uint(len(table)) || !r.isUnreached(table[id]) {
 				continue
 			}
 			e := &table[id]
@@ -56,12 +56,12 @@ func (r *Run[V]) Trace(cells []V) {
 	r.Free = free
 }
 
-// Condemns reports whether v refers to an object that dies unless the run goes on to
+// IsUnreached reports whether v refers to an object that dies unless the run goes on to
 // reach it.
-func (r *Run[V]) Condemns(v V) bool {
+func (r *Run[V]) IsUnreached(v V) bool {
 	id := layout.ID(v)
-	return !layout.IsInt(v) && uint(id) < uint(len(r.Table)) && r.condemns(r.Table[id])
+	return !layout.IsInt(v) && uint(id) < uint(len(r.Table)) && r.isUnreached(r.Table[id])
 }
 
-// condemns is true of the states from Young to Oldest. That of a free id wraps around.
-func (r *Run[V]) condemns(e layout.Entry) bool { return e.State()-layout.Young < r.Oldest }
+// isUnreached is true of the states from Young to Oldest. That of a free id wraps around.
+func (r *Run[V]) isUnreached(e layout.Entry) bool { return e.State()-layout.Young < r.Oldest }

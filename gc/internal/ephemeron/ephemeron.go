@@ -62,11 +62,11 @@ func (t *Table[V]) Forget(ids []uint32) {
 
 // Hide takes the cells out of the ephemerons among the condemned ids. It returns how many
 // there are.
-func (t *Table[V]) Hide(condemned []uint32, run *cheney.Run[V]) int {
+func (t *Table[V]) Hide(young []uint32, run *cheney.Run[V]) int {
 	if t.Len() == 0 {
 		return 0
 	}
-	for _, id := range condemned {
+	for _, id := range young {
 		if t.ids.Has(id) {
 			cells := (*[2]V)(run.From[run.Table[id].Pos():])
 			t.hidden = append(t.hidden, pair[V]{cells: *cells, id: id})
@@ -111,7 +111,7 @@ func (t *Table[V]) examine(i int32, run *cheney.Run[V], trace Tracer[V]) {
 	missing := p.id
 	switch own := run.Table[p.id]; {
 	case own.State() != layout.Reached:
-	case run.Condemns(p.cells[0]):
+	case run.IsUnreached(p.cells[0]):
 		missing = layout.ID(p.cells[0])
 	default:
 		p.traced = true

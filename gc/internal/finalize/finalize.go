@@ -81,11 +81,11 @@ func (t *Table[V]) MarkOld() { t.old = len(t.watched.addrs) }
 
 // FindUnreached is for a full collection. It returns the watched objects that are
 // condemned, which the collection must keep all the same.
-func (t *Table[V]) FindUnreached(condemns func(V) bool) []V {
+func (t *Table[V]) FindUnreached(isUnreached func(V) bool) []V {
 	t.old = 0
 	t.unreached = t.unreached.slice(0, 0)
 	for i, addr := range t.watched.addrs {
-		if condemns(addr) {
+		if isUnreached(addr) {
 			t.unreached.add(addr, t.watched.orders[i])
 		}
 	}
