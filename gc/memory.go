@@ -30,8 +30,8 @@ func (h *Heap) paidIDs() int {
 	return policy.WithSlack(h.limit.Cells+h.hosts.Len()) + 2*policy.MinYoungCells
 }
 
-// isCrowded reports whether the table has more ids than are paid for.
-func (h *Heap) isCrowded() bool { return len(h.store.IDs) > h.paidIDs() }
+// hasExcessIDs reports whether the table has more ids than are paid for.
+func (h *Heap) hasExcessIDs() bool { return len(h.store.IDs) > h.paidIDs() }
 
 // provide grows the space and the table until they hold that many cells and ids.
 func (h *Heap) provide(cells, ids int) {
@@ -192,7 +192,7 @@ func (h *Heap) trimLedger() {
 
 // trimReport drops the copy of the roots if their share of the bound on memory is spent on ids.
 func (h *Heap) trimReport() {
-	if h.isCrowded() && !h.ledger.IsOpen() {
+	if h.hasExcessIDs() && !h.ledger.IsOpen() {
 		h.roots.DropReport()
 	}
 }

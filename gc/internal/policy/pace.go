@@ -18,9 +18,9 @@ const (
 	// cycles. That is twice what freeing the smallest objects takes.
 	workPerCell = 8
 
-	// mostHaste is the haste of a heap that is nearly all growth. mostBlindHaste is enough for the
+	// mostWorkFactor is the haste of a heap that is nearly all growth. mostSpeculativeFactor is enough for the
 	// largest cycles that a short search can find.
-	mostHaste, mostBlindHaste = 128, 4
+	mostWorkFactor, mostSpeculativeFactor = 128, 4
 
 	// A slide passes from leastPace to mostPace cells for each cell that is added to its array. At
 	// a pace of n, one that starts at the cell End is over when End/(n-1) cells have been added.
@@ -42,24 +42,24 @@ func (p *Policy) planPace(o *Outcome) {
 		p.leastWhileBehind = held
 	}
 	growth := held - p.leastWhileBehind
-	haste := 1 + mostHaste*growth/(held+pacedYoungCells)
+	workFactor := 1 + mostWorkFactor*growth/(held+pacedYoungCells)
 	if !o.Backlog.IsPromising { // the program may only be building a large structure
-		haste = min(haste, mostBlindHaste)
+		workFactor = min(workFactor, mostSpeculativeFactor)
 	}
-	p.Plan = pacedPlan(&o.State, haste)
+	p.Plan = pacedPlan(&o.State, workFactor)
 }
 
-func pacedPlan(s *State, haste int64) Plan {
+func pacedPlan(s *State, workFactor int64) Plan {
 	// Under a small limit the nursery must leave most of the slack to the slide.
 	young := int64(min(pacedYoungCells, s.Limit.Cells/32+1))
-	young = max((young+haste-1)/haste, int64(s.Roots))
-	return Plan{YoungCells: young, Ledger: true, IsPaced: true, Haste: haste, Promote: true}
+	young = max((young+workFactor-1)/workFactor, int64(s.Roots))
+	return Plan{YoungCells: young, Ledger: true, IsPaced: true, WorkFactor: workFactor, Promote: true}
 }
 
 // Quota returns the work that a paced settling may spend on freeing, and again on searching for
 // cycles, after the given weight of allocation. It does more only if its request needs that.
 func (p *Plan) Quota(allocated int64) int64 {
-	return workPerCell * p.Haste * (min(allocated, p.YoungCells) + 1)
+	return workPerCell * p.WorkFactor * (min(allocated, p.YoungCells) + 1)
 }
 
 // SlideQuota returns how many cells a slide should now pass, in an array that may not end above

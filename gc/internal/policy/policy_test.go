@@ -24,10 +24,10 @@ var (
 
 func TestPlanAfterACollection(t *testing.T) {
 	settled := Policy{LiveAtFull: live}
-	inDebt := Policy{LiveAtFull: live, contest: contest{now: turn{debt: full}}}
+	withExcess := Policy{LiveAtFull: live, breakEven: breakEven{now: period{excess: full}}}
 	counting := Policy{LiveAtFull: live, Plan: Plan{Ledger: true}}
-	countingInDebt := counting
-	countingInDebt.contest = inDebt.contest
+	countingWithExcess := counting
+	countingWithExcess.breakEven = withExcess.breakEven
 	thrashing := Outcome{State: tight, Full: true, Forced: true, Work: full, Allocated: 10, Freed: 10}
 	asked := Outcome{State: tight, Full: true, Asked: true, Work: full}
 
@@ -79,16 +79,16 @@ func TestPlanAfterACollection(t *testing.T) {
 			settled, Outcome{State: tight, Forced: true, Survivors: 500, Allocated: 10},
 			Plan{YoungCells: young, Promote: true},
 		},
-		"minor collections have run up a debt": {
-			inDebt, Outcome{State: tight, Forced: true, Work: full, Allocated: 2},
+		"minor collections have done excess work": {
+			withExcess, Outcome{State: tight, Forced: true, Work: full, Allocated: 2},
 			Plan{YoungCells: young, Full: true},
 		},
 		"a full collection thrashes":  {settled, thrashing, Plan{YoungCells: young, KeepAges: true}},
-		"and so does the next":        {inDebt, thrashing, ledger},
-		"it does so for host bytes":   {inDebt, hostsAreTight, ledger},
-		"Collect is nobody's fault":   {inDebt, asked, generations},
-		"nor the ledger's":            {countingInDebt, asked, ledger},
-		"the ledger has failed":       {countingInDebt, thrashing, generations},
+		"and so does the next":        {withExcess, thrashing, ledger},
+		"it does so for host bytes":   {withExcess, hostsAreTight, ledger},
+		"Collect is nobody's fault":   {withExcess, asked, generations},
+		"nor the ledger's":            {countingWithExcess, asked, ledger},
+		"the ledger has failed":       {countingWithExcess, thrashing, generations},
 		"there is room again":         {counting, Outcome{State: roomy, Full: true}, generations},
 		"the textbook stays the same": {New(Textbook, &tight), thrashing, Plan{YoungCells: 2 * live, Full: true}},
 	} {
@@ -129,9 +129,9 @@ func TestStoresAloneCanEndTheLedgersTurn(t *testing.T) {
 	}
 }
 
-// play runs a contest, from the given regime on, between two that do so much work for each
-// step. Neither knows a least for the other. It returns the work, changes included.
-func play(c *contest, regime *int, prices [2]int64, steps int) (work int64) {
+// simulate applies the break-even rule, from the given regime on, to two that do the given
+// work for each step. All of that work counts as excess. It returns the work, changes included.
+func simulate(c *breakEven, regime *int, prices [2]int64, steps int) (work int64) {
 	const full = 1000
 	for range steps {
 		c.now.allocated++
@@ -146,30 +146,30 @@ func play(c *contest, regime *int, prices [2]int64, steps int) (work int64) {
 	return work
 }
 
-func TestContestCostsLittleMoreThanItsWinner(t *testing.T) {
+func TestBreakEvenCostsLittleMoreThanTheCheaperRegime(t *testing.T) {
 	const steps = 500_000
 	for _, prices := range [][2]int64{{5, 6}, {5, 5}, {5, 50}, {5, 1000}, {1000, 5}, {6, 5}} {
-		var c contest
+		var c breakEven
 		var regime int
 		least := steps * min(prices[0], prices[1])
-		if work := play(&c, &regime, prices, steps); work > least+least/5 {
+		if work := simulate(&c, &regime, prices, steps); work > least+least/5 {
 			t.Errorf("at the prices %v the work is %d, and could be %d", prices, work, least)
 		}
 
-		// When the program changes, the former winner wastes one turn at most.
+		// When the program changes, the regime that was cheaper wastes one period at most.
 		changed := [2]int64{prices[1], prices[0]}
-		if work := play(&c, &regime, changed, steps); work > least+least/5+maxDebt*1000 {
+		if work := simulate(&c, &regime, changed, steps); work > least+least/5+maxExcess*1000 {
 			t.Errorf("after the prices %v swap the work is %d, and could be %d", prices, work, least)
 		}
 	}
 }
 
 func TestSavingsBuyNoCredit(t *testing.T) {
-	var c contest
+	var c breakEven
 	c.charge(0, 100*full)
 	c.charge(2*priceOfChange(full), 0)
 	if !c.isOver(full) {
-		t.Errorf("the turn goes on, with %+v", c.now)
+		t.Errorf("the period goes on, with %+v", c.now)
 	}
 }
 

@@ -10,17 +10,17 @@ package policy
 //
 // So while a program behaves alike, the dearer regime wastes about a sixteenth, and a few
 // full collections a turn. When the program changes, no turn wastes more than 256 of them.
-type contest struct{ now, last turn }
+type breakEven struct{ now, last period }
 
-type turn struct {
-	work, allocated int64
-	debt, allowance int64
+type period struct {
+	work, allocated   int64
+	excess, allowance int64
 }
 
 const (
-	winnerGrowth = 4
-	loserShare   = 16
-	maxDebt      = 256 // in full collections
+	cheaperGrowth = 4
+	dearerShare   = 16
+	maxExcess     = 256 // in full collections
 )
 
 // priceOfChange is given the work of a full collection. One of those may be bad luck, so
@@ -28,24 +28,24 @@ const (
 func priceOfChange(full int64) int64 { return full + full/2 }
 
 // charge accounts for work that the other regime could at best have done for rival.
-func (c *contest) charge(work, rival int64) {
+func (c *breakEven) charge(work, otherWork int64) {
 	c.now.work += work
-	c.now.debt = max(c.now.debt+work-rival, 0)
+	c.now.excess = max(c.now.excess+work-otherWork, 0)
 }
 
 // isOver reports whether the turn is, given the work of a full collection.
-func (c *contest) isOver(full int64) bool {
-	return c.now.debt > min(max(priceOfChange(full), c.now.allowance), maxDebt*full)
+func (c *breakEven) isOver(full int64) bool {
+	return c.now.excess > min(max(priceOfChange(full), c.now.allowance), maxExcess*full)
 }
 
 // swap begins the other regime's turn.
-func (c *contest) swap() {
-	next := turn{allowance: c.now.debt / loserShare}
+func (c *breakEven) swap() {
+	next := period{allowance: c.now.excess / dearerShare}
 	if c.last.rate() <= c.now.rate() { // in a tie too, or turns would never lengthen
-		next.allowance = max(next.allowance, winnerGrowth*c.last.debt)
+		next.allowance = max(next.allowance, cheaperGrowth*c.last.excess)
 	}
 	c.now, c.last = next, c.now
 }
 
 // rate is the work for each cell allocated.
-func (t turn) rate() float64 { return float64(t.work) / float64(t.allocated+1) }
+func (t period) rate() float64 { return float64(t.work) / float64(t.allocated+1) }
