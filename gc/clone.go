@@ -69,7 +69,7 @@ func (h *Heap) copySchedule(original *Heap) {
 	if original.ledger.IsOpen() {
 		h.ledger = original.ledger.Clone(&h.store, &h.meter)
 	}
-	h.stress = stress{slices.Clone(original.stress.vouched), slices.Clone(original.stress.obituaries)}
+	h.stress = stress{slices.Clone(original.stress.shadow), slices.Clone(original.stress.freeSites)}
 	h.chooseFastStores()
 	h.openFastPath()
 }
@@ -80,8 +80,8 @@ func (h *Heap) restartSchedule(original *Heap) {
 	h.hosts.MarkYoung()
 	h.blobs.MarkYoung()
 	if h.config.Stress {
-		h.stress.obituaries = slices.Clone(original.stress.obituaries)
-		h.vouchForNew()
+		h.stress.freeSites = slices.Clone(original.stress.freeSites)
+		h.shadowNewCells()
 	} else if original.config.Stress {
 		h.store.FreeRetired()
 	}

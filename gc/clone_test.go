@@ -72,12 +72,12 @@ func TestCloneGoesOnJustAsItsOriginal(t *testing.T) {
 	} {
 		f := newFixture(t, limit, config)
 		for i := range 20 * nodes {
-			f.turn(i >= nodes)
+			f.advanceQueue(i >= nodes)
 		}
 		c := f.clone(config)
 		for range 50 * nodes {
-			f.turn(true)
-			c.turn(true)
+			f.advanceQueue(true)
+			c.advanceQueue(true)
 		}
 		if got, want := c.Stats(), f.Stats(); c.roots != f.roots || got.Work != want.Work {
 			t.Errorf("limit %d: got %v and %+v, want %v and %+v", limit, c.roots, got, f.roots, want)
@@ -102,7 +102,7 @@ func TestManyGoroutinesMayClone(t *testing.T) {
 		f := m.newFixture(t, 60)
 		f.roots[2] = f.intern("name", 0)
 		for i := range 100 {
-			f.turn(i >= 20)
+			f.advanceQueue(i >= 20)
 		}
 		var wg sync.WaitGroup
 		for _, other := range modes {
@@ -110,7 +110,7 @@ func TestManyGoroutinesMayClone(t *testing.T) {
 				c := f.clone(other.Config)
 				for i := range 50 {
 					c.roots[3] = c.intern(strconv.Itoa(i), 0)
-					c.turn(true)
+					c.advanceQueue(true)
 				}
 				c.wantLive(42)
 			})

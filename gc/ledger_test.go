@@ -15,9 +15,9 @@ func (f *fixture) ledgerIsOpen() bool {
 	return open
 }
 
-// turn adds a node to the queue from roots[0] to roots[1]. If drop is set, it takes
+// advanceQueue adds a node to the queue from roots[0] to roots[1]. If drop is set, it takes
 // one off, and cuts its link with an integer, the way an inner loop would.
-func (f *fixture) turn(drop bool) {
+func (f *fixture) advanceQueue(drop bool) {
 	node := f.must(f.AllocOf(gc.Int(0), gc.Int(0)))
 	if f.roots[1].IsInt() {
 		f.roots[0] = node
@@ -36,7 +36,7 @@ func (f *fixture) turn(drop bool) {
 func newQueue(t *testing.T, nodes int) *fixture {
 	f := newFixture(t, 2*nodes+2, gc.Config{})
 	for i := range nodes + 10 {
-		f.turn(i >= nodes)
+		f.advanceQueue(i >= nodes)
 	}
 	if !f.ledgerIsOpen() {
 		t.Fatal("the ledger is closed")
@@ -48,7 +48,7 @@ func TestLedgerOpensAndCloses(t *testing.T) {
 	f := newQueue(t, 10_000)
 	before := f.Stats()
 	for range 50_000 {
-		if f.turn(true); f.Stats().UsedCells > 20_002 {
+		if f.advanceQueue(true); f.Stats().UsedCells > 20_002 {
 			t.Fatalf("got %+v, over the limit", f.Stats())
 		}
 	}
@@ -64,7 +64,7 @@ func TestLedgerOpensAndCloses(t *testing.T) {
 func TestTextbookHasNoLedgerOrSlack(t *testing.T) {
 	f := newFixture(t, 202, gc.Config{NoGenerations: true})
 	for i := range 200 {
-		f.turn(i >= 100)
+		f.advanceQueue(i >= 100)
 	}
 	if f.ledgerIsOpen() || f.SpaceCells() != 202 || f.Stats().Collections < 99 {
 		t.Errorf("got a space of %d cells, and %+v", f.SpaceCells(), f.Stats())
@@ -76,8 +76,8 @@ func TestWritingOffKillsWeakReferences(t *testing.T) {
 	weak, released := f.Weak(f.roots[0]), false
 	f.ok(f.Store(f.roots[0], 0, f.must(f.AllocHost(nil, 1, func() { released = true }))))
 	before := f.Stats().Collections
-	f.turn(true)
-	f.turn(true)
+	f.advanceQueue(true)
+	f.advanceQueue(true)
 	if _, alive := f.Strong(weak); alive || !released || f.Stats().Collections != before {
 		t.Errorf("alive: %t, released: %t, %+v", alive, released, f.Stats())
 	}
@@ -132,7 +132,7 @@ func TestOverwritingThroughAViewCostsOnlyTime(t *testing.T) {
 func TestLedgerListsStayBounded(t *testing.T) {
 	f := newQueue(t, 1000)
 	for range 200_000 {
-		f.turn(true)
+		f.advanceQueue(true)
 	}
 	for range 200_000 {
 		f.ok(f.Store(f.roots[0], 0, f.roots[1]))
@@ -332,7 +332,7 @@ func TestProgramThatChangesItsWaysInAFullHeap(t *testing.T) {
 
 	before = f.Stats()
 	for range 20 * nodes {
-		f.turn(true)
+		f.advanceQueue(true)
 	}
 	if s := f.Stats(); s.FullCollections > before.FullCollections+20 {
 		t.Errorf("got %+v after %+v, want at most 20 more full collections", s, before)
@@ -363,7 +363,7 @@ func TestThrashingFullCollectionKeepsEveryKindsAge(t *testing.T) {
 
 func TestLedgerOutOfRanksIsOpenedAfresh(t *testing.T) {
 	for name, goOn := range map[string]func(f *fixture){
-		"at a settling": func(f *fixture) { f.turn(true) },
+		"at a settling": func(f *fixture) { f.advanceQueue(true) },
 		"at a flush":    func(f *fixture) { f.storeOften(ledger.JournalLen) },
 	} {
 		f := newQueue(t, 10_000)
@@ -373,7 +373,7 @@ func TestLedgerOutOfRanksIsOpenedAfresh(t *testing.T) {
 		if f.ledgerIsOpen() && f.Stats().FullCollections == before {
 			t.Errorf("%s: it goes on counting", name)
 		}
-		f.turn(true)
+		f.advanceQueue(true)
 		f.ok(f.Verify())
 	}
 }
@@ -392,7 +392,7 @@ func TestLedgerClosesForAProgramThatOnlyStores(t *testing.T) {
 	if work := f.Stats().Work - before; f.ledgerIsOpen() || work > 100_000 {
 		t.Errorf("it is open: %t, after work of %d", f.ledgerIsOpen(), work)
 	}
-	f.turn(true)
+	f.advanceQueue(true)
 	f.ok(f.Verify())
 }
 

@@ -42,7 +42,7 @@ func TestLimitCanBeLentToAHandler(t *testing.T) {
 	f.roots[2] = gc.Nil()
 	f.ok(f.SetLimit(2002))
 	for range 3000 {
-		f.turn(true)
+		f.advanceQueue(true)
 	}
 	f.ok(f.Verify())
 	f.wantErr(f.AllocInto(&f.roots[2], 3, gc.Nil()), gc.ErrOutOfMemory)

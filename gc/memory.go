@@ -23,15 +23,15 @@ func (h *Heap) mostIDs() int {
 	return policy.WithSlack(h.limit.Cells+roots) + policy.MinYoungCells
 }
 
-// paidIDs returns how many ids the bound on memory pays for through the limit on cells, and
+// budgetedIDs returns how many ids the bound on memory pays for through the limit on cells, and
 // through the host values. Only empty objects in roots can take more, and the bound has too few
 // bytes for each root to pay for such an id and for the ledger as well.
-func (h *Heap) paidIDs() int {
+func (h *Heap) budgetedIDs() int {
 	return policy.WithSlack(h.limit.Cells+h.hosts.Len()) + 2*policy.MinYoungCells
 }
 
 // hasExcessIDs reports whether the table has more ids than are paid for.
-func (h *Heap) hasExcessIDs() bool { return len(h.store.IDs) > h.paidIDs() }
+func (h *Heap) hasExcessIDs() bool { return len(h.store.IDs) > h.budgetedIDs() }
 
 // provide grows the space and the table until they hold that many cells and ids.
 func (h *Heap) provide(cells, ids int) {
@@ -53,7 +53,7 @@ func (h *Heap) provideForLedger() {
 	}
 	state := h.state()
 	free := policy.LedgerIDs(&state, int(min(h.policy.YoungCells, MaxCells)))
-	most := max(min(h.mostIDs(), h.paidIDs()), s.Taken+2)
+	most := max(min(h.mostIDs(), h.budgetedIDs()), s.Taken+2)
 	if ids := min(s.Taken+free, most); ids > len(s.IDs) {
 		s.GrowIDs(ids, ids)
 	}
@@ -85,8 +85,8 @@ func (h *Heap) growTable(cells, ids int) {
 	if ids+more > cap(h.store.IDs) {
 		h.meter.Expect(room)
 	}
-	if ids <= h.paidIDs() {
-		room = min(room, h.paidIDs())
+	if ids <= h.budgetedIDs() {
+		room = min(room, h.budgetedIDs())
 	}
 	h.store.GrowIDs(ids+more, min(room, h.mostIDs()))
 }
@@ -111,8 +111,8 @@ func (h *Heap) shrink(pending int) {
 	// back still lets the high ids fall out of use. Trimming reorders the free ids, and a host
 	// value's release must find the next one unused.
 	n, need := len(s.IDs), s.Taken+room
-	isPaidFor := allocated.Since(h.atTrim) > int64(n/4)
-	if need < n/4 && isPaidFor && !h.hosts.OwesRelease() {
+	isAmortized := allocated.Since(h.atTrim) > int64(n/4)
+	if need < n/4 && isAmortized && !h.hosts.OwesRelease() {
 		if s.HighestID() < n/2 {
 			n = 2 * need
 		}

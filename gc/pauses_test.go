@@ -53,7 +53,7 @@ func TestShortSettlingsDoNotReadTheClock(t *testing.T) {
 	f := newQueue(t, 1000)
 	before := f.Stats()
 	for range 1000 {
-		f.turn(true)
+		f.advanceQueue(true)
 	}
 	if s := f.Stats(); s.PauseTotal != before.PauseTotal || s.Work == before.Work {
 		t.Errorf("got %+v after %+v", s, before)
@@ -197,7 +197,7 @@ func TestLargeRequestFinishesTheSlide(t *testing.T) {
 	const nodes = 20_000
 	f := newFixture(t, 4*nodes, shortPauses)
 	for i := 0; !f.IsSliding(); i++ {
-		f.turn(i >= nodes)
+		f.advanceQueue(i >= nodes)
 	}
 	f.wantCell(f.must(f.Alloc(2*nodes, gc.Int(7))), 2*nodes-1, gc.Int(7))
 	if s := f.Stats(); s.Collections > 0 {
@@ -218,20 +218,20 @@ func TestEverythingWorksInTheMidstOfASlide(t *testing.T) {
 		"another clone": func(f *fixture) *fixture { return f.clone(gc.Config{}) },
 		"Stress": func(f *fixture) *fixture {
 			stressed := f.clone(gc.Config{Stress: true, ShortPauses: true})
-			stressed.turn(true)
+			stressed.advanceQueue(true)
 			return stressed.clone(shortPauses)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			f := newFixture(t, 3*nodes, shortPauses)
 			for i := 0; !f.IsSliding(); i++ {
-				f.turn(i >= nodes)
+				f.advanceQueue(i >= nodes)
 			}
 			f = act(f)
-			f.turn(true)
+			f.advanceQueue(true)
 			before := f.Stats().Collections
 			for range 20 * nodes {
-				f.turn(true)
+				f.advanceQueue(true)
 			}
 			f.ok(f.Verify())
 			if name != "another clone" && f.Stats().Collections > before {
@@ -280,7 +280,7 @@ func TestCloneOfAHeapOfHolesFillsNoneOfThem(t *testing.T) {
 	f.Refund(2 * nodes)
 	c := f.clone(shortPauses)
 	for i := range 10 * nodes {
-		c.turn(i >= nodes/2)
+		c.advanceQueue(i >= nodes/2)
 		c.ok(c.Verify())
 	}
 }

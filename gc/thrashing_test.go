@@ -89,7 +89,7 @@ func TestWorkBoundSparesAFullQueue(t *testing.T) {
 	atBothSizes(t, 1000, func(t *testing.T, nodes int) {
 		f := newFixture(t, 2*nodes+2, gc.Config{MaxWorkPerCell: 100})
 		for i := range 5 * nodes {
-			f.turn(i >= nodes)
+			f.advanceQueue(i >= nodes)
 		}
 		f.wantWork("in all", gc.Stats{}, 36)
 	})
