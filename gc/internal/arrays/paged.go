@@ -56,7 +56,7 @@ func (p *Paged[T]) grow() {
 // Truncate removes all but the first n elements. It does not clear them.
 func (p *Paged[T]) Truncate(n int) { p.len = n }
 
-// Trim gives back the room that is far beyond the list's length, but for some slack.
+// Trim gives back capacity that is far beyond the list's length plus slack elements.
 func (p *Paged[T]) Trim(slack int) {
 	keep := p.len + p.len/8 + slack
 	if p.Cap() <= 2*keep && p.Cap() <= keep+2*pageLen {

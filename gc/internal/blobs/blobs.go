@@ -1,9 +1,9 @@
 // Package blobs keeps a heap's byte objects, side by side and oldest first.
 //
-// Each has an id like an empty object's, and a blob here, which says where its bytes are. The
-// position in the id's entry is the index of the blob. Bytes hold no handles, so they need no
-// second space: the living objects slide down over the dead. A large object has an array of its
-// own, and takes no room among the others.
+// Each byte object has an id, whose entry is like an empty object's, and a blob: a record here that
+// says where its bytes are. The position in the id's entry is the index of the blob. Bytes hold no
+// handles, so they need no second space: the living objects slide down over the dead. A large
+// object has an array of its own, and takes no room among the others.
 package blobs
 
 import (
@@ -156,7 +156,7 @@ func (a *Arena) ReachedCells(entries []layout.Entry) (cells int) {
 	return cells
 }
 
-// Sweep drops the young objects that a trace has not reached. It returns the work of that.
+// Sweep drops the young objects that a trace has not reached. It returns the work done.
 func (a *Arena) Sweep(entries []layout.Entry) (work int64) {
 	if a.oldBlobs == a.Len() {
 		return 0
@@ -172,7 +172,8 @@ func (a *Arena) Sweep(entries []layout.Entry) (work int64) {
 	return work
 }
 
-// Remove drops the object with the given id, if there is one. All must count as young.
+// Remove drops the object with the given id, if there is one. Every object must count as young: see
+// MarkYoung.
 func (a *Arena) Remove(id uint32, e layout.Entry) {
 	if b := a.find(id, e); b != nil {
 		if isLarge(*b) {
@@ -228,7 +229,7 @@ func (a *Arena) step(quota int, entries []layout.Entry, state uint32) (work int6
 	return work
 }
 
-// Shrink gives back what is far more than the given number of new cells need.
+// Shrink gives back memory that is far beyond what the objects and room more cells need.
 func (a *Arena) Shrink(room int) {
 	if a.end+room < a.pages.cells()/4 {
 		a.pages = a.pages.clone(a.end)

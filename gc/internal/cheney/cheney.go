@@ -56,12 +56,13 @@ func (r *Run[V]) Trace(cells []V) {
 	r.Free = free
 }
 
-// IsUnreached reports whether v refers to an object that dies unless the run goes on to
-// reach it.
+// IsUnreached reports whether v refers to an object that this run collects and has not reached yet.
+// The object dies unless the run goes on to reach it.
 func (r *Run[V]) IsUnreached(v V) bool {
 	id := layout.ID(v)
 	return !layout.IsInt(v) && uint(id) < uint(len(r.Table)) && r.isUnreached(r.Table[id])
 }
 
-// isUnreached is true of the states from Young to Oldest. That of a free id wraps around.
+// isUnreached reports whether e's state is from Young to Oldest. For a free id the subtraction
+// wraps around, so the result is false.
 func (r *Run[V]) isUnreached(e layout.Entry) bool { return e.State()-layout.Young < r.Oldest }

@@ -5,7 +5,7 @@
 // program always collects at the same moments.
 package cost
 
-// An Amount is some objects, by the three things that they use up.
+// An Amount measures some objects by the three things that they use up: cells, ids and host bytes.
 type Amount struct {
 	Cells, IDs int
 	HostBytes  int64
@@ -49,8 +49,8 @@ func (t Tally) Since(earlier Tally) int64 {
 
 // A Usage describes an array of objects that has gaps, in cells.
 type Usage struct {
-	End        int // of the objects and gaps
-	Live, Dead int // the objects, and the gaps; each counts as at least one cell
-	Added      int // since the array was last described
+	End        int // where the objects and gaps end
+	Live, Dead int // the cells in objects, and in gaps; each counts as at least one
+	Added      int // the cells added since the array was last described
 	IsSliding  bool
 }

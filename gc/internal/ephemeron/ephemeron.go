@@ -1,7 +1,7 @@
 // Package ephemeron traces ephemerons: pairs of a key and a value, which keep the value alive
 // only while both the pair and the key are reachable some other way.
 //
-//  1. Before a trace, hide the cells of every condemned ephemeron from it.
+//  1. Before a trace, hide the cells of every ephemeron that is being collected.
 //  2. Afterwards, trace the value of each one that has been reached along with its key. Any
 //     other waits on whichever of the two is missing.
 //  3. When that reaches something that is waited on, look at those waiting again. So a chain
@@ -21,9 +21,9 @@ import (
 type Table[V layout.Value] struct {
 	ids arrays.Set
 
-	// The rest is the state of the collection under way.
+	// The remaining fields are the state of the collection under way.
 	hidden   []pair[V]
-	examined bool // each of them has been looked at once
+	examined bool // every pair in hidden has been examined once
 
 	// The ephemerons that wait on an id are in the list that starts at
 	// waiting[id%len(waiting)]. Links are indexes in hidden, plus 1.
@@ -34,7 +34,7 @@ type Table[V layout.Value] struct {
 type pair[V layout.Value] struct {
 	cells  [2]V // the key, and the value
 	id     uint32
-	next   int32 // as in Table.waiting
+	next   int32 // the next pair in the same waiting list: an index in hidden, plus 1
 	traced bool
 }
 
@@ -50,7 +50,7 @@ func (t *Table[V]) Has(id uint32) bool { return t.ids.Has(id) }
 // Len returns the number of ephemerons.
 func (t *Table[V]) Len() int { return t.ids.Len() }
 
-// Forget is told of ids that have died.
+// Forget removes ids that have died from the table.
 func (t *Table[V]) Forget(ids []uint32) {
 	if t.Len() == 0 {
 		return
@@ -60,8 +60,8 @@ func (t *Table[V]) Forget(ids []uint32) {
 	}
 }
 
-// Hide takes the cells out of the ephemerons among the condemned ids. It returns how many
-// there are.
+// Hide takes the cells out of the ephemerons among the ids being collected, so that the trace does
+// not follow them. It returns the number of those ephemerons.
 func (t *Table[V]) Hide(young []uint32, run *cheney.Run[V]) int {
 	if t.Len() == 0 {
 		return 0

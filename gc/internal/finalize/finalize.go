@@ -1,9 +1,9 @@
 // Package finalize keeps the objects whose owner wants to be told of their death, and the
 // queue of those that have died.
 //
-// Both lists are in the order of the requests. Only a full collection moves an object from
-// one to the other, and to any other they are all roots. So objects that die together are
-// queued together, whatever their ages.
+// Both lists are in the order of the requests. Only a full collection moves an object from the
+// first list to the queue. Minor collections and settlings keep the objects of both. So objects
+// that die together are queued together, whatever their ages.
 package finalize
 
 import (
@@ -15,11 +15,11 @@ import (
 
 // A Table has the finalisable objects.
 type Table[V layout.Value] struct {
-	// watched has those that are not known to have died, and queue the others.
+	// watched has the objects that are not known to have died, and queue has the others.
 	watched, queue list[V]
 
-	old      int        // watched's first so many are old
-	members  arrays.Set // of either list
+	old      int        // the first old objects in watched are known to be old
+	members  arrays.Set // the ids in watched or in queue
 	requests uint64
 
 	unreached list[V] // those in watched that the collection under way has not reached
@@ -28,7 +28,7 @@ type Table[V layout.Value] struct {
 // A list is some objects, in the order in which they were added to the table.
 type list[V layout.Value] struct {
 	addrs  []V
-	orders []uint64 // beside addrs
+	orders []uint64 // orders[i] is the serial number of the request for addrs[i]
 }
 
 func (l *list[V]) add(addr V, order uint64) {
@@ -79,8 +79,8 @@ func (t *Table[V]) Young() []V { return t.watched.addrs[t.old:] }
 // MarkOld says that every object is old.
 func (t *Table[V]) MarkOld() { t.old = len(t.watched.addrs) }
 
-// FindUnreached is for a full collection. It returns the watched objects that are
-// condemned, which the collection must keep all the same.
+// FindUnreached returns the watched objects that a full collection has not reached. The collection
+// must keep them all the same.
 func (t *Table[V]) FindUnreached(isUnreached func(V) bool) []V {
 	t.old = 0
 	t.unreached = t.unreached.slice(0, 0)

@@ -1,7 +1,8 @@
 // Package hosts keeps the Go values that a heap has handles to.
 //
-// Each has an id like an empty object's, and a row here. The position in the id's entry is
-// the index of the row. Old values come first, so that a minor collection can skip them.
+// Each value has an id, whose entry is like an empty object's, and a row in a Table. The position
+// in the id's entry is the index of the row. Old values come first, so that a minor collection can
+// skip them.
 package hosts
 
 import (
@@ -14,8 +15,8 @@ import (
 // A Host is a Go value.
 type Host struct {
 	Value   any
-	Release func() // or nil
-	Bytes   int64  // as declared
+	Release func() // nil if the value needs no release
+	Bytes   int64  // the size that the VM declared
 	ID      uint32
 }
 
@@ -26,7 +27,7 @@ type Table struct {
 
 	rows     arrays.Paged[Host]
 	oldRows  int
-	releases []func() // of dead values, not yet called
+	releases []func() // the release functions of dead values, not yet called
 }
 
 // Add gives a row to a value whose id is in use.
@@ -148,7 +149,7 @@ func (t *Table) drop(row *Host) {
 // OwesRelease reports whether a dead value has yet to be released.
 func (t *Table) OwesRelease() bool { return len(t.releases) > 0 }
 
-// NextRelease takes one of the calls that are owed off the list, for the caller to make.
+// NextRelease removes the release function of a dead value from the list, for the caller to call.
 func (t *Table) NextRelease() func() {
 	last := len(t.releases) - 1
 	release := t.releases[last]

@@ -45,7 +45,7 @@ const (
 	shardShift = 23
 )
 
-// Divide makes the table grow in short steps from now on.
+// Divide splits the table into many shards from now on, so that no growth has to rehash much.
 func (t *Table) Divide() {
 	t.isDivided = true
 	if len(t.shards) == 1 {
@@ -148,7 +148,7 @@ func (s *shard) resize(n int) {
 
 // Forget removes those of the ids that are in the table.
 func (t *Table) Forget(ids []uint32) {
-	if t.len > 0 { // and so the check is inlined
+	if t.len > 0 { // the loop is in another function so that this check is inlined
 		t.forget(ids)
 	}
 }
@@ -189,7 +189,7 @@ func (s *shard) remove(removed slot) {
 // Trim gives back memory that the table no longer needs, given how many ids there are.
 // It keeps room for about twice the slack, since a nursery of short strings would need that again.
 func (t *Table) Trim(ids, slack int) {
-	if len(t.shards) > 1 && !t.isDivided { // it is a clone of one that is
+	if len(t.shards) > 1 && !t.isDivided { // only a clone of a divided table is in this state
 		t.reshard(1)
 	}
 	for i := range t.shards {

@@ -11,21 +11,21 @@ import (
 type account struct {
 	rank int32
 
-	// refs is never below the number of references from roots and old objects. Once it
-	// gets to stuck it stays there, and the object is never proved dead.
+	// refs is never below the number of references from roots and old objects. Once it reaches the
+	// constant stuck it stays there, and the object is never proved dead.
 	refs uint16
 
-	// support is never above the number of those references that support the object. One
-	// that is too low costs a search, which then corrects it.
+	// support is never above the number of references that come from a root or from an object of
+	// lower rank. A count that is too low costs a search, which then corrects it.
 	support uint8
 
 	flags flags
 }
 
-// accounts has one for each id.
+// accounts has an account for each id.
 type accounts []account
 
-// of returns nil unless c has an id in the table.
+// of returns the account of the id in c, or nil if c has no id in the table.
 func (all accounts) of(c layout.Cell) *account {
 	id := layout.ID(c)
 	if layout.IsInt(c) || uint(id) >= uint(len(all)) {
@@ -37,12 +37,13 @@ func (all accounts) of(c layout.Cell) *account {
 type flags uint8
 
 const (
-	counted     flags = 1 << iota // it has been admitted, and has not been proved dead
-	unsupported                   // it is in Ledger.fallen
-	inRegion                      // the search under way has taken it in
-	inexact                       // its support may be too low
+	counted     flags = 1 << iota // the object has been admitted, and has not been proved dead
+	unsupported                   // the object is listed in Ledger.unsupported
+	inRegion                      // the object is in the region of the search under way
+	inexact                       // the object's count of support may be too low
 
-	// The bits above those hold the level of the queue of suspects that it waits in, or 0.
+	// The bits from levelShift up hold the level of the queue of suspects that the object waits in,
+	// or 0.
 	levelShift = iota
 )
 
@@ -51,7 +52,7 @@ const (
 	maxSupport = math.MaxUint8
 
 	rootRank = math.MinInt32
-	leafRank = math.MaxInt32 // of an object with no cells, which can be in no cycle
+	leafRank = math.MaxInt32 // the rank of an object with no cells, which can be in no cycle
 
 	// maxRank bounds all other ranks, in both directions. It leaves so much to spare that
 	// no one settling can make a rank wrap.
@@ -79,9 +80,10 @@ func (a *account) add(holder int32) {
 	}
 }
 
-// remove takes back what add counted. It reports whether that leaves no support.
+// remove uncounts a reference from something of the given rank. It reports whether the object is
+// left with no support.
 func (a *account) remove(holder int32) (isUnsupported bool) {
-	if a.refs == stuck || a.refs == 0 { // 0 takes a handle that was written through a view
+	if a.refs == stuck || a.refs == 0 { // a handle that was written through a view was never counted
 		return false
 	}
 	a.refs--

@@ -2,15 +2,16 @@ package ledger
 
 // This file searches for dead cycles a little at a time, for short pauses.
 
-// SearchAhead follows [Ledger.Settle], and looks for dead cycles before their room is needed. It
-// runs searches for a quota of work, and none that could read more cells than that. What its last
-// search takes beyond the quota comes off the next.
+// SearchAhead looks for dead cycles before their room is needed. It must follow [Ledger.Settle]. It
+// runs searches for a quota of work, and skips any that could read more cells than the quota. Work
+// beyond the quota is subtracted from the next call's.
 //
 // Half the work goes to the shortest and oldest searches. The other half goes to the newest
 // suspects, so that many old ones that are alive cannot keep fresh garbage waiting.
 //
-// It reports whether it is behind, with such searches left. If so, it also reports whether they
-// are promising: of a reach that has found something dead before.
+// isBehind reports whether searches that fit the quota are still waiting. If so, isPromising
+// reports whether a search at least as long as the shortest of them has found something dead
+// before. Both are true while Cascade has work left.
 func (l *Ledger[V]) SearchAhead(quota int64) (isBehind, isPromising bool) {
 	level := 1
 	for int64(l.reach(level+1)) <= quota && level+1 < levels {
@@ -35,7 +36,8 @@ func (l *Ledger[V]) SearchAhead(quota int64) (isBehind, isPromising bool) {
 	return shortest <= level, shortest <= l.deadFoundLevel
 }
 
-// searchNewest searches from the latest suspect, again and again up to a level while it is cut.
+// searchNewest searches from the latest suspect. Each time the search is cut short, it tries again
+// at the next level, up to mostLevel.
 func (l *Ledger[V]) searchNewest(mostLevel int) {
 	for level := 1; level <= mostLevel && l.suspects[level].len() > 0; level++ {
 		cutBefore := l.cutSearches

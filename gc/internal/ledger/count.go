@@ -27,7 +27,7 @@ func (l *Ledger[V]) TakeBackJournal(n int) { l.journal = l.journal[:n] }
 func (l *Ledger[V]) Flush() (admitted []uint32) {
 	l.meter.Charge(cost.Write * int64(len(l.journal)))
 	watcher := l.watcher
-	l.watcher = nil // it is told only of settlings
+	l.watcher = nil // the watcher is told only of settlings
 	l.countJournal()
 	admitted = l.countAdmitted()
 	l.watcher = watcher
@@ -74,14 +74,15 @@ func (l *Ledger[V]) Settle(young []uint32, rootChanges []layout.Write[V], quota 
 	}
 }
 
-// noteEarlyRef is told of a reference to an id that is not counted, and is not being admitted:
-// the id is in a stale handle, or is that of a young object that has been exempted.
+// noteEarlyRef notes a reference to an id that is not counted, and is not being admitted. Either
+// the id is in a stale handle, or Exempt was called on a young object.
 func (l *Ledger[V]) noteEarlyRef(id uint32) {
 	l.hasEarlyRefs = true
 	l.written = max(l.written, int(id)+1)
 }
 
-// admitEarly admits the young objects whose ids have such references.
+// admitEarly admits the young objects whose ids were referred to before they were counted: see
+// noteEarlyRef.
 func (l *Ledger[V]) admitEarly(young []uint32) {
 	for _, id := range young {
 		if a := &l.accounts[id]; a.flags&counted == 0 && a.refs > 0 {
@@ -132,8 +133,8 @@ func (l *Ledger[V]) tellWrite(w *layout.Write[V]) {
 	}
 }
 
-// admit opens the account of a young object, with a rank just above its first holder's. So
-// the holder supports it. Its own references are counted later, by countAdmitted.
+// admit opens the account of a young object, with a rank just above its first holder's, so that the
+// holder supports it. Its own references are counted later, by countAdmitted.
 func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 	e := l.store.Lookup(layout.Handle(id))
 	if !e.Used() { // the handle is stale
@@ -145,14 +146,14 @@ func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 	*a = account{rank: rankFor(e, rank), refs: a.refs, flags: counted}
 	l.admitted = append(l.admitted, id)
 
-	if a.refs > 0 && a.refs != stuck { // of stale handles, whose support is unknown
+	if a.refs > 0 && a.refs != stuck { // earlier references, from stale handles, give unknown support
 		a.flags |= inexact
 		l.listUnsupported(a, id)
 	}
 }
 
-// countAdmitted finishes the admissions. It returns the admitted objects, in a slice that is good
-// until the ledger is next called.
+// countAdmitted counts the references in the admitted objects, and empties their list. It returns
+// those objects, in a slice that is valid until the ledger is next called.
 func (l *Ledger[V]) countAdmitted() []uint32 {
 	l.scanAdmitted()
 	all := l.admitted
@@ -222,7 +223,8 @@ func (l *Ledger[V]) Cascade(quota int64) (hasMore bool) {
 	return false
 }
 
-// markDead takes back the references in an object that nothing refers to, and returns the work.
+// markDead lists an object that nothing refers to as dead, and uncounts the references in it. It
+// returns the work.
 func (l *Ledger[V]) markDead(dead *account, id uint32) (work int64) {
 	rank, cells := dead.rank, l.store.CellsOf(id)
 	work = cost.Object + int64(len(cells))

@@ -7,7 +7,8 @@ import "github.com/ptrlang/ptrgc/internal/layout"
 //
 // Say each new node of a queue is stored in the queue's cell for its tail. Counting those writes
 // one by one would give every node the same rank, so none would support the next, and all would
-// become suspects. This way the ranks rise along the queue.
+// become suspects. Admitting each lasting object with all that it leads to makes the ranks rise
+// along the queue.
 func (l *Ledger[V]) admitLasting() {
 	// An account that is not counted has no rank, so that field can hold its net references.
 	l.withYoung = l.withYoung[:0]
@@ -35,7 +36,7 @@ func (l *Ledger[V]) admitLasting() {
 
 	for _, i := range l.withYoung {
 		w := &l.journal[i]
-		if a := l.uncounted(w.Before); a != nil && a.rank < 0 { // it was written through a view
+		if a := l.uncounted(w.Before); a != nil && a.rank < 0 { // the old handle came through a view
 			a.rank = 0
 		}
 		if a := l.uncounted(w.After); a != nil {

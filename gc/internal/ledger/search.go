@@ -10,26 +10,29 @@ import (
 
 // A searcher keeps the suspects.
 type searcher struct {
-	// suspects[level] await a search of that level's reach. A queue may also have ids whose
-	// accounts have since been given another level, and those are passed over.
+	// suspects[level] await a search that may read reach(level) cells. A queue may also have ids
+	// whose accounts have since been given another level, and those are passed over.
 	suspects [levels]queue
-	queued   int // in all of them
+	queued   int // the total length of the queues
 
-	deadFoundLevel int   // the highest at which a search has found something dead
-	overspent      int64 // by SearchAhead
-	newestLead     int64 // the work that the newest suspects have had, and the oldest have yet to match
+	deadFoundLevel int   // the highest level at which a search has found something dead
+	overspent      int64 // the work that the last SearchAhead did beyond its quota
+	newestLead     int64 // how much more work the newest suspects have had than the oldest
 
-	region, alive []uint32 // of the search under way
+	region, alive []uint32 // the objects of the search under way, and its survivors
 
 	deadInCycles, cutSearches int64
 }
 
-// Searches returns what the searches have done so far, for tests to tell what they have reached.
+// Searches returns how many objects the searches have found dead, and how many searches have been
+// cut short. It is for tests.
 func (s *searcher) Searches() (deadInCycles, cut int64) { return s.deadInCycles, s.cutSearches }
 
-// Levels run from 1, and the last reaches a whole heap from any first reach.
+// Each suspect waits at a level, from 1 to levels-1, which sets how far its search may read. The
+// last level covers a whole heap, whatever Bounds.FirstReach is.
 const levels = 15
 
+// reach returns how many cells a search at the given level may read.
 func (l *Ledger[V]) reach(level int) int {
 	return int(min(int64(l.bounds.FirstReach)<<(2*(level-1)), math.MaxInt32))
 }
@@ -108,9 +111,10 @@ func (l *Ledger[V]) pruneSuspects() {
 	}
 }
 
-// Search follows [Ledger.Settle], and adds what it finds to [Ledger.Dead]. It runs the shortest
-// searches until one finds something dead. It then runs the others of that reach for a quota of
-// work, so that the program can go on for a while. It stops early if the meter gets to stopAt.
+// Search looks for dead cycles, and adds them to [Ledger.Dead]. It must follow [Ledger.Settle]. It
+// runs the shortest searches until one finds something dead. It then runs the others that are no
+// longer, for a quota of work, so that the program can go on for a while. It stops early if the
+// meter gets to stopAt.
 func (l *Ledger[V]) Search(stopAt, quota int64) {
 	known, longest, mostLevel := len(l.dead), 1, levels-1
 	for level := l.nextLevel(stopAt); level <= mostLevel; level = l.nextLevel(stopAt) {
@@ -126,7 +130,7 @@ func (l *Ledger[V]) Search(stopAt, quota int64) {
 // nextLevel returns the level of the shortest search that is waiting. It returns levels if there
 // is none, if the meter has got to stopAt, or if the ledger is in no state to search.
 func (l *Ledger[V]) nextLevel(stopAt int64) int {
-	if len(l.unsupported) > 0 { // a search could free one of these while it is still listed
+	if len(l.unsupported) > 0 { // a search must not free an object that is still listed
 		l.Cascade(stopAt - l.meter.Work())
 	}
 	isReady := len(l.unsupported) == 0 && len(l.dead) < l.bounds.MostListed && !l.IsOutOfRanks()

@@ -6,7 +6,7 @@ import (
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
-// A search starts at a suspect, and goes like this:
+// searchFrom looks for a dead cycle at a suspect. The objects that it examines are its region:
 //
 //  1. Take the suspect's references off the counts. Whatever loses its last support joins
 //     the region, and is treated alike.
@@ -15,10 +15,10 @@ import (
 //  3. Each survivor gets a rank above all others, in the order found. It then has support,
 //     and is no suspect until the program changes it.
 //
-// The region may outgrow the search's reach. The part that has been read is then judged alone, if
-// that proves the suspect dead, so a long chain of small cycles takes only short searches.
-// Otherwise the counts are put back, and the suspect waits for a search with four times the
-// reach. Short searches go first.
+// The region may have more cells than the search may read, which is called its reach. Trial
+// deletion is then applied to just the part that has been read, if that proves the suspect dead, so
+// a long chain of small cycles takes only short searches. Otherwise the counts are put back, and
+// the suspect waits for a search with four times the reach. Short searches go first.
 
 func (l *Ledger[V]) searchFrom(id uint32, level int) {
 	if a := &l.accounts[id]; a.support > 0 || a.refs == stuck {
@@ -65,7 +65,7 @@ func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
 			if a == nil || !a.remove(rank) {
 				continue
 			}
-			// One that had no support to lose is a suspect, and has a search of its own.
+			// An object that had no support to lose is a suspect, and has a search of its own.
 			dependsOnRegion := rank < a.rank || a.refs == 0
 			hasRoom := len(l.region) <= l.bounds.MostListed // or else the search is about to be cut
 			if dependsOnRegion && hasRoom && a.flags&(counted|inRegion) == counted {
@@ -122,8 +122,8 @@ func (l *Ledger[V]) setInRegion(ids []uint32, isIn bool) {
 	}
 }
 
-// finishPartialTrial follows isDeadWithin, and judges the first n objects of the region. The others have
-// lost their support, and are left to Cascade.
+// finishPartialTrial completes the trial deletion of the first n objects of the region, once
+// isDeadWithin has reported true. The others have lost their support, and are left to Cascade.
 func (l *Ledger[V]) finishPartialTrial(n int) {
 	for _, id := range l.region[n:] {
 		l.listUnsupported(&l.accounts[id], id)
@@ -132,7 +132,7 @@ func (l *Ledger[V]) finishPartialTrial(n int) {
 	l.finishTrial()
 }
 
-// restore undoes a gathering that has scanned n objects.
+// restore puts back the counts that gather took off for the first n objects of the region.
 func (l *Ledger[V]) restore(n int) {
 	for _, id := range l.region[:n] {
 		l.addAll(l.store.CellsOf(id), l.accounts[id].rank)
@@ -175,7 +175,8 @@ func (l *Ledger[V]) finishTrial() {
 	}
 }
 
-// markSurvivor gives an object the highest rank, so that every reference to it is support.
+// markSurvivor moves an object from the region to the list of survivors. It gives the object the
+// highest rank, so that every reference to it is support.
 func (l *Ledger[V]) markSurvivor(id uint32) {
 	a := &l.accounts[id]
 	l.highest++

@@ -10,10 +10,10 @@ import (
 // A tally is what the counts of an id should be.
 type tally struct{ refs, support int }
 
-// Verify checks the accounts against the heap, given the roots as they were last counted
-// and the ids in use. No count of references may be too low. Support may be too high only by
-// as much as that count is, and too low only where that is known. An object that has no
-// support must be waiting to be looked at.
+// Verify checks the accounts against the heap, given the roots as they were last counted and the
+// ids in use. No count of references may be too low. Support may be too high only by as much as the
+// count of references is, and too low only in an account that is flagged inexact. An object that
+// has no support must be waiting for Cascade or for a search, unless a list has overflowed.
 func (l *Ledger[V]) Verify(roots iter.Seq[[]V], ids iter.Seq[uint32]) error {
 	want := make(map[uint32]tally)
 	count := func(v V, holder int32, n int) {
@@ -45,7 +45,7 @@ func (l *Ledger[V]) Verify(roots iter.Seq[[]V], ids iter.Seq[uint32]) error {
 			}
 		}
 	}
-	for _, w := range l.journal { // which the accounts have yet to see
+	for _, w := range l.journal { // the accounts do not include the journal yet
 		holder := l.accounts[layout.ID(w.Holder)].rank
 		count(w.Before, holder, 1)
 		count(w.After, holder, -1)
@@ -63,7 +63,7 @@ func (l *Ledger[V]) verifyAccount(a account, want tally) error {
 	if a.refs == stuck {
 		return nil
 	}
-	surplus := int(a.refs) - want.refs // from handles that were overwritten through a view
+	surplus := int(a.refs) - want.refs // a handle overwritten through a view stays counted
 	if surplus < 0 {
 		return fmt.Errorf("has %d references, and a count of %d", want.refs, a.refs)
 	}

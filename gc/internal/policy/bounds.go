@@ -16,17 +16,17 @@ func (p *Policy) FirstReach() int {
 // dead ones, so that a full collection always frees a fair share.
 func WithSlack(limit int) int { return limit + limit/4 + few }
 
-// LedgerIDs returns how many free ids to provide before the ledger opens, since the table
-// cannot grow until it closes. They are for a nursery, and for enough more objects to have
-// paid for a full collection by the time that they run out.
+// LedgerIDs returns how many free ids to provide before the ledger opens, since the table cannot
+// grow until it closes. There are enough for a nursery, and for so many more objects that the full
+// collection needed when they run out is amortized.
 func LedgerIDs(s *State, young int) int {
 	spare := s.Limit.Cells - s.Held.Cells
 	return min(spare, young) + int(s.FullWork()/32) + few
 }
 
-// MostListed returns the length of the ledger's lists of ids, under a limit. Garbage that is
-// too much for them is a large share of the heap, and pays for a full collection. A paced plan
-// has no such collection to spare, so its lists have room for every id.
+// MostListed returns the length of the ledger's lists of ids, under a limit. Garbage that is too
+// much for them is a large share of the heap, so a full collection is worth its cost. A paced plan
+// must avoid full collections, so its lists have room for every id.
 func (p *Plan) MostListed(limit int) int {
 	if p.IsPaced {
 		return ReservedIDs(limit, 0)

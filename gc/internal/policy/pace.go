@@ -14,12 +14,13 @@ const (
 	// pacedYoungCells is the nursery of a paced plan.
 	pacedYoungCells = 2 << 10
 
-	// workPerCell is the work that each allocated cell buys of freeing, and of searching for
-	// cycles. That is twice what freeing the smallest objects takes.
+	// workPerCell is the work that a settling may spend on freeing for each cell allocated, and
+	// again on searching for cycles. That is twice what freeing the smallest objects takes.
 	workPerCell = 8
 
-	// mostWorkFactor is the haste of a heap that is nearly all growth. mostSpeculativeFactor is enough for the
-	// largest cycles that a short search can find.
+	// mostWorkFactor is about the Plan.WorkFactor of a heap that has gained nearly all its size
+	// while searches were waiting. mostSpeculativeFactor caps the factor while such searches have
+	// found nothing dead. It is enough for the largest cycles that a short search can find.
 	mostWorkFactor, mostSpeculativeFactor = 128, 4
 
 	// A slide passes from leastPace to mostPace cells for each cell that is added to its array. At
@@ -29,8 +30,8 @@ const (
 
 // A Backlog describes the short searches that a paced settling has left undone.
 type Backlog struct {
-	IsBehind    bool // there are some
-	IsPromising bool // searches of their reach have found dead cycles before
+	IsBehind    bool // some short searches are still waiting
+	IsPromising bool // searches at least as long have found dead cycles before
 }
 
 // planPace makes the next paced plan. If the heap grows while the searches are behind, the growth
@@ -84,8 +85,9 @@ func (p *Plan) SlideQuota(u cost.Usage, pending, most int) int {
 	return pace * u.Added
 }
 
-// ReservedIDs returns how many ids a paced heap makes room for. Each reachable id is held by a
-// cell or a root, so only roots that hold empty objects or host values can make it double.
+// ReservedIDs returns how many ids a paced heap makes room for. The number doubles when the ids in
+// use come near it. Each reachable id is held by a cell or a root, so that happens only if roots
+// hold many empty objects or host values.
 func ReservedIDs(limit, inUse int) int {
 	ids := WithSlack(limit) + 2*pacedYoungCells
 	for ids-ids/8 < inUse {

@@ -11,14 +11,14 @@ type WorkBound struct {
 	largestFull int64
 	excused     int64 // work that does not count
 
-	// These cover the refusals since the work was last within the bound.
+	// The remaining fields cover the refusals since the work was last within the bound.
 	refusals, nextRetry int64
-	roots               RootDigest // at the first of them, or at the latest retry
+	roots               RootDigest // the roots at the first refusal, or at the latest retry
 	fewestHandles       int
-	hasStored           bool // since roots was taken
+	hasStored           bool // the program has stored since roots was set
 }
 
-// A RootDigest sums up the handles in the roots.
+// A RootDigest is the number of handles in the roots, and a hash of them.
 type RootDigest struct {
 	Handles int
 	Hash    uint64
@@ -27,8 +27,8 @@ type RootDigest struct {
 // NewWorkBound returns a bound of so much work for each cell allocated. Zero is no bound.
 func NewWorkBound(perCell int) WorkBound { return WorkBound{perCell: perCell} }
 
-// freeCollections is how many full ones are allowed beyond the bound. It covers the first
-// turns of a contest, which come before the program has allocated much.
+// freeCollections is how many full collections are allowed beyond the bound. They cover the first
+// changes of regime, which come before the program has allocated much.
 const freeCollections = 8
 
 // Allows reports whether so much work is within the bound, after that weight of allocation.
@@ -56,9 +56,9 @@ func (b *WorkBound) Excuse(work int64) { b.excused += work }
 // ExcuseExcess brings the count back within the bound.
 func (b *WorkBound) ExcuseExcess(work, allocated int64) { b.Excuse(b.excess(work, allocated)) }
 
-// Retries is asked about each request that the bound does not allow. It reports whether the
-// request gets a full collection all the same. One that finds fewer handles in the roots than
-// any refusal before it does not have to wait.
+// Retries is asked about each request that the bound does not allow. It reports whether the request
+// gets a full collection all the same. A request that finds fewer handles in the roots than any
+// refusal before it does not have to wait.
 func (b *WorkBound) Retries(roots RootDigest) bool {
 	b.refusals++
 	if b.refusals == 1 {

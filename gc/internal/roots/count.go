@@ -62,9 +62,10 @@ func (s *Set[V]) countedReport() *report[V] {
 	return &s.was
 }
 
-// Recount returns how the roots differ from those last counted, and marks them counted. The
-// list is good until the next call. It leaves out a root that was and is an integer. One that comes or goes is the
-// integer 0 while it does not exist, and so is the holder of each write.
+// Recount returns how the roots differ from those last counted, as a list of writes, and marks them
+// counted. The list is valid until the next call. It leaves out a root that was and is an integer.
+// A new root is given as a write over the integer 0, and a root that has gone as a write of 0.
+// Every write's Holder is 0.
 func (s *Set[V]) Recount() []layout.Write[V] {
 	journal := s.changes[:0]
 	if slices.Equal(s.now.spans, s.was.spans) {

@@ -25,12 +25,12 @@ type Set[V layout.Value] struct {
 	partners []int
 	changes  []layout.Write[V]
 
-	stacks        []*Stack[V] // in the order of their making
-	changed       []*Stack[V] // those that are not quiet
-	released      int         // how many in the two lists have been released
-	slots         int         // the sum of the stacks' lengths, when each was last looked at
-	inWindows     int         // of those slots, the ones that count as changed for as long as a window is open
-	releasedRoots []V         // what the ledger has counted of released stacks
+	stacks        []*Stack[V] // all the stacks, oldest first
+	changed       []*Stack[V] // the stacks that have changed slots
+	released      int         // how many released stacks are still listed in stacks
+	slots         int         // the stacks' total length, when each was last read
+	inWindows     int         // the slots in open windows, which always count as changed
+	releasedRoots []V         // slots of released stacks that the ledger still counts
 }
 
 // A report is a copy of some slices of roots.
@@ -47,7 +47,7 @@ type span[V layout.Value] struct {
 
 func (r *report[V]) slice(i int) []V { return r.values[r.spans[i].start:r.spans[i].end] }
 
-// Begin starts a new report.
+// Begin starts a new report: a copy of the roots that are not in stacks.
 func (s *Set[V]) Begin() {
 	if s.nowIsCounted {
 		s.now, s.was = s.was, s.now
@@ -99,7 +99,8 @@ const slotsPerStack = 32
 // Slots returns what reading all the stacks costs, in slots, as they were when last looked at.
 func (s *Set[V]) Slots() int { return s.slots + slotsPerStack*(len(s.stacks)-s.released) }
 
-// Overhead returns what visiting the changed stacks costs, in slots, beside reading them.
+// Overhead returns the fixed cost of visiting the changed stacks, in slots. It leaves out the cost
+// of reading their slots.
 func (s *Set[V]) Overhead() int { return slotsPerStack * len(s.changed) }
 
 // All yields every root: the report, and then each stack.

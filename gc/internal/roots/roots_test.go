@@ -153,8 +153,8 @@ func wantCounts(t *rapid.T, counts map[layout.Cell]int, roots []lt.Cells) {
 func TestVerifyFindsAnUnnoticedSlot(t *testing.T) {
 	isYoung := func(v layout.Cell) bool { return v == layout.Handle(9) }
 	for name, damage := range map[string]func(s *stack){
-		"not listed":    func(s *stack) { s.slots[0] = layout.Handle(9) },
-		"a quiet stack": func(s *stack) { s.unchanged = true },
+		"not listed":         func(s *stack) { s.slots[0] = layout.Handle(9) },
+		"an unchanged stack": func(s *stack) { s.unchanged = true },
 	} {
 		var s set
 		damaged := newStack(&s, 1, 9)

@@ -27,10 +27,10 @@ type Stack[V layout.Value] struct {
 	// while windowEnd is the stack's length, so they always count as changed.
 	windowStart, windowEnd int
 
-	misused bool // by an index that was out of range
+	misused bool // the stack was given an index out of range
 
-	seen    int // its length when the collector last looked
-	counted []V // its slots then, if the ledger is open
+	seen    int // the stack's length when the collector last looked
+	counted []V // the slots as the ledger last counted them, if it is open
 }
 
 // Attach makes a new stack part of the set.
@@ -106,7 +106,7 @@ func (s *Stack[V]) Truncate(n int) {
 	s.touch()
 }
 
-// Window returns the slots from one up to the top.
+// Window returns the slots from index from to the top, in place.
 func (s *Stack[V]) Window(from int) []V {
 	n := len(s.slots)
 	if uint(from) > uint(n) {
@@ -147,7 +147,8 @@ func (s *Stack[V]) Release() {
 	set.slots -= s.seen
 	*s = Stack[V]{}
 
-	// Finding it in the lists would be slow, so they are weeded once in a while.
+	// Finding the stack in the set's lists would be slow, so released stacks are dropped in
+	// batches.
 	set.released++
 	if set.released > len(set.stacks)/2 {
 		set.dropReleased()
@@ -211,8 +212,9 @@ func (s *Set[V]) ChangeAll() {
 	}
 }
 
-// Revisit says that the collector has looked at the changed slots. Those whose values keep
-// accepts still count as changed, and it returns their number. A nil keep accepts none.
+// Revisit marks the changed slots as unchanged, now that the collector has read them. A slot stays
+// changed if keep reports true for its value, and Revisit returns the number of those. A nil keep
+// keeps none.
 func (s *Set[V]) Revisit(keep func(V) bool) (kept int) {
 	stillChanged := s.changed[:0]
 	s.inWindows = 0

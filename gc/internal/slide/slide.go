@@ -8,7 +8,7 @@
 // object, let the program run, and go on later. Objects that are added meanwhile go at the far
 // end, and the slide is over when it catches up with them.
 //
-// The store slides its cells with this package, and the arena its bytes.
+// Package store compacts cells with this package, and package blobs compacts bytes.
 package slide
 
 import (
@@ -72,7 +72,8 @@ func (l *List[Extra]) TakeAdded() int {
 // IsSliding reports whether a slide has begun and is not over.
 func (l *List[Extra]) IsSliding() bool { return l.isSliding }
 
-// Outlasts reports whether a gap at the given index would be left by the slide under way, if any.
+// Outlasts reports whether a gap at the given index needs a new slide to close it: no slide is
+// under way, or the current one has passed the index.
 func (l *List[Extra]) Outlasts(index int) bool { return !l.isSliding || index < l.kept }
 
 // Begin starts a slide at the block with the given index, in place of any that is under way.
@@ -134,7 +135,7 @@ func (l *List[Extra]) Clear() {
 	*l = List[Extra]{blocks: l.blocks}
 }
 
-// Trim gives back the room that is far beyond the list's length, but for some slack.
+// Trim gives back capacity that is far beyond the list's length plus slack blocks.
 func (l *List[Extra]) Trim(slack int) { l.blocks.Trim(slack) }
 
 // Clone returns a copy of the list.

@@ -27,7 +27,7 @@ func (s *Store[V]) Remember(pos int, v V) {
 	}
 }
 
-// FilterRemembered forgets the remembered cells that keep refuses.
+// FilterRemembered forgets the remembered cells for which keep reports false.
 func (s *Store[V]) FilterRemembered(keep func(pos int) bool) {
 	kept := s.remembered[:0]
 	for _, pos := range s.remembered {
@@ -80,8 +80,8 @@ func (s *Store[V]) Demote() {
 	s.SetAgeBoundary(0, 0)
 }
 
-// RestoreAges follows a full collection, which has mixed the ages in the space and made
-// everything young. It sorts the space again, and makes the first n ids old.
+// RestoreAges makes the first n ids old again, and moves their objects below the young ones. It
+// must follow a full collection, which mixes the ages in the space and makes everything young.
 func (s *Store[V]) RestoreAges(n int) {
 	to := s.ToSpace()
 	free, oldTop := 0, 0

@@ -10,15 +10,15 @@ import (
 // collection. A small one is given to a young survivor of its size, and the rest wait for
 // a full collection.
 type holes struct {
-	cells int // in all of them
+	cells int // the total size of the holes
 
-	bySize *[maxHoleCells + 1][]uint32 // positions; made when first needed
-	listed int                         // how many bySize has
+	bySize *[maxHoleCells + 1][]uint32 // the holes' positions, by size; made when needed
+	listed int                         // the number of holes in bySize
 }
 
 const (
 	maxHoleCells   = 64
-	maxListedHoles = 32 << 10 // which is as many as one nursery could fill
+	maxListedHoles = 32 << 10 // as many as one nursery could fill
 )
 
 func (h *holes) add(pos int, size uint32) {

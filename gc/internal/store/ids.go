@@ -34,8 +34,8 @@ func (s *Store[V]) InUse() iter.Seq[uint32] {
 	}
 }
 
-// GrowIDs adds free ids until there are n in all. If that takes new arrays, they get
-// room for the given number.
+// GrowIDs adds free ids until there are n in all. If that takes new arrays, they get capacity for
+// room ids.
 func (s *Store[V]) GrowIDs(n, room int) {
 	for s.spare.len > 0 && len(s.IDs) < n {
 		s.IDs = append(s.IDs, s.takeFreeID())
@@ -91,9 +91,9 @@ func (s *Store[V]) listIDs(ids []uint32, used bool) []uint32 {
 	return ids
 }
 
-// Sweep follows a trace. It frees the young ids that were not reached, and returns them.
-// It makes the others young again, at the positions that [Store.InstallSurvivors] will give them.
-// It also returns how much it has kept of those that were in IDs[firstNew:].
+// Sweep frees the young ids that a trace has not reached, and returns them. It makes the others
+// young again, at the positions that [Store.InstallSurvivors] will give them. It also returns the
+// size of the survivors among IDs[firstNew:].
 func (s *Store[V]) Sweep(firstNew int) (freed []uint32, survivors cost.Amount) {
 	taken := s.Taken
 	next := s.oldIDs + s.sweep(s.oldIDs, s.oldIDs, firstNew).IDs
@@ -105,7 +105,7 @@ func (s *Store[V]) Sweep(firstNew int) (freed []uint32, survivors cost.Amount) {
 	return freed, survivors
 }
 
-// sweep does so for IDs[from:to], and moves those that it keeps to IDs[next:], in order.
+// sweep frees the unreached ids in IDs[from:to], and moves the others to IDs[next:], in order.
 func (s *Store[V]) sweep(next, from, to int) (kept cost.Amount) {
 	ids, entries := s.IDs[:to], s.Entries
 	shift := uint32(s.oldTop)

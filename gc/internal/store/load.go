@@ -28,7 +28,7 @@ func (s *Store[V]) LoadCell(v V, mostCells int) {
 	s.Top++
 }
 
-// Index makes the list of ids from the entries alone.
+// Index rebuilds the list of ids from the entries.
 func (s *Store[V]) Index() {
 	s.IDs = s.listIDs(make([]uint32, 0, max(cap(s.Entries)-1, 0)), true)
 	s.Taken, s.unlisted = len(s.IDs), false

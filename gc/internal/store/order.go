@@ -13,8 +13,9 @@ import (
 
 type block = slide.Block[struct{}]
 
-// KeepOrder follows a full collection that has made every object old. Until the next
-// [Store.Demote], no hole is filled, and [Store.Slide] can close them.
+// KeepOrder starts to list the objects in the order of their positions. Every object must be old,
+// as after a full collection. Until the next [Store.Demote], no hole is filled, and [Store.Slide]
+// can close the holes.
 func (s *Store[V]) KeepOrder() {
 	startsHere := make([]uint32, s.Top) // sorting by position takes linear time this way
 	for _, id := range s.IDs[:s.Taken] {
@@ -39,7 +40,8 @@ func (s *Store[V]) KeepsOrder() bool { return s.keepsOrder }
 // IsSliding reports whether a slide has begun and is not over.
 func (s *Store[V]) IsSliding() bool { return s.order.IsSliding() }
 
-// recordOrderAndFreeIDs ends an EmptyNursery. It lists the survivors among the young ids, and frees the dead ids.
+// recordOrderAndFreeIDs ends EmptyNursery in a store that keeps its order. It adds the young
+// survivors to that order, and frees the dead ids.
 func (s *Store[V]) recordOrderAndFreeIDs(young, dead []uint32) {
 	diedYoung := 0
 	for _, id := range young {
@@ -53,7 +55,7 @@ func (s *Store[V]) recordOrderAndFreeIDs(young, dead []uint32) {
 	s.Taken -= len(dead)
 	freed := s.IDs[s.Taken:][:len(dead)]
 	copy(freed, dead)
-	s.exchangeForSpare(freed[diedYoung:]) // the young ones come first, and are still in the cache
+	s.exchangeForSpare(freed[diedYoung:]) // ids that died young are still cached: reuse them
 }
 
 // Usage describes the space, and starts the count of added cells afresh.

@@ -41,7 +41,8 @@ func (s *spareIDs) take() uint32 {
 	return uint32(64*s.next + bit)
 }
 
-// exchangeForSpare replaces each of some free ids with the spare one whose turn it is.
+// exchangeForSpare makes some free ids spare, and replaces each in the slice with the next id from
+// takeFreeID.
 func (s *Store[V]) exchangeForSpare(ids []uint32) {
 	for _, id := range ids {
 		s.spare.add(id)

@@ -15,7 +15,7 @@ import (
 
 // A Lifetime names one object. The zero Lifetime names none.
 type Lifetime struct {
-	era    *byte // known by its address; it lasts until its serial numbers run out
+	era    *byte // a unique address, replaced when its serial numbers run out
 	serial uint32
 }
 
