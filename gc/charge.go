@@ -48,10 +48,11 @@ func (h *Heap) cellsAllowed() int { return h.limit.Cells - h.charges.cells }
 // charges are the cells that the VM keeps outside the heap.
 type charges struct {
 	cells     int
-	isMisused bool // by a Refund that has not been reported yet
+	isMisused bool // Refund was given a wrong number, and that has not been reported yet
 }
 
-// clause returns what a refusal says of the charges.
+// clause returns the part of an out-of-memory message that gives the charges, or "" if there are
+// none.
 func (c *charges) clause() string {
 	if c.cells == 0 {
 		return ""

@@ -5,17 +5,18 @@ import (
 	"slices"
 )
 
-// Clone returns a heap with h's objects under their ids, and with its limit and charges. So every
-// Value of h means the same in the clone, and a table that is hashed on handles stays good. Tags,
+// Clone returns a heap with h's objects under their ids, and with its limit and charges. Every
+// Value of h means the same in the clone, and a table that is hashed on handles stays valid. Tags,
 // interned objects, ephemerons and finalisable objects carry over, and the clone's [Stats] go on
-// from h's. That takes a few copies of arrays, and least time just after [Heap.Collect].
+// from h's. Cloning copies a few arrays, and is quickest just after [Heap.Collect].
 //
-// The clone has no stacks or pins, and its roots are those that config reports. Every Value of h
-// is good in it until it first allocates, charges or collects, so make them roots before that.
-// A [Weak] of h is from another heap. Host values are shared, and only h releases them.
+// The clone has no stacks or pins, and its roots are those that config reports. Every Value of h is
+// valid in the clone until the clone first allocates, charges or collects, so make them roots
+// before that. A [Weak] that h made for a handle does not work in the clone. Host values are
+// shared, and only h releases them.
 //
 // If config differs from h's in more than its callbacks, the clone's first collection is a full
-// one. Under [Config.ShortPauses] that comes at its first allocation.
+// one. Under [Config.ShortPauses] that collection runs at the clone's first allocation.
 //
 // Clone only reads h, so many goroutines may call it at once, while none uses h otherwise. It
 // fails with [ErrHostLimit] if h holds more host bytes than config allows.
@@ -74,7 +75,8 @@ func (h *Heap) copySchedule(original *Heap) {
 	h.openFastPath()
 }
 
-// restartSchedule makes all of a clone's objects young, for options other than its original's.
+// restartSchedule makes all of a clone's objects young, and starts a new schedule. It is for a
+// clone whose options differ from its original's.
 func (h *Heap) restartSchedule(original *Heap) {
 	h.store.Demote()
 	h.hosts.MarkYoung()
@@ -86,6 +88,6 @@ func (h *Heap) restartSchedule(original *Heap) {
 		h.store.FreeRetired()
 	}
 	h.begin(h.config.mode())
-	h.unchargedWork() // which was the original's
+	h.unchargedWork() // the new policy is not charged for the original's work
 	h.bound.Excuse(h.work())
 }

@@ -15,15 +15,18 @@
 // A full collection traces the whole heap. A minor one traces only the young objects, those
 // made lately, and takes the old ones to be alive.
 //
-// Copying is slow in a nearly full heap, so there the heap may keep a ledger: a count of
-// the references to each object, by which it frees the dead without a collection. Bringing
-// the counts up to date is called settling. This changes only speed, and the choice of ids.
-// docs/collector.md explains it.
+// Copying is slow in a nearly full heap, so there the heap may switch to deferred reference
+// counting, with trial deletion for cycles, which frees dead objects without a collection. The
+// counts are called the ledger. Bringing them up to date is called settling, and an object that
+// they free is written off. The ledger changes only speed, and the choice of ids.
+// [Config.ShortPauses] uses it all the time, a little at each step, to keep pauses short.
+// docs/collector.md explains the design.
 //
-// For real languages there are byte objects ([Heap.AllocBytes]), interned ones
-// ([Heap.Intern]), a tag on each object ([Heap.SetTag]), entries for weak tables
-// ([Heap.AllocEphemeron]) and finalisation ([Heap.Finalize]), all inside the one limit.
-// See docs/vm.md.
+// For real languages there are byte objects ([Heap.AllocBytes]), interned ones ([Heap.Intern]), a
+// tag on each object ([Heap.SetTag]), entries for weak tables ([Heap.AllocEphemeron]) and
+// finalisation ([Heap.Finalize]), all inside the one limit. [Heap.Charge] counts the VM's own
+// memory against that limit too. [Heap.Clone] copies a heap, and [Heap.Reachable] shows what keeps
+// each object alive. See docs/vm.md.
 //
 // # Roots
 //
@@ -37,11 +40,12 @@
 // failing with [ErrStale]. Without [Config.Stress] it can also be stored like any value, and
 // [Heap.Verify] then reports the cell that holds it.
 //
-// So test with Stress. A method that is given a stale handle then fails with ErrStale, and the
-// error says which allocation a root was missing at. If the method has no error to return, the
-// next allocation or Verify fails in its place. Two kinds of method would lose their inlining by
-// that: the Try methods only report false, so that the caller goes on to the full method, and a
-// Stack's Push and Set leave a stale handle to be reported if it is still there.
+// To find missing roots, test with Stress. A method that is given a stale handle then fails with
+// ErrStale, and the error says which allocation a root was missing at. If the method has no error
+// to return, the next allocation or Verify fails in its place. Two kinds of method check less, so
+// that they can be inlined. The Try methods only report false, and the caller goes on to the full
+// method. A stale handle given to a Stack's Push or Set is reported only if it is still in the
+// stack at the next allocation or Verify.
 //
 // # Goroutines
 //

@@ -20,9 +20,9 @@ const (
 // Float returns f as an immediate, with all its bits. The payload is 2^61 or more, so a VM may
 // use the lower payloads of [Immediate] for other things.
 //
-// That works for both zeros, the infinities, every NaN, and all magnitudes from 2^-63 up to
-// 2^65, which is about 1e-19 to 3e19. For most other numbers Float reports false, and the VM must
-// keep f in an object. Two floats are == if they have the same bits.
+// Float succeeds for both zeros, the infinities, every NaN, and all magnitudes from 2^-63 up to
+// 2^65, which is about 1e-19 to 3e19. For most other numbers it reports false, and the VM must keep
+// f in an object. Two floats are == if they have the same bits.
 func Float(f float64) (Value, bool) {
 	rotated := bits.RotateLeft64(math.Float64bits(f)+floatBias, floatRotation)
 	if rotated&7 != 0 {

@@ -10,18 +10,18 @@ import (
 // AllocHost returns a handle to a Go value, which can be kept in cells and
 // roots. It costs no cells. The collector does not look inside it.
 //
-// The size, in bytes, counts toward the next collection and against
-// [Config.MaxHostBytes]. If release is not nil it is called once, after the heap
-// finds the handle unreachable or is closed; not if AllocHost fails. By then the
-// objects that held the value have been freed, so release must not use their handles: for that,
-// use [Heap.Finalize].
+// The size, in bytes, counts toward the next collection and against [Config.MaxHostBytes]. If
+// release is not nil it is called once, after the heap finds the handle unreachable or is closed.
+// It is never called if AllocHost fails. When release runs, the objects that held the value have
+// been freed, so release must not use their handles: for that, use [Heap.Finalize].
 func (h *Heap) AllocHost(value any, size int, release func()) (Value, error) {
 	var handle Value
 	err := h.AllocHostInto(&handle, value, size, release)
 	return handle, err
 }
 
-// AllocHostInto is to [Heap.AllocHost] as [Heap.AllocInto] is to Alloc.
+// AllocHostInto is like [Heap.AllocHost], but stores the handle in *root. The old value of *root
+// does not count against the limits. On failure *root and all it holds are intact.
 func (h *Heap) AllocHostInto(root *Value, value any, size int, release func()) error {
 	if size < 0 {
 		return fmt.Errorf("%w: %d bytes", ErrNegativeSize, size)

@@ -18,7 +18,7 @@ type lender = lend.Lender[internals]
 
 // The next methods let compiled code allocate, load and store without calling Go.
 
-// Window returns the heap's state.
+// Window returns the arrays and bounds that native code needs to allocate, load and store.
 func (in internals) Window() (w layout.Window[Value]) {
 	h := in.h
 	h.store.Lend(&w)
@@ -38,7 +38,8 @@ func (in internals) Barrier() layout.Barrier {
 	return layout.Remember
 }
 
-// Advance takes back what may be changed through a window.
+// Advance updates the heap with what native code has added through a Window: cells, ids, remembered
+// cells and journal entries. Each argument is a new total.
 func (in internals) Advance(top, taken, remembered, journalled int) {
 	in.h.store.TakeBack(top, taken, remembered)
 	in.h.ledger.TakeBackJournal(journalled)
@@ -65,8 +66,8 @@ func (in internals) Reset() {
 	h.begin(mode)
 }
 
-// MakeRoom gives the verdict of [Heap.AllocInto] on some cells and some host bytes
-// together, and allocates nothing. If they fit, *root becomes 0.
+// MakeRoom collects and fails as [Heap.AllocInto] would for some cells and some host bytes
+// together, but allocates nothing. If they fit, *root becomes 0.
 func (in internals) MakeRoom(root *Value, cells int, hostBytes int64) error {
 	err := in.h.makeRoom(&request{cells: cells, hostBytes: hostBytes, replaced: root})
 	if err == nil {
@@ -106,7 +107,7 @@ func (in internals) Watch(record func(Collection) bool, onCollect func(Collectio
 	in.h.config.Record, in.h.config.OnCollect = record, onCollect
 }
 
-// WatchLedger has watcher told of each move of each settling, until the heap is Reset. It is
+// WatchLedger calls watcher for each step of each settling, until the heap is Reset. The watcher is
 // called in the midst of an allocation, so it may only read the heap, and must not panic.
 func (in internals) WatchLedger(watcher func(heapview.LedgerEvent)) {
 	in.h.ledger.Watch(watcher)
@@ -122,7 +123,7 @@ func (in internals) Account(id int) (heapview.Account, bool) { return in.h.ledge
 // Top returns where the objects in the space end. Below that, a cell of no object is a hole.
 func (in internals) Top() int { return in.h.store.Top }
 
-// UsedCells is that field of Stats, without the rest.
+// UsedCells returns Stats.UsedCells, without computing the other statistics.
 func (in internals) UsedCells() int { return in.h.heldCells() }
 
 // The last methods let tests reach the ledger with small programs.

@@ -31,11 +31,11 @@ func (h *Heap) setLimit(limit cost.Amount) error {
 	if limit.Cells < h.limit.Cells || limit.HostBytes < h.limit.HostBytes {
 		err = h.lowerLimit(limit)
 	} else {
-		h.limit = limit // the next collection or settling is due as before, and plans for it
+		h.limit = limit // the schedule takes up the new limit at the next collection or settling
 	}
 	h.finish()
 	if err == nil && h.store.IsReserved() && h.mostCells() > h.store.ReservedCells() {
-		return h.collectAll(bySetLimit) // which reserves afresh
+		return h.collectAll(bySetLimit) // a full collection reserves address space for the new limit
 	}
 	return err
 }

@@ -9,7 +9,8 @@ import (
 
 const minSpaceCells, minIDs = 16, 8
 
-// mostCells bounds a space. It passes the limit to leave the ledger room for holes.
+// mostCells returns the greatest length of a semispace. Except under NoGenerations, that is more
+// than the limit, to leave room for the holes of objects that the ledger has freed.
 func (h *Heap) mostCells() int {
 	if h.config.NoGenerations {
 		return h.limit.Cells
@@ -17,20 +18,21 @@ func (h *Heap) mostCells() int {
 	return policy.WithSlack(h.limit.Cells)
 }
 
-// mostIDs bounds the table. Each reachable id is held by a cell or a root.
+// mostIDs returns the greatest length of the table of ids. Each reachable id is held by a cell or a
+// root, so their number bounds it.
 func (h *Heap) mostIDs() int {
 	roots := h.roots.Len() + h.roots.Slots()
 	return policy.WithSlack(h.limit.Cells+roots) + policy.MinYoungCells
 }
 
-// budgetedIDs returns how many ids the bound on memory pays for through the limit on cells, and
-// through the host values. Only empty objects in roots can take more, and the bound has too few
-// bytes for each root to pay for such an id and for the ledger as well.
+// budgetedIDs returns how many ids the heap's published bound on memory allows for, given the limit
+// on cells and the number of host values. Only empty objects in roots can take more. The bound has
+// too few bytes for each root to cover both such an id and its account in the ledger.
 func (h *Heap) budgetedIDs() int {
 	return policy.WithSlack(h.limit.Cells+h.hosts.Len()) + 2*policy.MinYoungCells
 }
 
-// hasExcessIDs reports whether the table has more ids than are paid for.
+// hasExcessIDs reports whether the table has more ids than budgetedIDs allows.
 func (h *Heap) hasExcessIDs() bool { return len(h.store.IDs) > h.budgetedIDs() }
 
 // provide grows the space and the table until they hold that many cells and ids.
@@ -47,7 +49,7 @@ func (h *Heap) provide(cells, ids int) {
 // the ledger's accounts cannot grow with the table.
 func (h *Heap) provideForLedger() {
 	s := &h.store
-	if h.policy.IsPaced && !h.config.Stress { // which replaces the arrays at every allocation
+	if h.policy.IsPaced && !h.config.Stress { // Stress replaces the arrays at every allocation
 		h.reserve(h.mostCells(), policy.ReservedIDs(h.limit.Cells, s.Taken))
 		return
 	}
@@ -65,7 +67,8 @@ func (h *Heap) reserve(cells, ids int) {
 	h.interned.Divide()
 }
 
-// growSpace takes a long stride, but no further than the plan calls for.
+// growSpace lengthens the active space to at least the given cells. It grows the space up to
+// fourfold, but takes no more than the plan is likely to need.
 func (h *Heap) growSpace(cells int) {
 	n := len(h.store.Active)
 	doubled := int(min(2*h.policy.LiveAtFull+3*policy.MinYoungCells, MaxCells))
@@ -91,8 +94,8 @@ func (h *Heap) growTable(cells, ids int) {
 	h.store.GrowIDs(ids+more, min(room, h.mostIDs()))
 }
 
-// shrink follows a full collection for an allocation of some cells. It gives back the memory
-// that is far beyond what the live data, the allocation and as much again need.
+// shrink gives back memory after a full collection, when an allocation of pending cells is waiting.
+// It leaves ample room for the live data, that allocation, and as much data again.
 //
 // The lengths of the space and the table decide when the heap collects, and which ids it gives
 // out. So only lengths may decide on a new length. Capacities, which survive Reset, may only
@@ -101,15 +104,16 @@ func (h *Heap) shrink(pending int) {
 	s, allocated := &h.store, h.allocated()
 	room := pending + max(policy.MinYoungCells, int(min(h.held().Weight(), MaxCells)))
 
-	// A program that has dropped a structure may well build another, so the space waits.
+	// A program that has dropped a structure may well build another, so the space shrinks only
+	// after it has been little used for a while.
 	isIdle := allocated.Since(h.atBusy) > int64(len(s.Active))
 	if need := s.Top + room; need < len(s.Active)/4 && isIdle {
 		s.Renew(2 * need)
 	}
 
-	// Trimming reads the whole table, so allocation must pay for it. A trim that gives nothing
-	// back still lets the high ids fall out of use. Trimming reorders the free ids, and a host
-	// value's release must find the next one unused.
+	// Trimming reads the whole table, so it waits until enough has been allocated to amortize that.
+	// A trim that gives nothing back still lets the high ids fall out of use. Trimming reorders the
+	// free ids, and a host value's release must find the next one unused.
 	n, need := len(s.IDs), s.Taken+room
 	isAmortized := allocated.Since(h.atTrim) > int64(n/4)
 	if need < n/4 && isAmortized && !h.hosts.OwesRelease() {
@@ -126,8 +130,8 @@ func (h *Heap) shrink(pending int) {
 // idleSlack is the unused capacity, in elements, that Collect lets any slice keep.
 const idleSlack = 16
 
-// fitToLiveData follows the full collection of a Collect. It replaces each array that is much
-// larger than the live data needs. That also makes clones of the heap cheap.
+// fitToLiveData replaces each array that is over twice as large as the live data needs. It runs
+// after the full collection of a Collect.
 func (h *Heap) fitToLiveData() {
 	s := &h.store
 	mostCells := s.Top + s.Top/4 + idleSlack
@@ -174,7 +178,7 @@ func (h *Heap) dropCapacity(cells, ids int) {
 }
 
 func (h *Heap) trimTable(ids int) {
-	if h.config.Stress { // the entries of dead ids say what collected them
+	if h.config.Stress { // Stress keeps the entries of dead ids, which say what freed them
 		return
 	}
 	h.store.TrimIDs(ids)
@@ -182,22 +186,24 @@ func (h *Heap) trimTable(ids int) {
 	h.atTrim = h.allocated()
 }
 
-// trimLedger is for while generations have their turn. The ledger keeps its memory for its
-// next one, unless there are so many ids that the remembered cells may need the room.
+// trimLedger frees the closed ledger's accounts if the table has so many ids that the remembered
+// cells may need the memory. Otherwise the ledger keeps them for its next opening.
 func (h *Heap) trimLedger() {
 	if cap(h.store.Entries) > h.limit.Cells-h.limit.Cells/4 {
 		h.ledger.Release()
 	}
 }
 
-// trimReport drops the copy of the roots if their share of the bound on memory is spent on ids.
+// trimReport frees the copy of the reported roots if the table has excess ids, so that the heap
+// stays within its bound on memory. An open ledger needs the copy, and keeps it.
 func (h *Heap) trimReport() {
 	if h.hasExcessIDs() && !h.ledger.IsOpen() {
 		h.roots.DropReport()
 	}
 }
 
-// fitToLimit follows a full collection, when the limit has just been lowered.
+// fitToLimit shrinks the space and the table to a limit that has just been lowered. A full
+// collection must have just run.
 func (h *Heap) fitToLimit() {
 	s := &h.store
 	h.ledger.Close()

@@ -70,7 +70,7 @@ func (h *Heap) readRoots(visit func([]Value)) {
 type search struct {
 	h       *Heap
 	found   []finding // the queue
-	scanned int       // how many of those have been looked into
+	scanned int       // how many objects in found have been scanned
 	seen    arrays.Set
 	waiting map[uint32][]uint32 // by the id of a key that has not been found: its ephemerons
 }

@@ -10,11 +10,13 @@ import (
 	"github.com/ptrlang/ptrgc/internal/heapview"
 )
 
-// This file runs the ledger. While that is open, a settling takes the place of a minor
-// collection: the ledger says what is dead, and the heap writes that off and empties the
-// nursery. An object is old just if the ledger counts the references in it.
+// This file runs the ledger, the heap's deferred reference counts. While the ledger is open, a
+// settling takes the place of a minor collection: the counts are brought up to date, and the heap
+// frees ("writes off") what they prove dead and empties the nursery. An object is then old if and
+// only if the ledger counts the references in it.
 
-// openLedger follows a full collection, which has made every object old.
+// openLedger starts counting references. Every object must be old, as after a full collection that
+// has promoted them all.
 func (h *Heap) openLedger() {
 	s, l := &h.store, &h.ledger
 	h.provideForLedger()
@@ -53,8 +55,8 @@ func (h *Heap) canSettle(r *request) bool {
 	return !l.IsOutOfRanks() && (h.topAfter(r) <= h.mostCells() || h.store.KeepsOrder())
 }
 
-// settleFor writes off dead objects so that r fits. If the ledger cannot find enough it
-// reports false, and has lost nothing but the ledger itself.
+// settleFor writes off dead objects so that r fits. If the ledger cannot find enough it closes the
+// ledger, frees nothing, and reports false.
 func (h *Heap) settleFor(r *request) bool {
 	l := &h.ledger
 	quota := int64(math.MaxInt64)
@@ -79,7 +81,8 @@ func (h *Heap) settleFor(r *request) bool {
 	return true
 }
 
-// takeQuota returns the work that the allocation since the last paced settling has paid for.
+// takeQuota returns the work that a paced settling may do, which is in proportion to what has been
+// allocated since the last call.
 func (h *Heap) takeQuota() int64 {
 	before := h.allocatedAtQuota
 	h.allocatedAtQuota = h.allocated()
@@ -98,8 +101,9 @@ func (h *Heap) count(r *request, quota int64) {
 	h.ledger.Settle(h.store.YoungIDs(), changes, quota)
 }
 
-// isEnough reports whether r can be granted once so much is dead. The ledger has accounts
-// for only so many ids, and forget may need one beside r's.
+// isEnough reports whether r can be granted once the amount dead has been freed. The ledger has
+// accounts for a fixed number of ids, and two must be free: one for r, and one that Heap.forget may
+// skip.
 func (h *Heap) isEnough(dead cost.Amount, r *request) bool {
 	left := h.held().Minus(dead)
 	return h.admits(left, r) && left.IDs+2 <= h.ledger.IDs()

@@ -7,9 +7,9 @@ import "github.com/ptrlang/ptrgc/gc/internal/roots"
 // Its slots take no cells: [Heap.Charge] can count them. Push, Pop, At, Set, Len and Window are
 // inlined.
 //
-// An index that is out of range, or Pop on an empty stack, changes nothing and gives the
-// integer 0, or no window. [Heap.Verify] then fails with [ErrBounds], and under [Config.Stress] so does
-// the next allocation.
+// An index that is out of range, or Pop on an empty stack, changes nothing and gives the integer 0,
+// or a nil window. [Heap.Verify] then fails with [ErrBounds], and under [Config.Stress] so does the
+// next allocation.
 type Stack struct{ slots roots.Stack[Value] }
 
 // NewStack returns an empty stack, whose values are roots until it is released.
@@ -34,12 +34,12 @@ func (s *Stack) Set(i int, v Value) { s.slots.Set(i, v) }
 // Len returns the number of values.
 func (s *Stack) Len() int { return s.slots.Len() }
 
-// Window returns the slots from one up to the top, to read and write in place, so that a VM's top
-// frame can be a plain slice. It is good across allocations, until the next Push, Pop, Truncate
-// or Window. A slot of it may be the root of [Heap.AllocInto].
+// Window returns the slots from index from to the top, to read and write in place, so that a VM's
+// top frame can be a plain slice. The slice is valid across allocations, until the next Push, Pop,
+// Truncate or Window. A slot of it may be the root of [Heap.AllocInto].
 //
-// Every collection reads all the slots of a window that is still good. So keep it small, and
-// give an idle stack an empty one.
+// Every collection reads all the slots of a window that is still valid. So keep windows small, and
+// give an idle stack an empty window.
 func (s *Stack) Window(from int) []Value { return s.slots.Window(from) }
 
 // Truncate removes all but the lowest n values.

@@ -9,14 +9,14 @@ import (
 // Stats are a heap's totals since it was made, and its present size.
 type Stats struct {
 	CellsAllocated   int64
-	ObjectsAllocated int64 // host values too
+	ObjectsAllocated int64 // includes host values
 	Collections      int64 // minor and full
 	FullCollections  int64
-	CellsCopied      int64 // by collections
+	CellsCopied      int64 // by collections, not by settlings
 
 	// A pause is all the time that one call spends in collecting, in growing the heap and in
-	// filling a large new object, with its page faults. Those of under a few microseconds are
-	// left out, unless they have a collection.
+	// filling a large new object, with its page faults. Pauses of under a few microseconds are left
+	// out, unless they include a collection.
 	PauseTotal time.Duration
 	PauseMax   time.Duration
 
@@ -29,7 +29,7 @@ type Stats struct {
 	// copy a cell. Unlike the pauses, it is the same in every run of a program.
 	Work int64
 
-	// CellsWrittenOff is how many the ledger has freed, without a collection.
+	// CellsWrittenOff is how many cells reference counting has freed, without a collection.
 	CellsWrittenOff int64
 }
 
@@ -49,10 +49,10 @@ func (h *Heap) work() int64 { return h.meter.Work() }
 // A Collection describes one collection.
 type Collection struct {
 	Seq    int64 // counted from 1
-	Full   bool  // it traced the whole heap, not just the young part
-	Before int   // cells in use before
-	After  int   // cells in use after, without the allocation that caused it
-	Copied int   // cells
+	Full   bool  // the collection traced the whole heap, not just the young part
+	Before int   // cells in use before the collection
+	After  int   // cells in use after it, without the allocation that caused it
+	Copied int   // cells copied
 	Pause  time.Duration
 
 	// Recording is nil unless [Config.Record] asked for it.
@@ -61,7 +61,7 @@ type Collection struct {
 
 // A log keeps the statistics, and the events that have yet to be delivered.
 type log struct {
-	stats   Stats // but for the sizes and the work
+	stats   Stats // the fields that Heap.Stats does not compute
 	freed   cost.Tally
 	pending []Collection
 }

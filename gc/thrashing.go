@@ -39,7 +39,8 @@ func (h *Heap) retryOrRefuse(r *request) error {
 	return err
 }
 
-// digestRoots sums up the gathered roots, and the one that r would overwrite.
+// digestRoots counts and hashes the handles in the gathered roots, and in the root that r would
+// overwrite.
 func (h *Heap) digestRoots(r *request) (digest policy.RootDigest) {
 	add := func(roots []Value) {
 		const multiplier = 0x9e3779b97f4a7c15 // odd, so that no handle is shifted out of the hash

@@ -58,7 +58,7 @@ func (v Value) ID() int { return int(layout.Cell(v).Bits >> layout.IDShift) }
 // isHandle reports whether v claims to refer to something.
 func (v Value) isHandle() bool { return !v.IsInt() && layout.Cell(v).Bits > layout.HandleBit }
 
-// id is ID for looking in a table. For a forged handle it may be too large.
+// id is like ID, but returns an index for the table. For a forged handle it may be out of range.
 func (v Value) id() uint32 { return layout.ID(v) }
 
 // Offset returns the index of the address v's cell in its object.
