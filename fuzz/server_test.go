@@ -117,6 +117,7 @@ func (x *extras) checkReachable(t *rapid.T) {
 		cells += len(x.h.View(addr)) + (len(x.h.Bytes(addr))+7)/8
 	}
 	if len(found) != len(live) || cells != wantCells {
-		t.Fatalf("got %d objects of %d cells, want %d of %d", len(found), cells, len(live), wantCells)
+		t.Fatalf("got %d objects of %d cells, want %d of %d",
+			len(found), cells, len(live), wantCells)
 	}
 }

@@ -39,7 +39,14 @@ func TestView(t *testing.T) {
 	}
 	cells[1] = gc.Int(7)
 	f.wantCell(addr, 0, gc.Int(7))
-	for _, v := range []gc.Value{empty, gc.Nil(), gc.Int(addr.Int()), gc.Address(99, 0), f.must(f.AllocHost(1, 0, nil))} {
+	withoutCells := []gc.Value{
+		empty,
+		gc.Nil(),
+		gc.Int(addr.Int()),
+		gc.Address(99, 0),
+		f.must(f.AllocHost(1, 0, nil)),
+	}
+	for _, v := range withoutCells {
 		if cells := f.View(v); cells != nil {
 			t.Errorf("View(%v) = %v", v, cells)
 		}
@@ -51,7 +58,10 @@ func TestSizesAndOffsetsAreNotTruncated(t *testing.T) {
 	f.must(f.Alloc(2, gc.Int(0)))
 	addr := f.must(f.Alloc(2, gc.Int(0)))
 	f.must(f.Alloc(2, gc.Int(0)))
-	for _, k := range []int64{-1, 2, 1 << 30, 1 << 31, 1 << 32, -1 << 32, 1<<32 + 1, math.MaxInt, math.MinInt} {
+	offsets := []int64{
+		-1, 2, 1 << 30, 1 << 31, 1 << 32, -1 << 32, 1<<32 + 1, math.MaxInt, math.MinInt,
+	}
+	for _, k := range offsets {
 		if int64(int(k)) != k {
 			continue
 		}
@@ -74,7 +84,10 @@ func TestSizesAndOffsetsAreNotTruncated(t *testing.T) {
 func TestWrongKinds(t *testing.T) {
 	f := newFixture(t, 4, gc.Config{})
 	addr := f.must(f.Alloc(2, gc.Int(0)))
-	for _, v := range []gc.Value{gc.Nil(), gc.Int(0), gc.Int(addr.Int()), f.must(f.AllocHost("x", 0, nil))} {
+	nonAddresses := []gc.Value{
+		gc.Nil(), gc.Int(0), gc.Int(addr.Int()), f.must(f.AllocHost("x", 0, nil)),
+	}
+	for _, v := range nonAddresses {
 		_, err := f.Load(v, 0)
 		f.wantErr(err, gc.ErrType)
 		f.wantErr(f.Store(v, 0, v), gc.ErrType)
@@ -91,7 +104,14 @@ func TestStaleAndForeignHandlesDoNoHarm(t *testing.T) {
 	f.roots[0] = f.must(f.AllocOf(gc.Int(42)))
 	stale := f.must(f.Alloc(2, gc.Int(0)))
 	f.ok(f.Collect())
-	for _, bad := range []gc.Value{stale, gc.Address(0, 1), gc.Address(1<<31-1, 5), gc.FromBits(math.MaxInt64), gc.FromBits(1<<31 | 1)} {
+	badHandles := []gc.Value{
+		stale,
+		gc.Address(0, 1),
+		gc.Address(1<<31-1, 5),
+		gc.FromBits(math.MaxInt64),
+		gc.FromBits(1<<31 | 1),
+	}
+	for _, bad := range badHandles {
 		if _, err := f.Load(bad, 0); err == nil || f.Store(bad, 0, bad) == nil {
 			t.Errorf("%v is accepted", bad)
 		}

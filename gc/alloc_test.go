@@ -9,7 +9,8 @@ import (
 )
 
 func TestNewRefusesNegativeSizes(t *testing.T) {
-	for limit, config := range map[int]gc.Config{-1: {}, 1: {YoungCells: -1}, 2: {MaxHostBytes: -1}} {
+	configs := map[int]gc.Config{-1: {}, 1: {YoungCells: -1}, 2: {MaxHostBytes: -1}}
+	for limit, config := range configs {
 		if _, err := gc.New(limit, config); !errors.Is(err, gc.ErrNegativeSize) {
 			t.Errorf("New(%d, %+v): got error %v", limit, config, err)
 		}

@@ -16,11 +16,15 @@ func TestBytesCountAgainstTheOneLimit(t *testing.T) {
 			f.roots[0], f.roots[1] = f.roots[1], gc.Value{}
 			f.roots[1] = f.must(f.AllocBytes(9 + i%8))
 			f.Bytes(f.roots[1])[8] = byte(i)
-			if f.must(f.Alloc(1, gc.Int(0))); i > 0 && f.Bytes(f.roots[0])[8] != byte(i-1) {
+			f.must(f.Alloc(1, gc.Int(0)))
+			if i > 0 && f.Bytes(f.roots[0])[8] != byte(i-1) {
 				t.Fatalf("round %d: got %v", i, f.Bytes(f.roots[0]))
 			}
 		}
-		for n, want := range map[int]error{-1: gc.ErrNegativeSize, 8: nil, 9: gc.ErrOutOfMemory, math.MaxInt: gc.ErrTooLarge} {
+		errorBySize := map[int]error{
+			-1: gc.ErrNegativeSize, 8: nil, 9: gc.ErrOutOfMemory, math.MaxInt: gc.ErrTooLarge,
+		}
+		for n, want := range errorBySize {
 			_, err := f.AllocBytes(n)
 			f.wantErr(err, want)
 		}

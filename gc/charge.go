@@ -20,7 +20,8 @@ func (h *Heap) Charge(cells int) error {
 }
 
 func (h *Heap) chargeAfterCollecting(cells int) error {
-	err := h.makeRoom(&request{cells: cells, isOutside: true, caller: byCharge, replaced: new(Value)})
+	r := &request{cells: cells, isOutside: true, caller: byCharge, replaced: new(Value)}
+	err := h.makeRoom(r)
 	if err == nil {
 		h.charges.cells += cells
 		h.openFastPath()

@@ -59,7 +59,8 @@ func TestChargeWithRoomNeverCollects(t *testing.T) {
 
 func TestWrongChargesAndRefunds(t *testing.T) {
 	var f *fixture
-	f = newFixture(t, 10, gc.Config{OnCollect: func(gc.Collection) { f.wantErr(f.Charge(1), gc.ErrBusy) }})
+	onCollect := func(gc.Collection) { f.wantErr(f.Charge(1), gc.ErrBusy) }
+	f = newFixture(t, 10, gc.Config{OnCollect: onCollect})
 	f.wantErr(f.Charge(-1), gc.ErrNegativeSize)
 	f.wantErr(f.Charge(math.MaxInt), gc.ErrTooLarge)
 	for refund, left := range map[int]int{-1: 4, 5: 0, math.MaxInt: 0, math.MinInt: 4} {

@@ -29,7 +29,8 @@ func (h *Heap) Clone(config Config) (*Heap, error) {
 		return nil, err
 	}
 	if held := h.hosts.Bytes(); held > c.limit.HostBytes {
-		return nil, fmt.Errorf("%w: %d bytes held, %d allowed", ErrHostLimit, held, c.limit.HostBytes)
+		return nil, fmt.Errorf("%w: %d bytes held, %d allowed",
+			ErrHostLimit, held, c.limit.HostBytes)
 	}
 
 	c.store = h.store.Clone()

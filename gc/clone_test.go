@@ -47,7 +47,8 @@ func TestCloneKeepsEveryKindUnderEveryConfig(t *testing.T) {
 			c.Refund(29)
 			value, _ := c.Host(host)
 			if c.intern("name", 3) != name || c.Tag(key) != 7 || value != "shared" {
-				t.Fatalf("under %+v: got %v, the tag %d and %v", other, c.intern("name", 3), c.Tag(key), value)
+				t.Fatalf("under %+v: got %v, the tag %d and %v",
+					other, c.intern("name", 3), c.Tag(key), value)
 			}
 			c.wantCell(c.must(c.Load(entry, 1)), 0, gc.Int(2))
 
@@ -80,7 +81,8 @@ func TestCloneGoesOnJustAsItsOriginal(t *testing.T) {
 			c.advanceQueue(true)
 		}
 		if got, want := c.Stats(), f.Stats(); c.roots != f.roots || got.Work != want.Work {
-			t.Errorf("limit %d: got %v and %+v, want %v and %+v", limit, c.roots, got, f.roots, want)
+			t.Errorf("limit %d: got %v and %+v, want %v and %+v",
+				limit, c.roots, got, f.roots, want)
 		}
 	}
 }
@@ -126,7 +128,8 @@ func TestCloneRefuses(t *testing.T) {
 		_, err := f.Clone(config)
 		f.wantErr(err, want)
 	}
-	f = newFixture(t, 10, gc.Config{OnCollect: func(gc.Collection) { wantRefusal(gc.Config{}, gc.ErrBusy) }})
+	onCollect := func(gc.Collection) { wantRefusal(gc.Config{}, gc.ErrBusy) }
+	f = newFixture(t, 10, gc.Config{OnCollect: onCollect})
 	f.roots[0] = f.must(f.AllocHost(nil, 100, nil))
 	f.ok(f.Collect())
 	wantRefusal(gc.Config{MaxHostBytes: 99}, gc.ErrHostLimit)

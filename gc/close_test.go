@@ -20,11 +20,23 @@ func TestClose(t *testing.T) {
 	_, errBytes := f.AllocBytes(0)
 	_, errLoad := f.Load(addr, 0)
 	_, errHost := f.Host(pin.Value())
-	for _, err := range []error{errAlloc, errBytes, errLoad, errHost, f.Store(addr, 0, addr), f.SetTag(addr, 1), f.Finalize(addr), f.Collect(), f.Verify()} {
+	errs := []error{
+		errAlloc,
+		errBytes,
+		errLoad,
+		errHost,
+		f.Store(addr, 0, addr),
+		f.SetTag(addr, 1),
+		f.Finalize(addr),
+		f.Collect(),
+		f.Verify(),
+	}
+	for _, err := range errs {
 		f.wantErr(err, gc.ErrClosed)
 	}
 	_, alive := f.Strong(weak)
-	if _, made := f.TryAlloc(0, addr); made || alive || released != 2 || f.Stats().ObjectsAllocated != 3 {
+	_, made := f.TryAlloc(0, addr)
+	if made || alive || released != 2 || f.Stats().ObjectsAllocated != 3 {
 		t.Errorf("made: %t, alive: %t, %d releases, %+v", made, alive, released, f.Stats())
 	}
 }

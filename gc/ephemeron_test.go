@@ -48,13 +48,18 @@ func TestChainOfEphemeronsIsVisitedOnce(t *testing.T) {
 	const n = 20_000
 	for _, backward := range []bool{false, true} {
 		var last gc.Collection
-		f := newFixture(t, 4*n+1, gc.Config{Record: func(gc.Collection) bool { return true }, OnCollect: func(c gc.Collection) { last = c }})
+		f := newFixture(t, 4*n+1, gc.Config{
+			Record:    func(gc.Collection) bool { return true },
+			OnCollect: func(c gc.Collection) { last = c },
+		})
 		f.chainOfEphemerons(n, backward)
-		if f.ok(f.Collect()); last.After != 4*n+1 || len(last.Recording.Visits) != 2*n+2 {
+		f.ok(f.Collect())
+		if last.After != 4*n+1 || len(last.Recording.Visits) != 2*n+2 {
 			t.Errorf("%d cells survive %d visits", last.After, len(last.Recording.Visits))
 		}
 		f.roots[1] = gc.Value{}
-		if f.ok(f.Collect()); last.After != 3*n {
+		f.ok(f.Collect())
+		if last.After != 3*n {
 			t.Errorf("%d cells survive the first key", last.After)
 		}
 	}
@@ -78,7 +83,8 @@ func TestEphemeronsLeaveNoCostBehind(t *testing.T) {
 		list.Release()
 		f.ok(f.Collect())
 		if work := f.workOfCollect(); work != without {
-			t.Errorf("a collection takes %d after they have died, and took %d before", work, without)
+			t.Errorf("a collection takes %d after they have died, and took %d before",
+				work, without)
 		}
 	})
 }

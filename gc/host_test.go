@@ -11,7 +11,8 @@ func TestHostValues(t *testing.T) {
 		m.MaxHostBytes = 100
 		f := m.newFixture(t, 10)
 		released := make([]int, 50)
-		f.roots[1] = f.must(f.AllocOf(f.must(f.AllocHost("kept", 40, func() { t.Error("a live value is released") }))))
+		kept := f.must(f.AllocHost("kept", 40, func() { t.Error("a live value is released") }))
+		f.roots[1] = f.must(f.AllocOf(kept))
 		for i := range released {
 			f.ok(f.AllocHostInto(&f.roots[0], i, 60, func() { released[i]++ }))
 		}
@@ -28,7 +29,8 @@ func TestHostValues(t *testing.T) {
 				t.Errorf("value %d was released %d times", i, n)
 			}
 		}
-		if v, err := f.Host(f.must(f.Load(f.roots[1], 0))); v != "kept" || f.Stats().HostBytes != 40 {
+		v, err := f.Host(f.must(f.Load(f.roots[1], 0)))
+		if v != "kept" || f.Stats().HostBytes != 40 {
 			t.Errorf("Host = %v, %v, with %d bytes held", v, err, f.Stats().HostBytes)
 		}
 	})

@@ -21,16 +21,21 @@ func TestRecording(t *testing.T) {
 	f.ok(f.Collect())
 
 	got.Pause = 0
-	want := gc.Collection{Seq: 1, Full: true, Before: 4, After: 3, Copied: 3, Recording: &gc.Recording{
-		From:    []gc.Value{gc.Int(9), gc.Int(7), leaf, leaf},
-		Objects: []gc.Object{{Addr: garbage, Len: 1}, {Addr: leaf, Pos: 1, Len: 1}, {Addr: pair, Pos: 2, Len: 2}},
-		Roots:   f.roots[:],
+	want := gc.Collection{Seq: 1, Full: true, Before: 4, After: 3, Copied: 3}
+	want.Recording = &gc.Recording{
+		From: []gc.Value{gc.Int(9), gc.Int(7), leaf, leaf},
+		Objects: []gc.Object{
+			{Addr: garbage, Len: 1},
+			{Addr: leaf, Pos: 1, Len: 1},
+			{Addr: pair, Pos: 2, Len: 2},
+		},
+		Roots: f.roots[:],
 		Visits: []gc.Visit{
 			{Handle: pair, Source: gc.FromRoot, Index: 2, First: true, Pos: 0},
 			{Handle: leaf, Source: gc.FromScan, Index: 0, First: true, Pos: 2},
 			{Handle: leaf, Source: gc.FromScan, Index: 1, Pos: 2},
 		},
-	}}
+	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v %+v\nwant %+v %+v", got, got.Recording, want, want.Recording)
 	}

@@ -48,7 +48,8 @@ func TestLedgerOpensAndCloses(t *testing.T) {
 	f := newQueue(t, 10_000)
 	before := f.Stats()
 	for range 50_000 {
-		if f.advanceQueue(true); f.Stats().UsedCells > 20_002 {
+		f.advanceQueue(true)
+		if f.Stats().UsedCells > 20_002 {
 			t.Fatalf("got %+v, over the limit", f.Stats())
 		}
 	}

@@ -35,7 +35,7 @@ func (h *Heap) setLimit(limit cost.Amount) error {
 	}
 	h.finish()
 	if err == nil && h.store.IsReserved() && h.mostCells() > h.store.ReservedCells() {
-		return h.collectAll(bySetLimit) // a full collection reserves address space for the new limit
+		return h.collectAll(bySetLimit) // to reserve address space for the new limit
 	}
 	return err
 }

@@ -186,8 +186,10 @@ func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
 		"bytes":       func(f *fixture, _ int) gc.Value { return f.must(f.AllocBytes(16)) },
 		"interning":   func(f *fixture, i int) gc.Value { return f.intern(strconv.Itoa(i), 1) },
 		"host values": func(f *fixture, _ int) gc.Value { return f.must(f.AllocHost(nil, 0, nil)) },
-		"releases":    func(f *fixture, _ int) gc.Value { return f.must(f.AllocHost(nil, 0, func() {})) },
-		"tags":        func(f *fixture, _ int) gc.Value { return f.must(f.AllocTagged(1)) },
+		"releases": func(f *fixture, _ int) gc.Value {
+			return f.must(f.AllocHost(nil, 0, func() {}))
+		},
+		"tags": func(f *fixture, _ int) gc.Value { return f.must(f.AllocTagged(1)) },
 		"pins": func(f *fixture, _ int) gc.Value {
 			pins = append(pins, f.Pin(f.pair()))
 			return gc.Nil()
@@ -232,7 +234,9 @@ func TestCollectGivesBackWhatEachFeatureTook(t *testing.T) {
 		for _, stack := range stacks {
 			stack.Release()
 		}
-		pins, stacks, f.roots[1] = nil, nil, gc.Nil()
+		pins = nil
+		stacks = nil
+		f.roots[1] = gc.Nil()
 		f.ok(f.Collect())
 		f.finalized()
 		f.wantLive(2)
@@ -379,7 +383,9 @@ type holder struct {
 }
 
 var holders = map[string]holder{
-	"a slice": {20, func(_ *fixture, slice []gc.Value, _ *gc.Stack, i int, v gc.Value) { slice[i] = v }},
+	"a slice": {20, func(_ *fixture, slice []gc.Value, _ *gc.Stack, i int, v gc.Value) {
+		slice[i] = v
+	}},
 	"a stack": {27, func(_ *fixture, _ []gc.Value, s *gc.Stack, _ int, v gc.Value) { s.Push(v) }},
 	"pins":    {62, func(f *fixture, _ []gc.Value, _ *gc.Stack, _ int, v gc.Value) { f.Pin(v) }},
 }

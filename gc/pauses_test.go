@@ -169,7 +169,8 @@ func TestShortPausesBoundTheWorkOfEachCall(t *testing.T) {
 				m := &meteredHeap{fixture: newFixture(t, limit, shortPauses)}
 				m.replaceItems(slots, item)
 				if s := m.Stats(); s.Collections > 0 || m.dearest > mostWork {
-					t.Errorf("%s, in %d cells: a call takes work of %d, with %+v", name, limit, m.dearest, s)
+					t.Errorf("%s, in %d cells: a call takes work of %d, with %+v",
+						name, limit, m.dearest, s)
 				}
 				m.ok(m.Verify())
 			}

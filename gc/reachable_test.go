@@ -29,7 +29,8 @@ func TestReachableGoesBreadthFirst(t *testing.T) {
 		host := keep(f.AllocHost(nil, 0, nil))
 		branch := keep(f.AllocOf(at(leaf, 1), host))
 		value, deadKey := keep(f.Alloc(0, gc.Nil())), keep(f.Alloc(0, gc.Nil()))
-		entry, deadEntry := keep(f.AllocEphemeron(host, value)), keep(f.AllocEphemeron(deadKey, deadKey))
+		entry := keep(f.AllocEphemeron(host, value))
+		deadEntry := keep(f.AllocEphemeron(deadKey, deadKey))
 		file := keep(f.AllocOf(keep(f.Alloc(1, gc.Nil()))))
 		f.ok(f.Finalize(file))
 		top := keep(f.AllocOf(entry, branch, deadEntry))
@@ -72,6 +73,7 @@ func TestReachableFromCallbacks(t *testing.T) {
 	}
 	f.Close()
 	if len(inRoots) != 0 || len(inOnCollect) != 2 || f.reachable() != nil {
-		t.Errorf("got %v in Roots, %v in OnCollect, and %v when closed", inRoots, inOnCollect, f.reachable())
+		t.Errorf("got %v in Roots, %v in OnCollect, and %v when closed",
+			inRoots, inOnCollect, f.reachable())
 	}
 }

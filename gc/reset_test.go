@@ -46,7 +46,8 @@ func TestResetHeapRunsAsANewOne(t *testing.T) {
 
 			got, want := used.runJob(between), newFixture(t, limit, config).runJob(between)
 			if got != want {
-				t.Errorf("%s, %+v: got %+v after Reset, and %+v in a new heap", name, config, got, want)
+				t.Errorf("%s, %+v: got %+v after Reset, and %+v in a new heap",
+					name, config, got, want)
 			}
 		}
 	}

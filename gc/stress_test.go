@@ -52,7 +52,8 @@ func TestStressNamesTheAllocationThatCollected(t *testing.T) {
 	_, _, line, _ := runtime.Caller(0)
 	f.must(f.Alloc(3, gc.Int(0)))
 	f.churn(5)
-	want := fmt.Sprintf("&1+0 was collected by allocation 2, of 3 cells, at stress_test.go:%d", line+1)
+	want := fmt.Sprintf("&1+0 was collected by allocation 2, of 3 cells, at stress_test.go:%d",
+		line+1)
 	if _, err := f.Load(lost, 0); err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got error %v, want %q", err, want)
 	}
@@ -71,7 +72,8 @@ func TestStressNamesTheCellWrittenThroughAView(t *testing.T) {
 			copy(f.View(f.roots[2]), f.View(f.roots[1]))
 			_, err := f.Alloc(1, gc.Nil())
 			f.wantErr(err, gc.ErrCorrupt)
-			want := fmt.Sprintf("cell 2 of %v was given the handle %v through View", f.roots[2], f.roots[0])
+			want := fmt.Sprintf("cell 2 of %v was given the handle %v through View",
+				f.roots[2], f.roots[0])
 			if !strings.Contains(err.Error(), want) {
 				t.Errorf("got error %v, want %q", err, want)
 			}

@@ -9,14 +9,16 @@ import (
 
 func TestValues(t *testing.T) {
 	for _, n := range []int64{0, 1, -1, 1 << 30, 1<<30 + 1, -1 << 31, gc.MinInt, gc.MaxInt} {
-		if v := gc.Int(n); !v.IsInt() || v.IsAddress() || v.IsHost() || v.Int() != n || v.Bits() != n<<1 {
+		v := gc.Int(n)
+		if !v.IsInt() || v.IsAddress() || v.IsHost() || v.Int() != n || v.Bits() != n<<1 {
 			t.Errorf("Int(%d) = %v, bits %#x", n, v, v.Bits())
 		}
 	}
 	if got := gc.Int(int64(gc.MaxInt) + 1).Int(); got != gc.MinInt {
 		t.Errorf("MaxInt+1 wraps to %d, want MinInt", got)
 	}
-	if v := gc.Nil(); v.IsInt() || v.IsAddress() || v.IsHost() || v.Int() != 0 || v.String() != "nil" {
+	if v := gc.Nil(); v.IsInt() || v.IsAddress() || v.IsHost() ||
+		v.Int() != 0 || v.String() != "nil" {
 		t.Errorf("Nil() = %v, bits %#x", v, v.Bits())
 	}
 	a := gc.Address(7, 2)
@@ -32,7 +34,9 @@ func TestImmediates(t *testing.T) {
 	f.ok(f.SetTag(f.roots[0], 1))
 	for _, payload := range []uint64{0, 1, 1 << 30, 1 << 31, 1<<62 - 1} {
 		v := gc.Immediate(payload | 3<<62)
-		if got, ok := v.Immediate(); got != payload || !ok || v.IsInt() || v.IsAddress() || v.IsHost() || v == gc.Nil() || f.Tag(v) != 0 {
+		got, ok := v.Immediate()
+		isOtherKind := v.IsInt() || v.IsAddress() || v.IsHost() || v == gc.Nil()
+		if got != payload || !ok || isOtherKind || f.Tag(v) != 0 {
 			t.Errorf("Immediate(%d) = %v", payload, v)
 		}
 		f.ok(f.Store(f.roots[0], 0, v))
@@ -68,7 +72,10 @@ func TestFloatsKeepAllTheirBits(t *testing.T) {
 			}
 		}
 	}
-	for _, v := range []gc.Value{gc.Int(-1), gc.Nil(), gc.Address(1<<31-1, 0), gc.Immediate(1<<61 - 1)} {
+	nonFloats := []gc.Value{
+		gc.Int(-1), gc.Nil(), gc.Address(1<<31-1, 0), gc.Immediate(1<<61 - 1),
+	}
+	for _, v := range nonFloats {
 		if f, ok := v.Float(); ok {
 			t.Errorf("%v is the float %g", v, f)
 		}

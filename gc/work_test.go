@@ -88,7 +88,8 @@ func TestWorkOfEachJob(t *testing.T) {
 			collection + 4 + 2 + 1,
 		},
 		"an ephemeron": {
-			"default", func(f *fixture) { f.roots[0] = f.must(f.AllocEphemeron(gc.Int(1), gc.Nil())) },
+			"default",
+			func(f *fixture) { f.roots[0] = f.must(f.AllocEphemeron(gc.Int(1), gc.Nil())) },
 			collect, collection + 4 + 2 + 1,
 		},
 		"sliding 8 cells of bytes, past a dead byte object": {
@@ -102,7 +103,9 @@ func TestWorkOfEachJob(t *testing.T) {
 		"opening the ledger on 10 pairs": {
 			"ledger", func(f *fixture) { f.push(10) }, collect, collection + 20 + 10 + 10*(1+2),
 		},
-		"a settling with nothing new": {"ledger", func(*fixture) {}, (*fixture).settleAll, settling},
+		"a settling with nothing new": {
+			"ledger", func(*fixture) {}, (*fixture).settleAll, settling,
+		},
 		"admitting a pair that a root has taken": {
 			"ledger", func(f *fixture) { f.push(50) },
 			func(f *fixture) { f.roots[1] = f.pair(); f.settleAll() },

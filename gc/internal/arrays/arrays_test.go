@@ -67,7 +67,8 @@ func TestPagedAgainstASlice(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var list Paged[int]
 		var want []int
-		length := rapid.SampledFrom([]int{0, 1, 9, 1000, pageLen - 1, pageLen, pageLen + 1, 5 * pageLen})
+		lengths := []int{0, 1, 9, 1000, pageLen - 1, pageLen, pageLen + 1, 5 * pageLen}
+		length := rapid.SampledFrom(lengths)
 		t.Repeat(map[string]func(*rapid.T){
 			"append": func(t *rapid.T) {
 				for i := range length.Draw(t, "n") {
@@ -90,7 +91,8 @@ func TestPagedAgainstASlice(t *testing.T) {
 			"": func(t *rapid.T) {
 				for i, v := range want {
 					if *list.At(i) != v || list.Len() != len(want) {
-						t.Fatalf("element %d of %d is %d, want %d of %d", i, list.Len(), *list.At(i), v, len(want))
+						t.Fatalf("element %d of %d is %d, want %d of %d",
+							i, list.Len(), *list.At(i), v, len(want))
 					}
 				}
 			},

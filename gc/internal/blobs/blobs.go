@@ -168,7 +168,9 @@ func (a *Arena) Sweep(entries []layout.Entry) (work int64) {
 	}
 	a.blobs.Begin(a.oldBlobs)
 	work = a.step(math.MaxInt, entries, layout.Reached)
-	a.cells, a.objects, a.firstGap = a.end+a.largeCells, a.Len(), math.MaxInt
+	a.cells = a.end + a.largeCells
+	a.objects = a.Len()
+	a.firstGap = math.MaxInt
 	return work
 }
 
@@ -215,14 +217,15 @@ func (a *Arena) Slide(quota int, entries []layout.Entry) (work int64) {
 
 // step goes on with the slide, which keeps the objects that are in the given state.
 func (a *Arena) step(quota int, entries []layout.Entry, state uint32) (work int64) {
-	work, end, isOver := a.blobs.Step(quota, entries, state, func(b blob, index, to int) (int, bool) {
+	move := func(b blob, index, to int) (int, bool) {
 		cells := pagedCells(b)
 		if cells > 0 && int(b.Start) != to {
 			copy(a.pages.at(to, int(b.Extra)), a.bytesOf(b))
 		}
 		entries[b.ID].MoveTo(index)
 		return cells, true
-	})
+	}
+	work, end, isOver := a.blobs.Step(quota, entries, state, move)
 	if isOver {
 		a.end = end
 	}

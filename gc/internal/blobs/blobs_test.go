@@ -102,7 +102,8 @@ func TestGapsAreClosedALittleAtATime(t *testing.T) {
 	f.Slide(math.MaxInt, f.entries)
 	f.want(t, 1, 5, 7)
 	if afterOne != 4 || f.Len() != 3 || f.end != 627 {
-		t.Errorf("one slide leaves %d blobs, and two leave %d in %d cells", afterOne, f.Len(), f.end)
+		t.Errorf("one slide leaves %d blobs, and two leave %d in %d cells",
+			afterOne, f.Len(), f.end)
 	}
 }
 
@@ -141,7 +142,8 @@ func TestMoveAndPoisonAndShrinkKeepTheContent(t *testing.T) {
 	f.Shrink(10)
 	f.want(t, 1)
 	if f.pages.cells() > 125 || len(f.large) > 0 {
-		t.Errorf("there is still room for %d cells, and %d large objects", f.pages.cells(), len(f.large))
+		t.Errorf("there is still room for %d cells, and %d large objects",
+			f.pages.cells(), len(f.large))
 	}
 }
 
@@ -164,7 +166,8 @@ func TestVerifyFindsDamage(t *testing.T) {
 
 // The sizes lead objects to the ends of pages, and into their tails.
 func TestObjectsStayWholeAcrossPages(t *testing.T) {
-	size := rapid.SampledFrom([]int{0, 1, 8, 5000, tailBytes - 8, tailBytes, tailBytes, tailBytes + 1})
+	sizes := []int{0, 1, 8, 5000, tailBytes - 8, tailBytes, tailBytes, tailBytes + 1}
+	size := rapid.SampledFrom(sizes)
 	rapid.Check(t, func(r *rapid.T) {
 		f := &fixture{sizes: rapid.SliceOfN(size, 60, 60).Draw(r, "sizes")}
 		f.entries, _ = lt.Heap(layout.Old, make([]lt.Cells, len(f.sizes))...)

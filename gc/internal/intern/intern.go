@@ -209,7 +209,8 @@ func (t *Table) Trim(ids, slack int) {
 
 // Clone returns a copy of the table, which gives the same hashes.
 func (t *Table) Clone() Table {
-	c := Table{seed: t.seed, shards: slices.Clone(t.shards), len: t.len, hashes: slices.Clone(t.hashes)}
+	c := Table{seed: t.seed, len: t.len}
+	c.shards, c.hashes = slices.Clone(t.shards), slices.Clone(t.hashes)
 	for i, page := range t.hashes {
 		if page != nil {
 			c.hashes[i] = new(*page)

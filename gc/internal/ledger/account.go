@@ -83,7 +83,8 @@ func (a *account) add(holder int32) {
 // remove uncounts a reference from something of the given rank. It reports whether the object is
 // left with no support.
 func (a *account) remove(holder int32) (isUnsupported bool) {
-	if a.refs == stuck || a.refs == 0 { // a handle that was written through a view was never counted
+	// The count can be 0 because a handle that was written through a view was never counted.
+	if a.refs == stuck || a.refs == 0 {
 		return false
 	}
 	a.refs--

@@ -146,7 +146,8 @@ func (l *Ledger[V]) admit(a *account, id uint32, holder int32) {
 	*a = account{rank: rankFor(e, rank), refs: a.refs, flags: counted}
 	l.admitted = append(l.admitted, id)
 
-	if a.refs > 0 && a.refs != stuck { // earlier references, from stale handles, give unknown support
+	// The support that earlier references, from stale handles, give is not known.
+	if a.refs > 0 && a.refs != stuck {
 		a.flags |= inexact
 		l.listUnsupported(a, id)
 	}

@@ -70,7 +70,8 @@ func (f *fixture) wantSound() {
 
 // alloc gives a free id to a young object that holds the others.
 func (f *fixture) alloc(id uint32, holds ...uint32) {
-	f.heap.Entries[id] = layout.Entry{Word: layout.Young | uint32(len(f.heap.Active)), Size: uint32(len(holds))}
+	pos := uint32(len(f.heap.Active))
+	f.heap.Entries[id] = layout.Entry{Word: layout.Young | pos, Size: uint32(len(holds))}
 	f.heap.Active = append(f.heap.Active, lt.Refs(holds...)...)
 	f.young = append(f.young, id)
 }

@@ -36,7 +36,8 @@ func (l *Ledger[V]) admitLasting() {
 
 	for _, i := range l.withYoung {
 		w := &l.journal[i]
-		if a := l.uncounted(w.Before); a != nil && a.rank < 0 { // the old handle came through a view
+		// A net count below 0 means that the overwritten handle was written through a view.
+		if a := l.uncounted(w.Before); a != nil && a.rank < 0 {
 			a.rank = 0
 		}
 		if a := l.uncounted(w.After); a != nil {

@@ -67,7 +67,10 @@ func (s *searcher) dropSuspects() {
 	for i := range s.suspects {
 		s.suspects[i] = queue{ids: s.suspects[i].ids[:0]}
 	}
-	s.queued, s.deadFoundLevel, s.overspent, s.newestLead = 0, 0, 0, 0
+	s.queued = 0
+	s.deadFoundLevel = 0
+	s.overspent = 0
+	s.newestLead = 0
 	s.region, s.alive = s.region[:0], s.alive[:0]
 }
 
@@ -116,7 +119,9 @@ func (l *Ledger[V]) pruneSuspects() {
 // longer, for a quota of work, so that the program can go on for a while. It stops early if the
 // meter gets to stopAt.
 func (l *Ledger[V]) Search(stopAt, quota int64) {
-	known, longest, mostLevel := len(l.dead), 1, levels-1
+	known := len(l.dead)
+	longest := 1
+	mostLevel := levels - 1
 	for level := l.nextLevel(stopAt); level <= mostLevel; level = l.nextLevel(stopAt) {
 		longest = max(longest, level)
 		l.searchQueued(l.suspects[level].pop(), level)

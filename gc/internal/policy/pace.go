@@ -54,7 +54,13 @@ func pacedPlan(s *State, workFactor int64) Plan {
 	// Under a small limit the nursery must leave most of the slack to the slide.
 	young := int64(min(pacedYoungCells, s.Limit.Cells/32+1))
 	young = max((young+workFactor-1)/workFactor, int64(s.Roots))
-	return Plan{YoungCells: young, Ledger: true, IsPaced: true, WorkFactor: workFactor, Promote: true}
+	return Plan{
+		YoungCells: young,
+		Ledger:     true,
+		IsPaced:    true,
+		WorkFactor: workFactor,
+		Promote:    true,
+	}
 }
 
 // Quota returns the work that a paced settling may spend on freeing, and again on searching for

@@ -13,16 +13,21 @@ func TestNurseryShrinksOnlyIfTheHeapGrowsWhileSearchesWait(t *testing.T) {
 		later Outcome
 		want  int64
 	}{
-		"no backlog":    {Outcome{State: grown}, 1},
-		"no growth":     {Outcome{State: roomy, Backlog: Backlog{true, true}}, 1},
-		"no cycles yet": {Outcome{State: grown, Backlog: Backlog{IsBehind: true}}, mostSpeculativeFactor},
-		"dead cycles":   {Outcome{State: grown, Backlog: Backlog{true, true}}, 1 + mostWorkFactor/9},
+		"no backlog": {Outcome{State: grown}, 1},
+		"no growth":  {Outcome{State: roomy, Backlog: Backlog{true, true}}, 1},
+		"no cycles yet": {
+			Outcome{State: grown, Backlog: Backlog{IsBehind: true}}, mostSpeculativeFactor,
+		},
+		"dead cycles": {
+			Outcome{State: grown, Backlog: Backlog{true, true}}, 1 + mostWorkFactor/9,
+		},
 	} {
 		p := New(ShortPauses, &empty)
 		usual := p.Quota(live)
 		p.Settled(&Outcome{State: roomy})
 		p.Settled(&c.later)
-		if quota := p.Quota(live); p.WorkFactor != c.want || quota < usual || quota > usual+usual/32 {
+		quota := p.Quota(live)
+		if p.WorkFactor != c.want || quota < usual || quota > usual+usual/32 {
 			t.Errorf("%s: got %+v and a quota of %d, want a factor of %d and about %d",
 				name, p.Plan, quota, c.want, usual)
 		}

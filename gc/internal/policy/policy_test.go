@@ -83,14 +83,16 @@ func TestPlanAfterACollection(t *testing.T) {
 			withExcess, Outcome{State: tight, Forced: true, Work: full, Allocated: 2},
 			Plan{YoungCells: young, Full: true},
 		},
-		"a full collection thrashes":  {settled, thrashing, Plan{YoungCells: young, KeepAges: true}},
-		"and so does the next":        {withExcess, thrashing, ledger},
-		"it does so for host bytes":   {withExcess, hostsAreTight, ledger},
-		"Collect is nobody's fault":   {withExcess, asked, generations},
-		"nor the ledger's":            {countingWithExcess, asked, ledger},
-		"the ledger has failed":       {countingWithExcess, thrashing, generations},
-		"there is room again":         {counting, Outcome{State: roomy, Full: true}, generations},
-		"the textbook stays the same": {New(Textbook, &tight), thrashing, Plan{YoungCells: 2 * live, Full: true}},
+		"a full collection thrashes": {settled, thrashing, Plan{YoungCells: young, KeepAges: true}},
+		"and so does the next":       {withExcess, thrashing, ledger},
+		"it does so for host bytes":  {withExcess, hostsAreTight, ledger},
+		"Collect is nobody's fault":  {withExcess, asked, generations},
+		"nor the ledger's":           {countingWithExcess, asked, ledger},
+		"the ledger has failed":      {countingWithExcess, thrashing, generations},
+		"there is room again":        {counting, Outcome{State: roomy, Full: true}, generations},
+		"the textbook stays the same": {
+			New(Textbook, &tight), thrashing, Plan{YoungCells: 2 * live, Full: true},
+		},
 	} {
 		c.policy.Collected(&c.outcome)
 		if c.policy.Plan != c.want {

@@ -62,14 +62,18 @@ func (b *WorkBound) ExcuseExcess(work, allocated int64) { b.Excuse(b.excess(work
 func (b *WorkBound) Retries(roots RootDigest) bool {
 	b.refusals++
 	if b.refusals == 1 {
-		b.roots, b.fewestHandles, b.hasStored = roots, roots.Handles, false
+		b.roots = roots
+		b.fewestHandles = roots.Handles
+		b.hasStored = false
 		return false
 	}
 	hasChanged := b.hasStored || roots != b.roots
 	isDue := hasChanged && b.refusals >= b.nextRetry || roots.Handles < b.fewestHandles
 	if isDue {
 		b.nextRetry = 2 * b.refusals
-		b.roots, b.fewestHandles, b.hasStored = roots, min(b.fewestHandles, roots.Handles), false
+		b.roots = roots
+		b.fewestHandles = min(b.fewestHandles, roots.Handles)
+		b.hasStored = false
 	}
 	return isDue
 }

@@ -79,7 +79,9 @@ func (l *List[Extra]) Outlasts(index int) bool { return !l.isSliding || index < 
 // Begin starts a slide at the block with the given index, in place of any that is under way.
 // There must be no gap below that block.
 func (l *List[Extra]) Begin(index int) {
-	l.isSliding, l.kept, l.read, l.top = true, index, index, 0
+	l.isSliding = true
+	l.kept, l.read = index, index
+	l.top = 0
 	if index > 0 {
 		l.top = int(l.At(index).Start)
 	}
@@ -93,7 +95,8 @@ func (l *List[Extra]) Step(
 	quota int, entries []layout.Entry, state uint32, move Mover[Extra],
 ) (work int64, end int, isOver bool) {
 	first := l.read
-	kept, read, top, moved := l.kept, l.read, l.top, 0
+	kept, read := l.kept, l.read
+	top, moved := l.top, 0
 	for quota > 0 && read < l.Len() {
 		run, i := l.Run(read), 0
 		for ; i < len(run) && quota > 0; i++ {
@@ -121,7 +124,9 @@ func (l *List[Extra]) Step(
 		read += i
 	}
 
-	l.kept, l.read, l.top = kept, read, top
+	l.kept = kept
+	l.read = read
+	l.top = top
 	if read == l.Len() {
 		l.blocks.Truncate(kept)
 		l.isSliding = false
@@ -153,7 +158,8 @@ func (l *List[Extra]) Verify(arrayCells int, cellsOf func(Block[Extra]) int) err
 		b := *l.At(i)
 		if l.isSliding && i == l.kept {
 			if end > l.top {
-				return fmt.Errorf("the slide has come to cell %d, and its objects end at %d", l.top, end)
+				return fmt.Errorf("the slide has come to cell %d, and its objects end at %d",
+					l.top, end)
 			}
 			end = l.top
 		}

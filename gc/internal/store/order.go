@@ -76,7 +76,7 @@ func (s *Store[V]) Slide(quota int) (work int64) {
 		s.order.Begin(0)
 	}
 	cells, entries := s.Active, s.Entries
-	work, end, isOver := s.order.Step(quota, entries, layout.Old, func(b block, _, to int) (int, bool) {
+	move := func(b block, _, to int) (int, bool) {
 		e := &entries[b.ID]
 		if !isAt(*e, b) {
 			return 0, false
@@ -86,7 +86,8 @@ func (s *Store[V]) Slide(quota int) (work int64) {
 			e.MoveTo(to)
 		}
 		return int(e.Size), true
-	})
+	}
+	work, end, isOver := s.order.Step(quota, entries, layout.Old, move)
 	if isOver {
 		s.holes.cells -= s.Top - end
 		s.Top, s.oldTop = end, end
@@ -113,7 +114,8 @@ func (s *Store[V]) verifyOrder() error {
 		return int(s.Entries[b.ID].Size)
 	})
 	if err == nil && listed+s.holes.cells != s.oldTop {
-		return fmt.Errorf("%d cells are in order and %d in holes, of %d", listed, s.holes.cells, s.oldTop)
+		return fmt.Errorf("%d cells are in order and %d in holes, of %d",
+			listed, s.holes.cells, s.oldTop)
 	}
 	return err
 }

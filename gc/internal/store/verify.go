@@ -33,7 +33,8 @@ func (s *Store[V]) VerifyIDs() error {
 // those of its age. The ledger may have made some in the nursery old already.
 func (s *Store[V]) VerifyLayout() error {
 	if s.oldTop > s.Top || s.Top > len(s.Active) {
-		return fmt.Errorf("%d old and %d taken cells in a space of %d", s.oldTop, s.Top, len(s.Active))
+		return fmt.Errorf("%d old and %d taken cells in a space of %d",
+			s.oldTop, s.Top, len(s.Active))
 	}
 	owned := make([]bool, s.Top)
 	claim := func(pos, size int) bool {
