@@ -50,7 +50,7 @@ func (h *Heap) findReachable() []finding {
 	objects := slices.DeleteFunc(s.found, func(f finding) bool {
 		return h.hostOf(layout.Handle(f.id)) != nil
 	})
-	h.notify() // in case Config.Roots has closed the heap
+	h.notify() // Config.Roots may have called Close, which takes effect here
 	return objects
 }
 
@@ -72,7 +72,7 @@ type search struct {
 	found   []finding // the queue
 	scanned int       // how many objects in found have been scanned
 	seen    arrays.Set
-	waiting map[uint32][]uint32 // by the id of a key that has not been found: its ephemerons
+	waiting map[uint32][]uint32 // the ephemerons that wait for each key not yet found
 }
 
 // isNew reports whether v refers to something that has not been found yet.

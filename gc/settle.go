@@ -81,8 +81,8 @@ func (h *Heap) settleFor(r *request) bool {
 	return true
 }
 
-// takeQuota returns the work that a paced settling may do, which is in proportion to what has been
-// allocated since the last call.
+// takeQuota returns the work that a settling may do under ShortPauses, which is in proportion to
+// what has been allocated since the last call.
 func (h *Heap) takeQuota() int64 {
 	before := h.allocatedAtQuota
 	h.allocatedAtQuota = h.allocated()
@@ -95,7 +95,7 @@ func (h *Heap) count(r *request, quota int64) {
 	h.meter.Charge(cost.Settling(h.roots.AlwaysRead() + h.roots.Overhead()))
 
 	replaced := *r.replaced
-	*r.replaced = Value{} // since it may be a slot of a stack
+	*r.replaced = Value{} // the replaced root may be a stack slot, and must not be counted
 	changes := h.roots.Recount()
 	*r.replaced = replaced
 	h.ledger.Settle(h.store.YoungIDs(), changes, quota)

@@ -32,7 +32,7 @@ type Arena struct {
 	blobs    slide.List[size]
 	oldBlobs int
 
-	large      map[uint32][]byte // by id
+	large      map[uint32][]byte // the large objects' contents, by id
 	largeCells int
 
 	// Remove leaves gaps, which are blobs with the id 0. There is none below the index firstGap.
@@ -239,7 +239,7 @@ func (a *Arena) Shrink(room int) {
 	}
 	a.blobs.Trim(2 * room)
 	if len(a.large) == 0 {
-		a.large = nil // since a map never shrinks
+		a.large = nil // a map never shrinks, so an empty one is dropped
 	}
 }
 

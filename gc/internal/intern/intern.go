@@ -19,7 +19,7 @@ type Table struct {
 	seed   maphash.Seed
 	shards []shard // a power of two of them, chosen by the hash's high bits
 	len    int
-	hashes []*hashPage // by id; a page is made when it first has a hash
+	hashes []*hashPage // each id's hash; a page is made when it first has one
 
 	isDivided bool
 }
@@ -78,7 +78,7 @@ func (t *Table) Hash(b []byte, tag uint8) uint32 {
 			t.reshard(manyShards)
 		}
 	}
-	const spread = 0x9e3779b1 // so that the tags of one string lie far apart
+	const spread = 0x9e3779b1 // spread keeps the hashes of one string's tags far apart
 	return (uint32(maphash.Bytes(t.seed, b)) + spread*uint32(tag)) | 1<<31
 }
 

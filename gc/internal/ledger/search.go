@@ -97,7 +97,7 @@ func (l *Ledger[V]) pruneSuspects() {
 			if a.level() != level {
 				continue
 			}
-			a.setLevel(0) // for now, so that a second entry for the id is dropped
+			a.setLevel(0) // level 0, until the loop ends, drops a second entry for the id
 			switch {
 			case a.support > 0:
 			case l.queued+len(kept) < l.bounds.MostListed/2:

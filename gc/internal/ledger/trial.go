@@ -67,7 +67,7 @@ func (l *Ledger[V]) gather(suspect uint32, reach int) (scanned int) {
 			}
 			// An object that had no support to lose is a suspect, and has a search of its own.
 			dependsOnRegion := rank < a.rank || a.refs == 0
-			hasRoom := len(l.region) <= l.bounds.MostListed // or else the search is about to be cut
+			hasRoom := len(l.region) <= l.bounds.MostListed // a longer region cuts the search short
 			if dependsOnRegion && hasRoom && a.flags&(counted|inRegion) == counted {
 				a.flags |= inRegion
 				l.region = append(l.region, layout.ID(v))

@@ -6,7 +6,7 @@ func SearchBudget(s *State) int64 { return 2 * s.FullWork() }
 
 // FirstReach returns how many cells the first search from a suspect may read.
 func (p *Policy) FirstReach() int {
-	if p.Mode == AlwaysLedger { // so that small programs have searches cut short too
+	if p.Mode == AlwaysLedger { // a short reach lets small tests cut searches short too
 		return 4
 	}
 	return 64
@@ -25,8 +25,8 @@ func LedgerIDs(s *State, young int) int {
 }
 
 // MostListed returns the length of the ledger's lists of ids, under a limit. Garbage that is too
-// much for them is a large share of the heap, so a full collection is worth its cost. A paced plan
-// must avoid full collections, so its lists have room for every id.
+// much for them is a large share of the heap, so a full collection is worth its cost. A plan for
+// short pauses must avoid full collections, so its lists have room for every id.
 func (p *Plan) MostListed(limit int) int {
 	if p.IsPaced {
 		return ReservedIDs(limit, 0)

@@ -46,7 +46,7 @@ func (c *breakEven) isOver(full int64) bool {
 // swap ends the current period, and begins one for the other regime.
 func (c *breakEven) swap() {
 	next := period{allowance: c.now.excess / dearerShare}
-	if c.last.rate() <= c.now.rate() { // in a tie too, or periods would never lengthen
+	if c.last.rate() <= c.now.rate() { // a tie counts as a win, or periods would never lengthen
 		next.allowance = max(next.allowance, cheaperGrowth*c.last.excess)
 	}
 	c.now, c.last = next, c.now

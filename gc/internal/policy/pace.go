@@ -11,7 +11,7 @@ import (
 // and no pause grows with the heap. An unpaced plan does each job all at once, when it must.
 
 const (
-	// pacedYoungCells is the nursery of a paced plan.
+	// pacedYoungCells is the size of the nursery under ShortPauses.
 	pacedYoungCells = 2 << 10
 
 	// workPerCell is the work that a settling may spend on freeing for each cell allocated, and
@@ -28,15 +28,15 @@ const (
 	leastPace, mostPace = 4, 12
 )
 
-// A Backlog describes the short searches that a paced settling has left undone.
+// A Backlog describes the short searches that a settling under ShortPauses has left undone.
 type Backlog struct {
 	IsBehind    bool // some short searches are still waiting
 	IsPromising bool // searches at least as long have found dead cycles before
 }
 
-// planPace makes the next paced plan. If the heap grows while the searches are behind, the growth
-// may be dead cycles. The nursery then shrinks while each settling keeps its quota, so the program
-// slows down until the searches catch up, and no pause gets longer.
+// planPace makes the next plan under ShortPauses. If the heap grows while the searches are behind,
+// the growth may be dead cycles. The nursery then shrinks while each settling keeps its quota, so
+// the program slows down until the searches catch up, and no pause gets longer.
 func (p *Policy) planPace(o *Outcome) {
 	held := o.Held.Weight()
 	if !o.Backlog.IsBehind || held < p.leastWhileBehind {
@@ -63,8 +63,9 @@ func pacedPlan(s *State, workFactor int64) Plan {
 	}
 }
 
-// Quota returns the work that a paced settling may spend on freeing, and again on searching for
-// cycles, after the given weight of allocation. It does more only if its request needs that.
+// Quota returns the work that a settling under ShortPauses may spend on freeing, and again on
+// searching for cycles, after the given weight of allocation. It does more only if its request
+// needs that.
 func (p *Plan) Quota(allocated int64) int64 {
 	return workPerCell * p.WorkFactor * (min(allocated, p.YoungCells) + 1)
 }
@@ -91,9 +92,9 @@ func (p *Plan) SlideQuota(u cost.Usage, pending, most int) int {
 	return pace * u.Added
 }
 
-// ReservedIDs returns how many ids a paced heap makes room for. The number doubles when the ids in
-// use come near it. Each reachable id is held by a cell or a root, so that happens only if roots
-// hold many empty objects or host values.
+// ReservedIDs returns how many ids a heap under ShortPauses makes room for. The number doubles when
+// the ids in use come near it. Each reachable id is held by a cell or a root, so that happens only
+// if roots hold many empty objects or host values.
 func ReservedIDs(limit, inUse int) int {
 	ids := WithSlack(limit) + 2*pacedYoungCells
 	for ids-ids/8 < inUse {

@@ -15,8 +15,9 @@ import (
 
 // A Set is all the roots of one heap.
 type Set[V layout.Value] struct {
-	// now is the latest report, and was is the one before it that the ledger counted. While
-	// nowIsCounted is set, the ledger has moved on to now, and was is only spare memory.
+	// now is the latest copy of the roots that are not in stacks, and was is the copy that the
+	// ledger counted before it. While nowIsCounted is set, the ledger has counted now, and was is
+	// only spare memory.
 	now, was     report[V]
 	nowIsCounted bool
 	dropped      int // the length of the latest report, if DropReport has emptied it
@@ -33,7 +34,8 @@ type Set[V layout.Value] struct {
 	releasedRoots []V         // slots of released stacks that the ledger still counts
 }
 
-// A report is a copy of some slices of roots.
+// A report is a copy of the roots that are not in stacks, which the heap is given afresh, as
+// slices, for each collection or settling.
 type report[V layout.Value] struct {
 	values []V
 	spans  []span[V]
@@ -41,7 +43,7 @@ type report[V layout.Value] struct {
 
 // A span is where one slice lies in a report.
 type span[V layout.Value] struct {
-	origin     *V // the slice's first element, to know it by; it is never read
+	origin     *V // the address that identifies the slice; it is never read through
 	start, end int
 }
 
@@ -79,10 +81,10 @@ func (s *Set[V]) AddLoose(values []V) {
 	r.spans = append(r.spans, span[V]{nil, start, len(r.values)})
 }
 
-// Reported returns the values in the report.
+// Reported returns the latest copy of the roots that are not in stacks.
 func (s *Set[V]) Reported() []V { return s.now.values }
 
-// Len returns the number of values in the latest report.
+// Len returns the number of roots that are not in stacks, as last reported.
 func (s *Set[V]) Len() int { return len(s.now.values) + s.dropped }
 
 // AlwaysRead returns how many roots every collection and settling reads.
@@ -103,7 +105,7 @@ func (s *Set[V]) Slots() int { return s.slots + slotsPerStack*(len(s.stacks)-s.r
 // of reading their slots.
 func (s *Set[V]) Overhead() int { return slotsPerStack * len(s.changed) }
 
-// All yields every root: the report, and then each stack.
+// All yields every root: first those that are not in stacks, and then each stack's.
 func (s *Set[V]) All() iter.Seq[[]V] {
 	return func(yield func([]V) bool) {
 		if yield(s.now.values) {

@@ -17,7 +17,7 @@ type Stack[V layout.Value] struct {
 	// The changed slots are slots[low:], and those below low that dirty lists.
 	low     int
 	dirty   []int32
-	isDirty []bool // by slot, at least as far as low
+	isDirty []bool // whether each slot is in dirty, at least as far as low
 
 	// unchanged is set if the stack has not changed, and so is not in set.changed.
 	unchanged bool
@@ -61,7 +61,7 @@ func (s *Stack[V]) Pop() (v V) {
 	v = s.slots[n]
 	s.slots = s.slots[:n]
 	s.low = min(s.low, n)
-	if s.unchanged { // as in Push
+	if s.unchanged { // This is touch, written out to stay within the inlining budget.
 		s.unchanged = false
 		s.set.changed = append(s.set.changed, s)
 	}
@@ -87,7 +87,7 @@ func (s *Stack[V]) Set(i int, v V) {
 	if i < s.low && !s.isDirty[i] {
 		s.isDirty[i] = true
 		s.dirty = append(s.dirty, int32(i))
-		if s.unchanged { // as in Push
+		if s.unchanged { // This is touch, written out to stay within the inlining budget.
 			s.unchanged = false
 			s.set.changed = append(s.set.changed, s)
 		}
@@ -115,7 +115,7 @@ func (s *Stack[V]) Window(from int) []V {
 	}
 	s.windowStart, s.windowEnd = from, n
 	s.low = min(s.low, from)
-	if s.unchanged { // as in Push
+	if s.unchanged { // This is touch, written out to stay within the inlining budget.
 		s.unchanged = false
 		s.set.changed = append(s.set.changed, s)
 	}
@@ -245,7 +245,7 @@ func (s *Stack[V]) revisit(keep func(V) bool) {
 	}
 
 	if s.windowLen() == 0 {
-		s.windowStart = s.windowEnd // so that the window stays closed at any later length
+		s.windowStart = s.windowEnd // the window must stay closed at any later length
 	}
 	low := len(s.slots) - s.windowLen()
 	s.isDirty = arrays.Extended(s.isDirty[:s.low], low-s.low)

@@ -23,7 +23,7 @@ import (
 type Block[Extra any] struct {
 	Extra Extra // what else the array's owner needs to know
 	ID    uint32
-	Start uint32 // in cells
+	Start uint32 // the cell at which the object starts
 }
 
 // A List has the blocks of an array in the order of their places, and the state of its slide.

@@ -83,7 +83,7 @@ func (s *Store[V]) WriteOff(dead []uint32) {
 func (s *Store[V]) EmptyNursery(dead []uint32) {
 	entries, cells := s.Entries, s.Active
 	top, young := s.oldTop, s.YoungIDs()
-	for _, id := range young { // in the order of their positions
+	for _, id := range young { // the young ids are in the order of their positions
 		e := entries[id]
 		if !e.Used() {
 			continue

@@ -142,7 +142,7 @@ func (s *Store[V]) Retire(n int) {
 	s.IDs = s.IDs[n:]
 }
 
-// FreeRetired makes the retired ids free again. Every object must be young.
+// FreeRetired frees the ids that [Store.Retire] has taken out of use. Every object must be young.
 func (s *Store[V]) FreeRetired() {
 	for id, e := range s.Entries {
 		if !e.Used() {

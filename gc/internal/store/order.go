@@ -40,8 +40,8 @@ func (s *Store[V]) KeepsOrder() bool { return s.keepsOrder }
 // IsSliding reports whether a slide has begun and is not over.
 func (s *Store[V]) IsSliding() bool { return s.order.IsSliding() }
 
-// recordOrderAndFreeIDs ends EmptyNursery in a store that keeps its order. It adds the young
-// survivors to that order, and frees the dead ids.
+// recordOrderAndFreeIDs ends EmptyNursery after [Store.KeepOrder]. It adds the young survivors to
+// the list of objects by position, and frees the dead ids.
 func (s *Store[V]) recordOrderAndFreeIDs(young, dead []uint32) {
 	diedYoung := 0
 	for _, id := range young {

@@ -7,7 +7,8 @@ import (
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
-// spareIDs are free ids that the list of ids leaves out, for as long as the store keeps its order.
+// spareIDs are free ids that the list of ids leaves out, from [Store.KeepOrder] until
+// [Store.Demote].
 //
 // If each freed id were the next to be used, the ids of one structure would soon lie all over the
 // table, and every visit to an object would miss the processor's cache. So a freed id waits here,

@@ -6,8 +6,8 @@ import (
 	"github.com/ptrlang/ptrgc/internal/layout"
 )
 
-// VerifyIDs checks that each id is either free or in use, and is listed just once. It
-// reads the whole table, and does not allow for retired ids.
+// VerifyIDs checks that each id is either free or in use, and is listed just once. It reads the
+// whole table, and does not allow for ids that [Store.Retire] has taken out of use.
 func (s *Store[V]) VerifyIDs() error {
 	if len(s.IDs)+s.spare.len != max(len(s.Entries)-1, 0) {
 		return fmt.Errorf("%d ids for %d entries", len(s.IDs), len(s.Entries))

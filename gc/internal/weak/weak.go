@@ -25,7 +25,7 @@ type Table struct{ eras []era }
 
 type era struct {
 	last    Lifetime
-	serials map[uint32]uint32 // by id
+	serials map[uint32]uint32 // each id's serial number in this era
 	peak    int               // the most that serials has held
 }
 
