@@ -51,6 +51,6 @@ func (t Tally) Since(earlier Tally) int64 {
 type Usage struct {
 	End        int // where the objects and gaps end
 	Live, Dead int // the cells in objects, and in gaps; each counts as at least one
-	Added      int // the cells added since the array was last described
+	Added      int // the cells added since the array's last Usage was taken
 	IsSliding  bool
 }

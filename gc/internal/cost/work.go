@@ -66,7 +66,8 @@ func (m *Meter) Begin() {
 	m.started = 0
 }
 
-// Charge adds work that is about to be done, and starts the clock if the stretch is then long.
+// Charge adds work that is about to be done, and starts the clock if the work since Begin then
+// reaches longWork.
 func (m *Meter) Charge(work int64) {
 	m.work += work
 	if m.work >= m.alarm {
