@@ -123,6 +123,9 @@ func itemMakers(heapCells int) map[string]itemMaker {
 		}},
 		"rings":       {200, func(m *meteredHeap) gc.Value { return m.ring(100) }},
 		"large rings": {ringCells, func(m *meteredHeap) gc.Value { return m.ring(ringCells / 2) }},
+		"large arrays": {heapCells / 8, func(m *meteredHeap) gc.Value {
+			return m.note(m.Alloc(heapCells/8, gc.Nil()))
+		}},
 		"names": {3, func(m *meteredHeap) gc.Value {
 			return m.note(m.AllocOf(m.note(m.Intern([]byte("name"+strconv.Itoa(m.made)), 0))))
 		}},

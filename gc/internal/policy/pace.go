@@ -89,7 +89,12 @@ func (p *Plan) SlideQuota(u cost.Usage, pending, most int) int {
 		return 0
 	}
 	pace := min(max(2+u.End/room, leastPace), mostPace)
-	return pace * u.Added
+	if isCramped || u.Dead > 2*u.Live {
+		return pace * u.Added
+	}
+
+	// While that is safe, a large object pays only for its own cells, which keeps its pause short.
+	return u.Added + (pace-1)*min(u.Added, int(p.YoungCells))
 }
 
 // ReservedIDs returns how many ids a heap under ShortPauses makes room for. The number doubles when

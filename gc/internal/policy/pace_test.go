@@ -57,3 +57,11 @@ func TestSlideQuota(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeObjectPaysOnlyForItsOwnCells(t *testing.T) {
+	p := pacedPlan(&roomy, 1)
+	usage := cost.Usage{End: 2 * live, Live: live, Dead: live, Added: live, IsSliding: true}
+	if got := p.SlideQuota(usage, 0, 100*live); got < live || got > live+live/10 {
+		t.Errorf("an object of %d cells makes the slide pass %d", live, got)
+	}
+}
