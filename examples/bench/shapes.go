@@ -6,18 +6,18 @@ import (
 )
 
 // compareShapes prints what a full heap costs each shape, in processor time: in exactly its
-// peak over a roomy run of the portable loop, and with a tenth to spare over the textbook's
-// collector.
+// peak over a run with room, and with a tenth to spare over the textbook's
+// collector. Both sides of each ratio use the same engine.
 func compareShapes(ptrlang string, runs int) error {
 	withATenth := func(w workload) int { return w.Peak + w.Peak/10 }
 	engines := []engine{
 		subject("peak", ptrlang, shapeDir, atPeak),
-		subject("roomy", ptrlang, shapeDir, roomy, "-native=false"),
+		subject("roomy", ptrlang, shapeDir, roomy),
 		subject("tenth", ptrlang, shapeDir, withATenth),
 		subject("textbook", ptrlang, shapeDir, withATenth, "-generations=false"),
 	}
 
-	fmt.Println("| shape | roomy, portable | in its peak | textbook, a tenth spare | ours, a tenth spare |")
+	fmt.Println("| shape | with room | in its peak | textbook, a tenth spare | ours, a tenth spare |")
 	fmt.Println("| --- | --: | --: | --: | --: |")
 	for _, set := range []string{"known", "fresh"} {
 		shapes, err := loadIndex(shapeDir, set)
