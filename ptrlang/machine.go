@@ -15,9 +15,9 @@ import (
 // the code. It is for one goroutine at a time, and needs no closing.
 type Machine struct {
 	vm       *vm.Machine
-	config   Config // as given, but with only the Funcs that the program names
-	call     *Call  // reused for every call of a Func; nil if there are no Funcs
-	detached bool   // set by DoPtr, whose addresses belong to no machine
+	config   *Config // as given, but with only the Funcs that the program names
+	call     *Call   // reused for every call of a Func; nil if there are no Funcs
+	detached bool    // set by DoPtr, whose addresses belong to no machine
 	lender
 }
 
@@ -82,7 +82,7 @@ func (m *Machine) configure(p *compile.Program, memSize int, config Config) (vm.
 	if config.OnStep != nil {
 		c.OnStep = m.stepHook(config.OnStep)
 	}
-	m.config = config
+	m.config = &config
 	c.Funcs, err = m.bind(p, config.Funcs)
 	return c, err
 }

@@ -24,7 +24,7 @@ func (m *Machine) Peak(ctx context.Context) (int, error) {
 	if m.vm == nil {
 		return 0, errZeroMachine
 	}
-	config := m.config
+	config := *m.config
 	config.OnStep, config.OnCollect, config.Record = nil, nil, nil
 
 	// The search is for the reachable cells alone, so no other limit may vary with memSize.
