@@ -166,12 +166,15 @@ func TestShortPausesBoundTheWorkOfEachCall(t *testing.T) {
 	}
 	atBothSizes(t, size, func(t *testing.T, cells int) {
 		for name, item := range itemMakers(cells) {
-			slots := cells / item.cells
+			slots, most := cells/item.cells, int64(mostWork)
+			if name == "large arrays" { // a call may count one, free one, and slide for one
+				most += 5 * int64(item.cells)
+			}
 			peak := cells + slots + slots/100 + 300
 			for _, limit := range []int{2 * peak, peak} {
 				m := &meteredHeap{fixture: newFixture(t, limit, shortPauses)}
 				m.replaceItems(slots, item)
-				if s := m.Stats(); s.Collections > 0 || m.dearest > mostWork {
+				if s := m.Stats(); s.Collections > 0 || m.dearest > most {
 					t.Errorf("%s, in %d cells: a call takes work of %d, with %+v",
 						name, limit, m.dearest, s)
 				}

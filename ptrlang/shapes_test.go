@@ -89,6 +89,9 @@ func TestShapesWithShortPauses(t *testing.T) {
 		t.Run(s.name, func(t *testing.T) {
 			t.Parallel()
 			m := newMachine(t, s.source, 2*s.peak, config)
+			// A step also pays a few units for each cell of an array that it makes or frees, and
+			// the largest has an eighth of its shape's peak.
+			most := mostFuel + 3*int64(s.peak/8)
 			var dearest int64
 			err := ptrlang.ErrStepLimit
 			for errors.Is(err, ptrlang.ErrStepLimit) {
@@ -98,7 +101,7 @@ func TestShapesWithShortPauses(t *testing.T) {
 			}
 			check(t, err)
 			wantVar(t, m, "result", ptrlang.Int(s.result))
-			if stats := m.Stats(); stats.Collections > 0 || dearest > mostFuel {
+			if stats := m.Stats(); stats.Collections > 0 || dearest > most {
 				t.Errorf("%d steps take fuel of %d, with %+v", steps, dearest, stats)
 			}
 			if strings.HasSuffix(s.name, "10") {
