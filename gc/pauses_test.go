@@ -133,8 +133,8 @@ func itemMakers(heapCells int) map[string]itemMaker {
 			return m.note(m.AllocOf(m.note(m.AllocHost(nil, 8, nil))))
 		}},
 		"every size": {500, func(m *meteredHeap) gc.Value {
-			m.roots[1] = m.note(m.AllocBytes(m.made * 7919 % 2000))
-			return m.note(m.Alloc(1+m.made*7907%250, m.roots[1]))
+			m.roots[1] = m.note(m.AllocBytes(m.made % 2000 * 7919 % 2000))
+			return m.note(m.Alloc(1+m.made%250*7907%250, m.roots[1]))
 		}},
 	}
 }
@@ -147,7 +147,7 @@ func (m *meteredHeap) replaceItems(slots int, item itemMaker) {
 		m.ok(m.Store(m.roots[0], page, m.note(m.Alloc(pageSlots, gc.Nil()))))
 	}
 	for i := range 5 * slots {
-		slot := i * 7919 % slots
+		slot := int(int64(i) * 7919 % int64(slots))
 		page := m.must(m.Load(m.roots[0], slot/pageSlots))
 		m.ok(m.Store(page, slot%pageSlots, gc.Nil()))
 		m.ok(m.Store(page, slot%pageSlots, item.make(m)))
