@@ -130,8 +130,8 @@ func (h *Heap) shrink(pending int) {
 // idleSlack is the unused capacity, in elements, that Collect lets any slice keep.
 const idleSlack = 16
 
-// fitToLiveData replaces each array that is over twice as large as the live data needs. It runs
-// after the full collection of a Collect.
+// fitToLiveData replaces the space if it is over a quarter larger than the live data needs, and the
+// table if it is over a half larger. It runs after the full collection of a Collect.
 func (h *Heap) fitToLiveData() {
 	s := &h.store
 	mostCells := s.Top + s.Top/4 + idleSlack
